@@ -1,0 +1,1 @@
+//! Conformance cases and end-to-end tests.
