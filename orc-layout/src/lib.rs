@@ -1,1 +1,34 @@
-//! The ORC layout solver.
+//! An exact, incremental solver for adaptive layout with OR-constraints.
+//!
+//! A [`Layout`] is one description with choices in it: lines may wrap, a box may turn, a widget may
+//! hide or move. For each window size a [`Solver`] returns the arrangement with the least loss.
+//!
+//! ```
+//! use orc_layout::{Configure, Layout, Solver, pivot, row, widget};
+//!
+//! let button = |name| widget(name).width(120).height(40).stretch(0);
+//! let layout = Layout::new(pivot(row([button("ok"), button("cancel")]).gap(10)));
+//! let cancel = layout.find("cancel").unwrap();
+//! let mut solver = Solver::new(layout)?;
+//!
+//! assert_eq!(solver.solve((400, 200)).rect(cancel).unwrap().x, 130.0);
+//! assert_eq!(solver.solve((200, 400)).rect(cancel).unwrap().y, 50.0);
+//! # Ok::<(), orc_layout::Error>(())
+//! ```
+
+mod error;
+mod model;
+mod solution;
+mod solver;
+mod viewport;
+
+pub use error::{Error, Position};
+pub use model::*;
+pub use solution::{Conflict, Rect, Solution, Stats};
+pub use solver::Solver;
+pub use viewport::{Extent, Viewport};
+
+/// Runs one level of a recursion, on a new stack segment when this one is nearly used up.
+pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)
+}

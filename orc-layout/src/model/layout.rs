@@ -1,0 +1,269 @@
+use std::sync::Arc;
+
+use super::{Kind, Node, Options, Rule, Setting};
+use crate::{Error, Position};
+
+/// A node of a [`Layout`]. An id is never used again after its node is removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId {
+    pub(crate) index: u32,
+    pub(crate) generation: u32,
+}
+
+/// A rule of a [`Layout`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(u64);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub kind: Kind,
+    pub name: Option<Arc<str>>,
+    pub options: Options,
+    pub children: Vec<NodeId>,
+    pub parent: Option<NodeId>,
+    pub position: Option<Position>,
+}
+
+#[derive(Clone, Debug)]
+struct Slot {
+    generation: u32,
+    entry: Option<Entry>,
+}
+
+/// One description of a user interface for every window size: definitions, a root and rules.
+///
+/// Building never fails. [`Solver::new`](crate::Solver::new) reports what is wrong with the whole.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    slots: Vec<Slot>,
+    vacant: Vec<u32>,
+    root: Option<NodeId>,
+    rules: Vec<(RuleId, Rule)>,
+    rules_added: u64,
+}
+
+impl Layout {
+    /// A layout of one tree. To use definitions, start from [`Layout::default`].
+    pub fn new(root: Node) -> Self {
+        let mut layout = Self::default();
+        layout.set_root(root);
+        layout
+    }
+
+    /// Adds a node that [`place`](super::place) can show: the notation's `let`.
+    pub fn define(&mut self, node: Node) -> NodeId {
+        self.store(node, None)
+    }
+
+    /// Sets the root, and removes the tree that was the root before.
+    pub fn set_root(&mut self, root: Node) -> NodeId {
+        if let Some(old) = self.root {
+            self.discard(old);
+        }
+        let id = self.store(root, None);
+        *self.root.insert(id)
+    }
+
+    /// Adds `node` as the child at `index` of `parent`, or last if there are not so many.
+    ///
+    /// # Errors
+    /// If `parent` is gone or is no container.
+    pub fn insert(&mut self, parent: NodeId, index: usize, node: Node) -> Result<NodeId, Error> {
+        self.container(parent)?;
+        let id = self.store(node, Some(parent));
+        self.attach(id, parent, index)?;
+        Ok(id)
+    }
+
+    /// Removes a node and all in it. Rules and places that name them must go too, before the next solve.
+    ///
+    /// # Errors
+    /// If the node is gone already.
+    pub fn remove(&mut self, node: NodeId) -> Result<(), Error> {
+        self.detach(node)?;
+        self.discard(node);
+        Ok(())
+    }
+
+    /// Makes `node` the child at `index` of `parent`, or its last. Ids stay as they are.
+    ///
+    /// # Errors
+    /// If either node is gone, or `parent` is no container or lies in `node`.
+    pub fn move_to(&mut self, node: NodeId, parent: NodeId, index: usize) -> Result<(), Error> {
+        self.container(parent)?;
+        if std::iter::successors(Some(parent), |&id| self.parent(id)).any(|id| id == node) {
+            return Err(Error::new(format!("{} cannot move into itself", self.describe(node))));
+        }
+        self.detach(node)?;
+        self.attach(node, parent, index)
+    }
+
+    /// Sets an option, and returns the value that it replaces.
+    ///
+    /// # Errors
+    /// If the node is gone.
+    pub fn set(&mut self, node: NodeId, setting: Setting) -> Result<Option<Setting>, Error> {
+        Ok(self.entry_mut(node)?.options.set(setting))
+    }
+
+    /// Takes away the option called `name` in the notation, and returns it.
+    ///
+    /// # Errors
+    /// If the node is gone.
+    pub fn unset(&mut self, node: NodeId, name: &str) -> Result<Option<Setting>, Error> {
+        Ok(self.entry_mut(node)?.options.unset(name))
+    }
+
+    /// Adds a rule after the others.
+    pub fn add_rule(&mut self, rule: Rule) -> RuleId {
+        let id = RuleId(self.rules_added);
+        self.rules_added += 1;
+        self.rules.push((id, rule));
+        id
+    }
+
+    /// Removes a rule and returns it, unless it is gone already.
+    pub fn remove_rule(&mut self, rule: RuleId) -> Option<Rule> {
+        let index = self.rules.iter().position(|(id, _)| *id == rule)?;
+        Some(self.rules.remove(index).1)
+    }
+
+    /// The root node.
+    pub fn root(&self) -> Option<NodeId> {
+        self.root
+    }
+
+    /// Every node, definitions and places included.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        let slots = (0..).zip(&self.slots).filter(|(_, slot)| slot.entry.is_some());
+        slots.map(|(index, slot)| NodeId { index, generation: slot.generation })
+    }
+
+    /// The rules, in order.
+    pub fn rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.iter().map(|(id, rule)| (*id, rule))
+    }
+
+    /// The node called `name`. This searches, so keep the id.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.nodes().find(|&node| self.name(node) == Some(name))
+    }
+
+    /// What a node is, or `None` if it is gone.
+    pub fn kind(&self, node: NodeId) -> Option<Kind> {
+        Some(self.entry(node)?.kind)
+    }
+
+    /// A node's name.
+    pub fn name(&self, node: NodeId) -> Option<&str> {
+        self.entry(node)?.name.as_deref()
+    }
+
+    /// A node's options.
+    pub fn options(&self, node: NodeId) -> Option<&Options> {
+        Some(&self.entry(node)?.options)
+    }
+
+    /// A node's children.
+    pub fn children(&self, node: NodeId) -> &[NodeId] {
+        self.entry(node).map_or(&[], |entry| &entry.children)
+    }
+
+    /// The container that a node is written in. The root and definitions have none.
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        self.entry(node)?.parent
+    }
+
+    /// Where a node is written, if the layout came from text.
+    pub fn position(&self, node: NodeId) -> Option<Position> {
+        self.entry(node)?.position
+    }
+
+    /// Every name that a rule or `next` may use, with its node.
+    pub(crate) fn names(&self) -> impl Iterator<Item = (&str, NodeId)> {
+        self.nodes().filter_map(|node| Some((self.name(node)?, node)))
+    }
+
+    /// One more than the greatest index of any id.
+    pub(crate) fn capacity(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// How a message refers to a node.
+    pub(crate) fn describe(&self, node: NodeId) -> String {
+        match self.entry(node) {
+            None => "a removed node".into(),
+            Some(Entry { name: Some(name), .. }) => format!("`{name}`"),
+            Some(Entry { kind: Kind::Place(definition), .. }) => {
+                self.name(*definition).map_or("a place".into(), |name| format!("`{name}`"))
+            }
+            Some(Entry { kind: Kind::Widget, .. }) => "a widget".into(),
+            Some(Entry { kind, .. }) => format!("the {kind:?}"),
+        }
+    }
+
+    pub(crate) fn entry(&self, node: NodeId) -> Option<&Entry> {
+        self.slots.get(node.index as usize).filter(|slot| slot.generation == node.generation)?.entry.as_ref()
+    }
+
+    fn entry_mut(&mut self, node: NodeId) -> Result<&mut Entry, Error> {
+        let slot = self.slots.get_mut(node.index as usize).filter(|slot| slot.generation == node.generation);
+        slot.and_then(|slot| slot.entry.as_mut()).ok_or_else(|| Error::new("the node is not in this layout"))
+    }
+
+    fn container(&mut self, node: NodeId) -> Result<(), Error> {
+        match self.entry_mut(node)?.kind {
+            Kind::Widget | Kind::Place(_) => {
+                Err(Error::new(format!("{} takes no children", self.describe(node))).at(self.position(node)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn attach(&mut self, node: NodeId, parent: NodeId, index: usize) -> Result<(), Error> {
+        self.entry_mut(node)?.parent = Some(parent);
+        let siblings = &mut self.entry_mut(parent)?.children;
+        siblings.insert(index.min(siblings.len()), node);
+        Ok(())
+    }
+
+    fn detach(&mut self, node: NodeId) -> Result<(), Error> {
+        if let Some(parent) = self.entry_mut(node)?.parent.take() {
+            self.entry_mut(parent)?.children.retain(|&child| child != node);
+        }
+        self.root.take_if(|root| *root == node);
+        Ok(())
+    }
+
+    fn store(&mut self, mut node: Node, parent: Option<NodeId>) -> NodeId {
+        let index = self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(Slot { generation: 0, entry: None });
+            self.slots.len() as u32 - 1
+        });
+        let id = NodeId { index, generation: self.slots[index as usize].generation };
+        let children = std::mem::take(&mut node.children);
+        let mut ids = Vec::with_capacity(children.len());
+        if !children.is_empty() {
+            crate::deeper(|| ids.extend(children.into_iter().map(|child| self.store(child, Some(id)))));
+        }
+        self.slots[index as usize].entry = Some(Entry {
+            kind: node.kind,
+            name: node.name.take(),
+            options: std::mem::take(&mut node.options),
+            children: ids,
+            parent,
+            position: node.position,
+        });
+        id
+    }
+
+    fn discard(&mut self, node: NodeId) {
+        let mut pending = vec![node];
+        while let Some(id) = pending.pop() {
+            let slot = &mut self.slots[id.index as usize];
+            pending.extend(slot.entry.take().into_iter().flat_map(|entry| entry.children));
+            slot.generation = slot.generation.wrapping_add(1);
+            self.vacant.push(id.index);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What a layout is: nodes, their options, and rules.
+
+mod layout;
+mod measure;
+mod node;
+mod options;
+mod pattern;
+mod rule;
+mod size;
+mod validate;
+
+pub use layout::{Layout, NodeId, RuleId};
+pub use measure::{Measure, Shape, Shapes};
+pub use node::{
+    Kind, Node, column, either, flow_around, free, grid, horizontal_flow, pivot, place, row, vertical_flow,
+    widget,
+};
+pub use options::{Align, Balance, Configure, Justify, Options, Setting};
+pub use pattern::{Pattern, Tile};
+pub(crate) use rule::Comparison;
+pub use rule::{Anchor, Attribute, Condition, Expression, Rule, Target, prefer, require, window};
+pub use size::Size;
