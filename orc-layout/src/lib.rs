@@ -18,6 +18,7 @@
 
 mod error;
 mod model;
+mod notation;
 mod solution;
 mod solver;
 mod viewport;

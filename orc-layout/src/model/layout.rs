@@ -1,6 +1,9 @@
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Kind, Node, Options, Rule, Setting};
+use crate::error::quoted;
 use crate::{Error, Position};
 
 /// A node of a [`Layout`]. An id is never used again after its node is removed.
@@ -38,6 +41,8 @@ pub struct Layout {
     slots: Vec<Slot>,
     vacant: Vec<u32>,
     root: Option<NodeId>,
+    /// The names of the `let`s whose nodes have a name of their own, or are places.
+    aliases: Vec<(Arc<str>, NodeId)>,
     rules: Vec<(RuleId, Rule)>,
     rules_added: u64,
 }
@@ -135,8 +140,7 @@ impl Layout {
 
     /// Every node, definitions and places included.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        let slots = (0..).zip(&self.slots).filter(|(_, slot)| slot.entry.is_some());
-        slots.map(|(index, slot)| NodeId { index, generation: slot.generation })
+        self.entries().map(|(node, _)| node)
     }
 
     /// The rules, in order.
@@ -146,7 +150,7 @@ impl Layout {
 
     /// The node called `name`. This searches, so keep the id.
     pub fn find(&self, name: &str) -> Option<NodeId> {
-        self.nodes().find(|&node| self.name(node) == Some(name))
+        self.names().find(|(known, _)| *known == name).map(|(_, node)| node)
     }
 
     /// What a node is, or `None` if it is gone.
@@ -154,7 +158,7 @@ impl Layout {
         Some(self.entry(node)?.kind)
     }
 
-    /// A node's name.
+    /// A node's name. A definition that has none of its own has that of its `let`.
     pub fn name(&self, node: NodeId) -> Option<&str> {
         self.entry(node)?.name.as_deref()
     }
@@ -179,9 +183,44 @@ impl Layout {
         self.entry(node)?.position
     }
 
-    /// Every name that a rule or `next` may use, with its node.
-    pub(crate) fn names(&self) -> impl Iterator<Item = (&str, NodeId)> {
-        self.nodes().filter_map(|node| Some((self.name(node)?, node)))
+    /// Every name with its node. After `let tools = bar: Row(...)`, one node has both names.
+    pub fn names(&self) -> impl Iterator<Item = (&str, NodeId)> {
+        self.entries().filter_map(|(node, entry)| Some((entry.name.as_deref()?, node))).chain(self.aliases())
+    }
+
+    pub(crate) fn aliases(&self) -> impl Iterator<Item = (&str, NodeId)> {
+        self.aliases
+            .iter()
+            .filter(|(_, node)| self.entry(*node).is_some())
+            .map(|(name, node)| (&**name, *node))
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (NodeId, &Entry)> {
+        (0..).zip(&self.slots).filter_map(|(index, slot)| {
+            Some((NodeId { index, generation: slot.generation }, slot.entry.as_ref()?))
+        })
+    }
+
+    /// Gives definitions the names of their `let`s, and turns the other widgets of those names into places.
+    pub(crate) fn bind(&mut self, definitions: &FxHashMap<&str, NodeId>) {
+        for (index, slot) in (0..).zip(&mut self.slots) {
+            let Some(entry) = slot.entry.as_mut().filter(|entry| entry.kind == Kind::Widget) else {
+                continue;
+            };
+            let definition = entry.name.as_deref().and_then(|name| definitions.get(name));
+            if let Some(&definition) = definition.filter(|definition| definition.index != index) {
+                (entry.kind, entry.name) = (Kind::Place(definition), None);
+            }
+        }
+        for (&name, &definition) in definitions {
+            let Ok(entry) = self.entry_mut(definition) else { continue };
+            if entry.name.is_none() && !matches!(entry.kind, Kind::Place(_)) {
+                entry.name = Some(name.into());
+            } else if entry.name.as_deref() != Some(name) {
+                self.aliases.push((name.into(), definition));
+            }
+        }
+        self.aliases.sort_unstable_by_key(|(_, definition)| *definition);
     }
 
     /// One more than the greatest index of any id.
@@ -193,9 +232,10 @@ impl Layout {
     pub(crate) fn describe(&self, node: NodeId) -> String {
         match self.entry(node) {
             None => "a removed node".into(),
-            Some(Entry { name: Some(name), .. }) => format!("`{name}`"),
+            Some(Entry { name: Some(name), .. }) => quoted(name),
             Some(Entry { kind: Kind::Place(definition), .. }) => {
-                self.name(*definition).map_or("a place".into(), |name| format!("`{name}`"))
+                let alias = self.aliases().find(|(_, named)| *named == node || named == definition);
+                self.name(*definition).or(alias.map(|(name, _)| name)).map_or("a place".into(), quoted)
             }
             Some(Entry { kind: Kind::Widget, .. }) => "a widget".into(),
             Some(Entry { kind, .. }) => format!("the {kind:?}"),

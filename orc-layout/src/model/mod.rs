@@ -1,6 +1,8 @@
 //! What a layout is: nodes, their options, and rules.
 
 mod layout;
+pub(crate) mod limits;
+mod macros;
 mod measure;
 mod node;
 mod options;
@@ -9,6 +11,7 @@ mod rule;
 mod size;
 mod validate;
 
+pub(crate) use layout::Entry;
 pub use layout::{Layout, NodeId, RuleId};
 pub use measure::{Measure, Shape, Shapes};
 pub use node::{
@@ -17,6 +20,6 @@ pub use node::{
 };
 pub use options::{Align, Balance, Configure, Justify, Options, Setting};
 pub use pattern::{Pattern, Tile};
-pub(crate) use rule::Comparison;
 pub use rule::{Anchor, Attribute, Condition, Expression, Rule, Target, prefer, require, window};
+pub(crate) use rule::{Branch, Comparison, Relation};
 pub use size::Size;

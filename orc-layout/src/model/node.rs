@@ -32,6 +32,25 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Their `Debug` form is their name in the notation.
+    pub(crate) const CONTAINERS: [Self; 9] = [
+        Self::Row,
+        Self::Column,
+        Self::HorizontalFlow,
+        Self::VerticalFlow,
+        Self::Grid,
+        Self::Pivot,
+        Self::Either,
+        Self::FlowAround,
+        Self::Free,
+    ];
+
+    /// The container called `word`, in any letter case and with or without underscores.
+    pub(crate) fn container_named(word: &str) -> Option<Self> {
+        let word = word.replace('_', "");
+        Self::CONTAINERS.into_iter().find(|kind| format!("{kind:?}").eq_ignore_ascii_case(&word))
+    }
+
     pub(crate) fn is_flow(self) -> bool {
         matches!(self, Self::HorizontalFlow | Self::VerticalFlow)
     }

@@ -88,6 +88,15 @@ macro_rules! settings {
         }
 
         impl Setting {
+            pub(crate) const NAMES: &[&str] = &[$(stringify!($name)),*];
+
+            /// The name in backticks, for messages.
+            pub(crate) fn quoted_name(&self) -> &'static str {
+                match self {
+                    $(Self::$variant(_) => concat!("`", stringify!($name), "`"),)*
+                }
+            }
+
             /// The option's name in the notation.
             pub fn name(&self) -> &'static str {
                 match self {

@@ -1,0 +1,104 @@
+//! How large a layout and its numbers may be.
+
+use super::{Setting, Size};
+use crate::Error;
+
+/// Nodes, with each place counted as a copy of its definition.
+pub(crate) const NODES: u64 = 200_000;
+/// What the solver stores: those nodes, each item of a chain once for every flow of it, and grid tracks.
+pub(crate) const COPIES: u64 = 1_000_000;
+/// Containers inside one another.
+pub(crate) const DEPTH: u32 = 1_000;
+pub(crate) const RULES: usize = 10_000;
+/// Relations, over all rules.
+pub(crate) const RELATIONS: usize = 500_000;
+/// A Grid's columns, and the rows that a child spans.
+const TRACKS: u32 = 10_000;
+/// Weights, shares and a rule's factors lie between this and its inverse, unless they are 0.
+const FACTOR: f64 = 1e9;
+const COST: f64 = 1e15;
+
+pub(crate) fn too_many_nodes() -> Error {
+    Error::new("the layout has more than 200,000 nodes, which is the limit")
+        .with_help("a `let` counts once for each of its places")
+}
+
+pub(crate) fn too_many_copies() -> Error {
+    Error::new("the layout expands to more than 1,000,000 nodes and grid tracks, which is the limit")
+        .with_help("the items of connected flows count once for each flow of their chain")
+}
+
+pub(crate) fn too_deep() -> Error {
+    Error::new("the layout has more than 1,000 levels of nesting, which is the limit")
+}
+
+pub(crate) fn too_many_rules() -> Error {
+    Error::new("the layout has more than 10,000 rules, which is the limit")
+}
+
+pub(crate) fn too_many_relations() -> Error {
+    Error::new("the rules have more than 500,000 relations in all, which is the limit")
+}
+
+fn check_amount(what: &str, value: f64, limit: f64) -> Result<(), Error> {
+    if (0.0..=limit).contains(&value) {
+        Ok(())
+    } else if !value.is_finite() {
+        Err(Error::new(format!("{what} must be a finite number, not {value}")))
+    } else if value < 0.0 {
+        Err(Error::new(format!("{what} must not be negative, but is {value:?}")))
+    } else {
+        Err(Error::new(format!("{what} is {value:e}, above the limit of {limit:e}")))
+    }
+}
+
+pub(crate) fn check_length(what: &str, value: f64) -> Result<(), Error> {
+    check_amount(what, value, Size::LIMIT)
+}
+
+pub(crate) fn check_cost(what: &str, value: f64) -> Result<(), Error> {
+    check_amount(what, value, COST)
+}
+
+pub(crate) fn check_factor(what: &str, value: f64) -> Result<(), Error> {
+    if value > 0.0 && value < FACTOR.recip() {
+        return Err(Error::new(format!(
+            "{what} is {value:e}, but must be 0 or at least {:e}",
+            FACTOR.recip()
+        )));
+    }
+    check_amount(what, value, FACTOR)
+}
+
+fn check_size(what: &str, Size { min, preferred, max }: Size) -> Result<(), Error> {
+    [min, preferred, max.unwrap_or(0.0)].into_iter().try_for_each(|length| check_length(what, length))?;
+    let disorder = match max {
+        _ if min > preferred => format!("min {min} is above preferred {preferred}"),
+        Some(max) if preferred > max => format!("preferred {preferred} is above max {max}"),
+        _ => return Ok(()),
+    };
+    Err(Error::new(format!("in {what}, {disorder}")).with_help("a size is min..preferred..max"))
+}
+
+fn check_tracks(what: &str, count: u32) -> Result<(), Error> {
+    match count {
+        1..=TRACKS => Ok(()),
+        _ => Err(Error::new(format!("{what} must be from 1 to {TRACKS}"))),
+    }
+}
+
+impl Setting {
+    /// Checks the value alone, whichever node it is for.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        use Setting::*;
+        let what = self.quoted_name();
+        match *self {
+            Width(size) | Height(size) => check_size(what, size),
+            Weight(v) | Stretch(v) | Grow(v) | GrowX(v) | GrowY(v) => check_factor(what, v),
+            Cost(v) | Optional(v) | Wrap(v) | Turned(v) => check_cost(what, v),
+            Gap(v) | Padding(v) | X(v) | Y(v) => check_length(what, v),
+            Columns(count) | ColumnSpan(count) | RowSpan(count) => check_tracks(what, count),
+            Overflow(_) | Justify(_) | Align(_) | Balance(_) | Next(_) => Ok(()),
+        }
+    }
+}
