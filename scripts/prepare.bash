@@ -1,0 +1,11 @@
+# Sourced by the other scripts. `prepare LIST...` moves to the root of the checkout, makes sure that there is
+# a cargo, and installs the missing packages of those lists in scripts/packages/.
+prepare() {
+  cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+  PATH=$PATH:$HOME/.cargo/bin
+  if ! command -v cargo >/dev/null; then
+    echo "This needs Rust 1.95 or later, and there is no cargo here. See https://rustup.rs" >&2
+    exit 1
+  fi
+  scripts/install-packages "$@"
+}
