@@ -1,0 +1,18 @@
+//! A counter whose buttons stack when the window is narrow.
+
+use orc_toolkit::prelude::*;
+
+/// The counter.
+pub fn app() -> App {
+    App::new("Counter", 0, |ui| {
+        let count = ui.add(Label::new("").heading());
+        let less = ui.add(Button::new("Less"));
+        let more = ui.add(Button::new("More").primary());
+
+        ui.bind(count, |n| format!("Count: {n}"), Label::set_text);
+        ui.on(less, |n, _, ()| *n -= 1);
+        ui.on(more, |n, _, ()| *n += 1);
+
+        column((count, pivot(row((less, more)).gap(8)))).padding(24).gap(12)
+    })
+}

@@ -1,0 +1,100 @@
+//! The first figure of the ORCSolver paper, with real widgets.
+
+use orc_toolkit::layout::Stats;
+use orc_toolkit::prelude::*;
+use orc_toolkit::{Access, Cx, Measure, Painter, Picture, Text, Widget};
+
+const GAP: i32 = 8;
+
+/// The teaser: a toolbar that moves to the side, rows that turn, and widgets that go and come back.
+pub fn app() -> App {
+    App::new("Teaser", (), |ui| {
+        let message = ui.add(TextInput::new("Message").placeholder("Press keys, or type"));
+        let email = ui.add(TextInput::new("Email").placeholder("name@example.org"));
+        let send = ui.add(Button::new("Send").icon(Icon::SEND).primary());
+        let clear = ui.add(Button::new("Clear"));
+        let status = ui.add(Status(Text::new("").scaled(0.85)));
+
+        let keys = (1..=8).map(|number| {
+            let key = ui.add(Button::new(number.to_string()));
+            ui.on(key, move |_, ui, ()| ui.send(message, orc_toolkit::Event::Text(number.to_string())));
+            let key = place(key).width((48, 64)).height((48, 64)).stretch(1);
+            if number <= 3 { key.optional(1500) } else { key }
+        });
+        let keys = horizontal_flow(keys.collect::<Vec<_>>()).gap(GAP);
+
+        ui.on(send, move |_, ui, ()| _ = ui.edit(message, |field| field.set_text("")));
+        ui.on(clear, move |_, ui, ()| _ = ui.edit(email, |field| field.set_text("")));
+        ui.on_resize(move |_, ui| {
+            let stats = ui.solution().map(|solution| solution.stats()).unwrap_or_default();
+            ui.edit(status, |status| status.show(stats));
+        });
+
+        let logo = |name, tint| {
+            place(Image::new(draw_logo(tint), name)).width((200, 280)).height((150, 210)).weight(0.3).grow(1)
+        };
+        let logos =
+            horizontal_flow((logo("Logo", [53, 82, 214]), logo("Old logo", [96, 104, 124]).optional(3000)));
+        let line = |label, field, button: Handle<Button>| {
+            let (label, field) = (place(Label::new(label)).width((64, 72)), place(field).width((120, 320)));
+            horizontal_flow((label, field, place(button).width((88, 112))))
+                .gap(GAP)
+                .align(Align::Baseline)
+                .wrap(200)
+        };
+        let form = pivot(column((line("Message", message, send), line("Email", email, clear))).gap(GAP));
+
+        column((pivot(column((keys, column((logos.gap(GAP), form)).gap(GAP))).gap(GAP)), status))
+            .padding(12)
+            .gap(GAP)
+            .rule(require(message.left().equals(email.left()) | message.top().equals(email.top())))
+            .rule(require(send.width().equals(clear.width())))
+    })
+}
+
+/// Tells of the last solve. Its size does not depend on its text, so telling causes no further solve.
+struct Status(Text);
+
+impl Status {
+    fn show(&mut self, stats: Stats) {
+        let start = match stats.qp_solves {
+            0 => "no QP",
+            solves if solves == stats.qp_warm => "warm",
+            _ => "cold",
+        };
+        let micros = stats.time.as_micros();
+        self.0.set(format!("Solved in {micros} µs · {} OSQP iterations · {start}", stats.qp_iterations));
+    }
+}
+
+impl Widget for Status {
+    fn measure(&mut self, cx: &mut Cx) -> Measure {
+        Measure::new((0, 0), cx.theme().line_height()).grow_x(1)
+    }
+
+    fn paint(&mut self, painter: &mut Painter) {
+        painter.text(&mut self.0, painter.bounds(), painter.theme().muted);
+    }
+
+    fn describe(&mut self, access: &mut Access) {
+        access.set_role(Role::Label);
+        access.set_value(self.0.as_str());
+    }
+}
+
+/// Three white tiles on a tinted card: a toolbar above two panes.
+fn draw_logo(tint: [u8; 3]) -> Picture {
+    let (width, height) = (400, 300);
+    let tiles = [[80.0, 60.0, 320.0, 110.0], [80.0, 126.0, 160.0, 240.0], [176.0, 126.0, 320.0, 240.0]];
+    let pixels = (0..width * height).flat_map(|index| {
+        let (x, y) = (f64::from(index % width) + 0.5, f64::from(index / width) + 0.5);
+        let cover = |[left, top, right, bottom]: [f64; 4]| {
+            let outside = |at: f64, from: f64, to: f64| (from + 14.0 - at).max(at - to + 14.0).max(0.0);
+            (14.5 - outside(x, left, right).hypot(outside(y, top, bottom))).clamp(0.0, 1.0)
+        };
+        let white = tiles.into_iter().map(cover).fold((x + y) / 2800.0, f64::max);
+        let [red, green, blue] = tint.map(|part| (f64::from(part) * (1.0 - white) + 255.0 * white) as u8);
+        [red, green, blue, (255.0 * cover([0.0, 0.0, width.into(), height.into()])) as u8]
+    });
+    Picture::from_rgba(width, height, pixels.collect()).expect("the pixels match the size")
+}

@@ -1,0 +1,19 @@
+//! Widgets record into a [`Scene`], which either renderer then plays.
+
+mod cpu;
+mod gpu;
+mod icon;
+mod painter;
+mod picture;
+mod scene;
+
+pub use cpu::CpuRenderer;
+pub use gpu::GpuRenderer;
+pub use icon::Icon;
+pub use painter::Painter;
+pub use picture::Picture;
+pub use scene::Scene;
+pub(crate) use scene::{Command, GlyphRun};
+
+/// No side of a rendered frame is longer, in device pixels. A larger window shows this much.
+pub(crate) const MAX_SIDE: u32 = 8192;

@@ -1,0 +1,79 @@
+//! The display list, which knows no renderer.
+
+use std::fmt;
+use std::rc::Rc;
+
+use parley::FontData;
+use vello_cpu::kurbo::BezPath;
+
+use crate::{Affine, Color, Picture, Rect, Size};
+
+/// A finished frame that any renderer can draw. Clones are cheap.
+#[derive(Clone)]
+pub struct Scene {
+    pub(crate) commands: Rc<[Command]>,
+    pub(crate) size: Size,
+    pub(crate) scale: f64,
+    pub(crate) background: Color,
+}
+
+#[derive(Clone)]
+pub(crate) enum Command {
+    Rect(Rect, Color),
+    Fill(BezPath, Color),
+    Stroke(BezPath, f64, Color),
+    Shadow {
+        rect: Rect,
+        radius: f64,
+        blur: f64,
+        color: Color,
+    },
+    Glyphs(Affine, Rc<[GlyphRun]>, Color),
+    Picture(Picture, Rect),
+    PushClip(Rect),
+    PopClip,
+    PushOpacity(f32, Rect),
+    PopOpacity,
+    /// A list recorded earlier, such as a widget that did not change.
+    Group(Affine, Rc<[Command]>),
+}
+
+/// Glyphs of one font and size.
+#[derive(Clone)]
+pub(crate) struct GlyphRun {
+    pub font: FontData,
+    pub size: f32,
+    pub coords: Vec<i16>,
+    pub glyphs: Vec<vello_cpu::Glyph>,
+}
+
+impl Scene {
+    pub(crate) fn empty() -> Self {
+        Self { commands: Rc::new([]), size: Size::ZERO, scale: 1.0, background: Color::BLACK }
+    }
+
+    /// Its width and height in device pixels: at least 1, and at most 8,192.
+    pub fn pixels(&self) -> (u32, u32) {
+        let side = |length: f64| ((length * self.scale).round() as u32).clamp(1, super::MAX_SIDE);
+        (side(self.size.width), side(self.size.height))
+    }
+
+    /// Calls `draw` with each command but groups, and its transform to device pixels.
+    pub(crate) fn play(&self, mut draw: impl FnMut(&Command, Affine)) {
+        let mut stack = vec![(self.commands.iter(), Affine::scale(self.scale))];
+        while let Some((commands, transform)) = stack.last_mut() {
+            let transform = *transform;
+            match commands.next() {
+                Some(Command::Group(inner, group)) => stack.push((group.iter(), transform * *inner)),
+                Some(command) => draw(command, transform),
+                None => drop(stack.pop()),
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scene").field("size", &self.size).field("scale", &self.scale).finish_non_exhaustive()
+    }
+}

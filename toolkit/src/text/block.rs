@@ -1,0 +1,206 @@
+//! A piece of text that remembers its shaping and its glyphs.
+
+use std::fmt;
+use std::rc::Rc;
+
+use parley::{Alignment, AlignmentOptions};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::fonts::{Font, Shaped, glyph_runs, line_height};
+use crate::paint::GlyphRun;
+use crate::{Cx, Size};
+
+/// Snapping to device pixels can take this much from a width without the text being too long for it.
+const SNAP_SLACK: f64 = 1.0;
+
+/// Text for a widget to measure and [draw](crate::Painter::text).
+///
+/// Keep it in the widget: it is shaped again only when the string or the font changes.
+#[derive(Clone)]
+pub struct Text {
+    string: String,
+    relative_size: f64,
+    bold: bool,
+    monospace: bool,
+    wraps: bool,
+    centered: bool,
+    cache: Option<Box<Cache>>,
+}
+
+#[derive(Clone)]
+struct Cache {
+    font: Font,
+    shaped: Shaped,
+    /// The size with no line broken.
+    natural: Size,
+    drawn: Option<Drawn>,
+}
+
+#[derive(Clone)]
+struct Drawn {
+    width: f64,
+    max_lines: usize,
+    alignment: Alignment,
+    runs: Rc<[GlyphRun]>,
+    height: f64,
+}
+
+impl Text {
+    /// Text in the theme's font, which ends in an ellipsis where it is too long.
+    pub fn new(text: impl Into<String>) -> Self {
+        let string = text.into();
+        Self {
+            string,
+            relative_size: 1.0,
+            bold: false,
+            monospace: false,
+            wraps: false,
+            centered: false,
+            cache: None,
+        }
+    }
+
+    /// Multiplies the theme's font size.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { relative_size: if factor > 0.0 { factor.clamp(0.1, 20.0) } else { 1.0 }, ..self }
+    }
+
+    /// Uses a heavier weight.
+    pub fn bold(self) -> Self {
+        Self { bold: true, ..self }
+    }
+
+    /// Uses a font whose letters are equally wide.
+    pub fn monospace(self) -> Self {
+        Self { monospace: true, ..self }
+    }
+
+    /// Breaks into lines where it is too long.
+    pub fn wrapping(self) -> Self {
+        Self { wraps: true, cache: None, ..self }
+    }
+
+    /// Centres each line. Otherwise lines start where the layout's direction starts.
+    pub fn centered(self) -> Self {
+        Self { centered: true, ..self }
+    }
+
+    /// The string.
+    pub fn as_str(&self) -> &str {
+        &self.string
+    }
+
+    /// Changes the string.
+    pub fn set(&mut self, text: impl Into<String>) {
+        let text = text.into();
+        if text != self.string {
+            self.string = text;
+            self.cache = None;
+        }
+    }
+
+    /// The size with no line broken, in whole logical pixels.
+    pub fn size(&mut self, cx: &Cx) -> Size {
+        self.cache(cx).natural
+    }
+
+    /// The distance from the top to the first baseline.
+    pub fn baseline(&mut self, cx: &Cx) -> f64 {
+        self.cache(cx).shaped.first_baseline().map_or(0.0, f64::from)
+    }
+
+    /// The width of the longest word.
+    pub fn min_width(&mut self, cx: &Cx) -> f64 {
+        f64::from(self.cache(cx).shaped.calculate_content_widths().min).ceil()
+    }
+
+    /// The size that the text takes when it is broken into lines no longer than `width`.
+    pub fn wrapped_size(&mut self, cx: &Cx, width: f64) -> Size {
+        let cache = self.cache(cx);
+        cache.shaped.break_all_lines(Some(width.max(0.0) as f32));
+        size_of(&cache.shaped, cache.font)
+    }
+
+    pub(crate) fn set_wraps(&mut self, wraps: bool) {
+        (self.wraps, self.cache) = (wraps, None);
+    }
+
+    pub(crate) fn wraps(&self) -> bool {
+        self.wraps
+    }
+
+    fn cache(&mut self, cx: &Cx) -> &mut Cache {
+        let size = cx.theme().font_size * self.relative_size;
+        let font = Font { size, bold: self.bold, monospace: self.monospace };
+        self.cache.take_if(|cache| cache.font != font);
+        self.cache.get_or_insert_with(|| {
+            let shaped = cx.shape_text(&self.string, font);
+            Box::new(Cache { font, natural: size_of(&shaped, font), shaped, drawn: None })
+        })
+    }
+
+    /// The glyphs for a box of this size, and their height.
+    pub(crate) fn glyphs(&mut self, cx: &Cx, room: Size) -> (Rc<[GlyphRun]>, f64) {
+        let alignment = match (self.centered, cx.is_right_to_left()) {
+            (true, _) => Alignment::Center,
+            (false, true) => Alignment::Right,
+            (false, false) => Alignment::Left,
+        };
+        let (wraps, width) = (self.wraps, room.width.max(0.0));
+        let font = self.cache(cx).font;
+        let max_lines = (((room.height + SNAP_SLACK) / line_height(font.size)) as usize).max(1);
+        let Some(cache) = &mut self.cache else { return (Rc::new([]), 0.0) };
+        if let Some(drawn) = &cache.drawn
+            && (drawn.width, drawn.max_lines, drawn.alignment) == (width, max_lines, alignment)
+        {
+            return (drawn.runs.clone(), drawn.height);
+        }
+
+        let too_wide = cache.natural.width > width + SNAP_SLACK;
+        cache.shaped.break_all_lines((wraps && too_wide).then_some(width as f32 + 0.01));
+        let mut shortened;
+        let shaped = if cache.shaped.len() > max_lines || (too_wide && !wraps) {
+            shortened = cx.shape_text(&shorten(cx, &self.string, cache, width, max_lines), font);
+            &mut shortened
+        } else {
+            &mut cache.shaped
+        };
+        // Lines are aligned within the width that they were broken at.
+        shaped.break_all_lines(Some((width as f32).max(shaped.width()) + 0.01));
+        shaped.align(alignment, AlignmentOptions::default());
+        let runs: Rc<[GlyphRun]> = glyph_runs(shaped, 0..max_lines, f32::MIN..f32::MAX).into();
+        let height = shaped.len().clamp(1, max_lines) as f64 * line_height(font.size);
+        cache.drawn = Some(Drawn { width, max_lines, alignment, runs: runs.clone(), height });
+        (runs, height)
+    }
+}
+
+fn size_of(shaped: &Shaped, font: Font) -> Size {
+    Size::new(f64::from(shaped.width()).ceil(), shaped.len().max(1) as f64 * line_height(font.size))
+}
+
+/// The first lines of a broken text, with an ellipsis on each that is too long or is followed by more.
+fn shorten(cx: &Cx, text: &str, cache: &Cache, width: f64, max_lines: usize) -> String {
+    let fits = |line: &str| f64::from(cx.shape_text(line, cache.font).width()) <= width;
+    let lines = cache.shaped.lines().take(max_lines).enumerate().map(|(index, line)| {
+        let whole = text.get(line.text_range()).unwrap_or_default().trim_end();
+        let followed = index + 1 == max_lines && cache.shaped.len() > max_lines;
+        let length = f64::from(line.metrics().advance - line.metrics().hanging_advance);
+        if !followed && length <= width + SNAP_SLACK {
+            return whole.to_owned();
+        }
+        // No letter is narrower than a pixel, which bounds the search in a very long line.
+        let starts = whole.grapheme_indices(true).map(|(start, _)| start);
+        let ends: Vec<usize> = starts.chain([whole.len()]).take(width as usize + 1).collect();
+        let cut = |end: usize| format!("{}…", whole[..end].trim_end());
+        let fitting = ends.partition_point(|&end| fits(&cut(end)));
+        cut(ends[fitting.saturating_sub(1)])
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Text").field(&self.string).finish()
+    }
+}

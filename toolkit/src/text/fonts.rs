@@ -1,0 +1,90 @@
+//! Finds fonts, shapes strings with them, and turns the result into glyph runs.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use parley::fontique::{Blob, Collection, CollectionOptions, SourceCache};
+use parley::{
+    BaseDirection, FontContext, FontFamilyName, FontWeight, GenericFamily, LayoutContext, LineHeight,
+    OverflowWrap, PositionedLayoutItem, StyleProperty,
+};
+
+use crate::paint::GlyphRun;
+
+/// Shaped text. It is in logical pixels and unrounded, so it holds at every display scale.
+pub(crate) type Shaped = parley::Layout<()>;
+
+/// Everything about a font that changes the shape of text.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Font {
+    pub size: f64,
+    pub bold: bool,
+    pub monospace: bool,
+}
+
+pub(crate) fn line_height(font_size: f64) -> f64 {
+    (font_size * 1.4).round().max(1.0)
+}
+
+pub(crate) struct Fonts {
+    fonts: FontContext,
+    scratch: LayoutContext<()>,
+}
+
+impl Fonts {
+    /// The built-in fonts come last in each family, so they serve where the system has none.
+    pub fn new(system_fonts: bool) -> Self {
+        let mut collection = Collection::new(CollectionOptions { shared: false, system_fonts });
+        for (generic, data) in [
+            (GenericFamily::SansSerif, dejavu::sans::regular()),
+            (GenericFamily::SansSerif, dejavu::sans::bold()),
+            (GenericFamily::Monospace, dejavu::sans_mono::regular()),
+        ] {
+            let added = collection.register_fonts(Blob::new(Arc::new(data)), None);
+            let mut families: Vec<_> = collection.generic_families(generic).collect();
+            families.extend(added.into_iter().map(|(family, _)| family));
+            families.dedup();
+            collection.set_generic_families(generic, families.into_iter());
+        }
+        let fonts = FontContext { collection, source_cache: SourceCache::default() };
+        Self { fonts, scratch: LayoutContext::new() }
+    }
+
+    /// Shapes text on unbroken lines. Text with no letters runs as `right_to_left` says.
+    pub fn shape(&mut self, text: &str, font: Font, right_to_left: bool) -> Shaped {
+        let first = if font.monospace { GenericFamily::Monospace } else { GenericFamily::SystemUi };
+        let families = [FontFamilyName::from(first), GenericFamily::SansSerif.into()];
+        let mut builder = self.scratch.ranged_builder(&mut self.fonts, text, 1.0, false);
+        builder.push_default(&families[..]);
+        builder.push_default(StyleProperty::FontSize(font.size as f32));
+        builder.push_default(LineHeight::Absolute(line_height(font.size) as f32));
+        builder.push_default(if font.bold { FontWeight::SEMI_BOLD } else { FontWeight::NORMAL });
+        builder.push_default(OverflowWrap::BreakWord);
+        if right_to_left && text.trim().is_empty() {
+            builder.set_base_direction(BaseDirection::Rtl);
+        }
+        let mut shaped = builder.build(text);
+        shaped.break_all_lines(None);
+        shaped
+    }
+}
+
+/// The glyphs of some lines, leaving out those that start outside `across`.
+pub(crate) fn glyph_runs(shaped: &Shaped, lines: Range<usize>, across: Range<f32>) -> Vec<GlyphRun> {
+    let items = lines.map_while(|index| shaped.get(index)).flat_map(|line| line.items());
+    let runs = items.filter_map(|item| {
+        let PositionedLayoutItem::GlyphRun(placed) = item else { return None };
+        if placed.offset() > across.end || placed.offset() + placed.advance() < across.start {
+            return None;
+        }
+        let glyphs = placed.positioned_glyphs().filter(|glyph| across.contains(&glyph.x));
+        let run = placed.run();
+        Some(GlyphRun {
+            font: run.font().clone(),
+            size: run.font_size(),
+            coords: run.normalized_coords().iter().map(|coord| coord.to_bits()).collect(),
+            glyphs: glyphs.map(|glyph| vello_cpu::Glyph { id: glyph.id, x: glyph.x, y: glyph.y }).collect(),
+        })
+    });
+    runs.collect()
+}

@@ -1,0 +1,122 @@
+use crate::{Access, Cx, Measure, Painter, Role, Size, Text, Widget};
+
+/// The loss of each further line. It is small, but makes a flow break before its labels do.
+const LINE_COST: f64 = 20.0;
+/// A word longer than this many times the font size may be broken.
+const LONGEST_WORD: f64 = 10.0;
+/// A label with an ellipsis keeps this many times the font size.
+const SHORTEST_CUT: f64 = 3.0;
+
+/// Text that wraps where it must, or ends in an ellipsis.
+#[derive(Clone, Debug)]
+pub struct Label {
+    text: Text,
+    tone: Tone,
+    is_heading: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Tone {
+    Plain,
+    Muted,
+    Danger,
+}
+
+impl Label {
+    /// A label that wraps.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: Text::new(text).wrapping(), tone: Tone::Plain, is_heading: false }
+    }
+
+    /// Does not wrap, and ends in an ellipsis where it is too long.
+    pub fn ellipsis(mut self) -> Self {
+        self.text.set_wraps(false);
+        self
+    }
+
+    /// Makes it a heading, for the eye and for assistive technology.
+    pub fn heading(self) -> Self {
+        Self { text: self.text.scaled(1.4).bold(), is_heading: true, ..self }
+    }
+
+    /// Uses a heavier weight.
+    pub fn bold(self) -> Self {
+        Self { text: self.text.bold(), ..self }
+    }
+
+    /// Multiplies the theme's font size.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { text: self.text.scaled(factor), ..self }
+    }
+
+    /// Uses a font whose letters are equally wide.
+    pub fn monospace(self) -> Self {
+        Self { text: self.text.monospace(), ..self }
+    }
+
+    /// Centres each line.
+    pub fn centered(self) -> Self {
+        Self { text: self.text.centered(), ..self }
+    }
+
+    /// Uses the colour of secondary text.
+    pub fn muted(self) -> Self {
+        Self { tone: Tone::Muted, ..self }
+    }
+
+    /// Uses the colour of errors.
+    pub fn danger(self) -> Self {
+        Self { tone: Tone::Danger, ..self }
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        self.text.as_str()
+    }
+
+    /// Changes the text.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        self.text.set(text);
+    }
+}
+
+impl Widget for Label {
+    fn measure(&mut self, cx: &mut Cx) -> Measure {
+        let (size, em) = (self.text.size(cx), cx.theme().font_size);
+        let least = if self.text.wraps() {
+            self.text.min_width(cx).min(LONGEST_WORD * em)
+        } else {
+            SHORTEST_CUT * em
+        };
+        let measure = Measure::new((least.min(size.width), size.width), (size.height, size.height))
+            .baseline(self.text.baseline(cx));
+        match (self.text.wraps(), least < size.width) {
+            (true, true) => measure.wrap(LINE_COST),
+            (true, false) => measure,
+            (false, _) => measure.weight(0.1),
+        }
+    }
+
+    fn shape(&mut self, width: f64, cx: &mut Cx) -> Size {
+        self.text.wrapped_size(cx, width)
+    }
+
+    fn paint(&mut self, painter: &mut Painter) {
+        let color = match self.tone {
+            Tone::Plain => painter.theme().text,
+            Tone::Muted => painter.theme().muted,
+            Tone::Danger => painter.theme().danger,
+        };
+        painter.text(&mut self.text, painter.bounds(), color);
+    }
+
+    fn describe(&mut self, access: &mut Access) {
+        if self.is_heading {
+            access.set_role(Role::Heading);
+            access.set_label(self.text());
+        } else {
+            access.set_role(Role::Label);
+            access.set_value(self.text());
+        }
+    }
+}

@@ -1,0 +1,133 @@
+use std::ops::Range;
+
+use super::scroller::{BAR, Scroller};
+use crate::popup::LayerKind;
+use crate::tree::Tree;
+use crate::{
+    Access, Color, Content, Cx, Event, Extent, Measure, Painter, Role, Size, Vec2, View, Widget, WidgetId,
+};
+
+/// Content that cannot get narrower than this scrolls sideways, and does not push the window wider.
+const WIDEST_MINIMUM: f64 = 240.0;
+/// The most that a scroll area prefers, in times the font size.
+const LARGEST_PREFERRED: Size = Size::new(40.0, 30.0);
+const SHADOW: Color = Color::from_rgba8(8, 10, 24, 56);
+
+/// A view at its preferred height, which scrolls where that is more than there is room for.
+///
+/// The view adapts to the area's width, and scrolls sideways only when no arrangement fits it.
+#[derive(Debug)]
+pub struct ScrollArea {
+    content: Content,
+    scroller: Scroller,
+    /// Set when it is the root of the window or of a popup. Such a one squeezes before it scrolls.
+    layer: Option<LayerKind>,
+    role: Option<Role>,
+}
+
+impl ScrollArea {
+    /// A scroll area around a view.
+    pub fn new(view: impl Into<View>) -> Self {
+        Self { content: Content::new(view), scroller: Scroller::default(), layer: None, role: None }
+    }
+
+    pub(crate) fn for_layer(view: View, kind: LayerKind, role: Option<Role>) -> Self {
+        Self { layer: Some(kind), role, ..Self::new(view) }
+    }
+
+    /// How far it is scrolled from the start.
+    pub fn offset(&self) -> Vec2 {
+        self.scroller.offset()
+    }
+
+    /// Scrolls to an offset from the start, or as near as it can.
+    pub fn scroll_to(&mut self, offset: Vec2) {
+        self.scroller.aim_at(offset);
+    }
+
+    /// The content's preferred size with its width in `widths`, and with a bar if it is taller than `room`.
+    fn preferred_size(&mut self, cx: &mut Cx, widths: Range<f64>, room: Size) -> Size {
+        let mut size = self.content.size(cx, Extent::Auto, Extent::Auto);
+        let width = size.width.min(widths.end).max(widths.start).min(room.width);
+        if width != size.width {
+            size = self.content.size(cx, Extent::AtLeast(width), Extent::Auto);
+        }
+        let bar = |length: f64, room: f64| if length > room { BAR } else { 0.0 };
+        (size + Size::new(bar(size.height, room.height), bar(size.width, room.width))).min(room)
+    }
+}
+
+impl Tree {
+    /// The size that a layer prefers.
+    pub fn layer_size(&mut self, root: WidgetId, widths: Range<f64>, room: Size) -> Size {
+        let size = self.call(root, |widget, mut cx| {
+            let area: &mut ScrollArea = (widget as &mut dyn std::any::Any).downcast_mut()?;
+            Some(area.preferred_size(&mut cx, widths, room))
+        });
+        size.flatten().unwrap_or_default()
+    }
+}
+
+impl Widget for ScrollArea {
+    fn measure(&mut self, cx: &mut Cx) -> Measure {
+        let room = LARGEST_PREFERRED * cx.theme().font_size;
+        let preferred = self.preferred_size(cx, 0.0..room.width, room);
+        let narrowest = self.content.size(cx, Extent::AtLeast(0.0), Extent::Auto).width + BAR;
+        let least =
+            Size::new(narrowest.min(WIDEST_MINIMUM), 2.0 * cx.theme().control_height()).min(preferred);
+        Measure::new((least.width, preferred.width), (least.height, preferred.height))
+            .weight(0.01)
+            .grow_x(1)
+            .grow_y(1)
+    }
+
+    fn arrange(&mut self, cx: &mut Cx) {
+        let (content, squeezes) = (&mut self.content, self.layer.is_some());
+        self.scroller.fit(cx, cx.bounds(), |cx, view| {
+            let height = if squeezes { Extent::AtLeast(view.height) } else { Extent::Auto };
+            content.size(cx, Extent::AtLeast(view.width), height)
+        });
+        content.show(cx, self.scroller.content_rect(), self.scroller.view);
+    }
+
+    fn paint(&mut self, painter: &mut Painter) {
+        let bounds = painter.bounds();
+        if self.layer.is_some_and(|kind| kind != LayerKind::Window) {
+            let radius = painter.theme().radius + 2.0;
+            painter.shadow(bounds + Vec2::new(0.0, 4.0), radius, 7.0, SHADOW);
+            painter.panel(bounds, radius, painter.theme().surface);
+            painter.border(bounds, radius, 1.0, painter.theme().border);
+        }
+        self.scroller.paint(painter);
+        painter.focus_ring(bounds, painter.theme().radius);
+    }
+
+    fn describe(&mut self, access: &mut Access) {
+        let is_plain = self.layer.is_some() && !self.scroller.has_bars();
+        access.set_role(self.role.unwrap_or(if is_plain {
+            Role::GenericContainer
+        } else {
+            Role::ScrollView
+        }));
+        if self.layer == Some(LayerKind::Modal) {
+            access.set_modal();
+        }
+        self.scroller.describe(access);
+    }
+
+    fn event(&mut self, event: &Event, cx: &mut Cx) -> bool {
+        let Event::Key(press) = event else { return self.scroller.event(event, cx) };
+        // In a menu the arrow keys move the focus, which scrolls by itself.
+        let scrolled = press.is_plain()
+            && self.layer != Some(LayerKind::Transient)
+            && self.scroller.key(press.key, 2.0 * cx.theme().line_height());
+        if scrolled {
+            cx.rearrange();
+        }
+        scrolled
+    }
+
+    fn focusable(&self) -> bool {
+        self.layer.is_none() && self.scroller.has_bars()
+    }
+}

@@ -1,0 +1,115 @@
+//! Turns `winit`'s input into the toolkit's events.
+
+use winit::dpi::PhysicalPosition;
+use winit::event::{Ime, KeyEvent, MouseButton, MouseScrollDelta, TouchPhase, WindowEvent};
+use winit::keyboard::{self, ModifiersState, NamedKey};
+
+use crate::{Event, Key, KeyPress, Point, Pointer, Runtime, Vec2};
+
+/// Logical pixels for one notch of a wheel.
+const WHEEL_STEP: f64 = 48.0;
+
+#[derive(Default)]
+pub(super) struct Input {
+    position: Point,
+    modifiers: ModifiersState,
+}
+
+impl Input {
+    pub fn forward(&mut self, event: WindowEvent, scale: f64, runtime: &mut Runtime) {
+        let logical = |at: PhysicalPosition<f64>| Point::new(at.x / scale, at.y / scale);
+        let event = match event {
+            WindowEvent::ModifiersChanged(modifiers) => return self.modifiers = modifiers.state(),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+                return self.key(event, runtime);
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                self.position = logical(position);
+                Event::PointerMove(self.pointer())
+            }
+            WindowEvent::CursorLeft { .. } => Event::PointerLeave,
+            WindowEvent::MouseInput {
+                state,
+                button: button @ (MouseButton::Left | MouseButton::Right),
+                ..
+            } => {
+                let pointer = Pointer { secondary: button == MouseButton::Right, ..self.pointer() };
+                if state.is_pressed() { Event::PointerDown(pointer) } else { Event::PointerUp(pointer) }
+            }
+            WindowEvent::Touch(touch) => {
+                self.position = logical(touch.location);
+                match touch.phase {
+                    TouchPhase::Started => Event::PointerDown(self.pointer()),
+                    TouchPhase::Moved => Event::PointerMove(self.pointer()),
+                    TouchPhase::Ended => Event::PointerUp(self.pointer()),
+                    TouchPhase::Cancelled => Event::PointerUp(Pointer::at((-1.0, -1.0))),
+                }
+            }
+            WindowEvent::MouseWheel { delta, .. } => {
+                let delta = -match delta {
+                    MouseScrollDelta::LineDelta(x, y) => Vec2::new(x.into(), y.into()) * WHEEL_STEP,
+                    MouseScrollDelta::PixelDelta(pixels) => logical(pixels).to_vec2(),
+                };
+                let sideways = self.modifiers.shift_key() && delta.x == 0.0;
+                let delta = if sideways { Vec2::new(delta.y, 0.0) } else { delta };
+                Event::Wheel { position: self.position, delta }
+            }
+            WindowEvent::Ime(Ime::Preedit(text, caret)) => {
+                Event::Preedit { text, caret: caret.map(|at| at.1) }
+            }
+            WindowEvent::Ime(Ime::Disabled) => Event::Preedit { text: String::new(), caret: None },
+            WindowEvent::Ime(Ime::Commit(text)) => Event::Text(text),
+            WindowEvent::Focused(focused) => Event::Focus(focused),
+            _ => return,
+        };
+        runtime.send(event);
+    }
+
+    fn pointer(&self) -> Pointer {
+        Pointer { shift: self.modifiers.shift_key(), ..Pointer::at(self.position) }
+    }
+
+    fn key(&self, event: KeyEvent, runtime: &mut Runtime) {
+        let held = self.modifiers;
+        let ctrl = if cfg!(target_os = "macos") { held.super_key() } else { held.control_key() };
+        let (shift, alt) = (held.shift_key(), held.alt_key());
+        let press = key_of(&event.logical_key).map(|key| KeyPress { ctrl, shift, alt, ..key.into() });
+        if press.is_some_and(|press| runtime.send(Event::Key(press))) {
+            return;
+        }
+        // Windows reports AltGr as Ctrl with Alt, and macOS types with Option.
+        let types = ctrl == alt || (alt && cfg!(target_os = "macos"));
+        if let Some(text) = event.text.filter(|text| types && !text.contains(char::is_control)) {
+            runtime.send(Event::Text(text.to_string()));
+        }
+    }
+}
+
+fn key_of(key: &keyboard::Key) -> Option<Key> {
+    use NamedKey::{F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12};
+    let named = match key {
+        keyboard::Key::Character(text) => return text.chars().next().map(Key::Char),
+        keyboard::Key::Named(named) => named,
+        _ => return None,
+    };
+    Some(match named {
+        NamedKey::Space => Key::Char(' '),
+        NamedKey::Enter => Key::Enter,
+        NamedKey::Tab => Key::Tab,
+        NamedKey::Escape => Key::Escape,
+        NamedKey::Backspace => Key::Backspace,
+        NamedKey::Delete => Key::Delete,
+        NamedKey::ArrowLeft => Key::Left,
+        NamedKey::ArrowRight => Key::Right,
+        NamedKey::ArrowUp => Key::Up,
+        NamedKey::ArrowDown => Key::Down,
+        NamedKey::Home => Key::Home,
+        NamedKey::End => Key::End,
+        NamedKey::PageUp => Key::PageUp,
+        NamedKey::PageDown => Key::PageDown,
+        other => {
+            let functions = [F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12];
+            Key::F(functions.iter().position(|function| function == other)? as u8 + 1)
+        }
+    })
+}

@@ -1,0 +1,244 @@
+//! Drives a [`Runtime`] in a `winit` window.
+
+mod input;
+mod surface;
+
+use std::sync::Arc;
+use std::task::{Wake, Waker};
+use std::time::{Duration, Instant};
+
+use accesskit::{Node, NodeId, TreeUpdate};
+use rustc_hash::FxHashMap;
+use winit::application::ApplicationHandler;
+use winit::dpi::{LogicalPosition, LogicalSize};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::window::{Theme, Window, WindowId};
+
+use self::input::Input;
+use self::surface::Surface;
+use crate::{App, CursorIcon, Error, Event, Platform, Rect, Runtime, Size};
+
+/// The loop sleeps at least this long, so that a timer that is always due cannot spin it.
+const SHORTEST_WAIT: Duration = Duration::from_millis(1);
+
+/// What reaches the event loop from other threads.
+enum Notice {
+    Wake,
+    Access(accesskit_winit::Event),
+}
+
+impl From<accesskit_winit::Event> for Notice {
+    fn from(event: accesskit_winit::Event) -> Self {
+        Self::Access(event)
+    }
+}
+
+struct LoopWaker(EventLoopProxy<Notice>);
+
+impl Wake for LoopWaker {
+    fn wake(self: Arc<Self>) {
+        // This fails only once the loop has ended, when nothing is left to wake.
+        self.0.send_event(Notice::Wake).ok();
+    }
+}
+
+pub(crate) fn run(app: App) -> Result<(), Error> {
+    let event_loop = EventLoop::with_user_event().build().map_err(|error| {
+        Error::Window(format!(
+            "cannot open a window. Start the app in a desktop session, or set DISPLAY or WAYLAND_DISPLAY. \
+             With no screen, run it under `xvfb-run` or drive it with `orc_toolkit::Harness`. ({error})"
+        ))
+    })?;
+    let proxy = event_loop.create_proxy();
+    let runtime = Runtime::new(app, &Platform::system());
+    runtime.set_waker(Waker::from(Arc::new(LoopWaker(proxy.clone()))));
+    let mut driver = Driver { runtime, proxy, started: Instant::now(), open: None, failure: None };
+    event_loop.run_app(&mut driver).map_err(|error| Error::Window(error.to_string()))?;
+    driver.failure.map_or(Ok(()), Err)
+}
+
+struct Driver {
+    runtime: Runtime,
+    proxy: EventLoopProxy<Notice>,
+    started: Instant,
+    open: Option<OpenWindow>,
+    failure: Option<Error>,
+}
+
+struct OpenWindow {
+    window: Arc<Window>,
+    surface: Surface,
+    access: accesskit_winit::Adapter,
+    /// The nodes that assistive technology has.
+    told: FxHashMap<NodeId, Node>,
+    input: Input,
+    /// What the window system was last told.
+    title: String,
+    cursor: CursorIcon,
+    ime_area: Option<Rect>,
+}
+
+impl Driver {
+    fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<OpenWindow, Error> {
+        let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+        let screen = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
+        let screen = screen.map(|screen| Size::new(screen.width, screen.height));
+        let screen = screen.filter(|screen| screen.area() > 0.0).unwrap_or(Size::new(1920.0, 1080.0));
+        let size = self.runtime.opening_size(screen);
+
+        let title = self.runtime.title().to_owned();
+        // AccessKit must see the window before it is shown.
+        let attributes = Window::default_attributes()
+            .with_title(&title)
+            .with_inner_size(LogicalSize::new(size.width.max(1.0), size.height.max(1.0)))
+            .with_visible(false);
+        let window = event_loop.create_window(attributes);
+        let window =
+            Arc::new(window.map_err(|error| Error::Window(format!("cannot open a window: {error}")))?);
+        let access = accesskit_winit::Adapter::with_event_loop_proxy(event_loop, &window, self.proxy.clone());
+        let surface = Surface::new(&window)?;
+        if let Some(theme) = window.theme() {
+            self.runtime.change_environment(|environment| environment.dark |= theme == Theme::Dark);
+        }
+        window.set_visible(true);
+        window.request_redraw();
+        let (input, cursor) = (Input::default(), CursorIcon::Default);
+        let open = OpenWindow {
+            window,
+            surface,
+            access,
+            told: FxHashMap::default(),
+            input,
+            title,
+            cursor,
+            ime_area: None,
+        };
+        open.report_size(&mut self.runtime);
+        self.runtime.settle();
+        self.runtime.take_error().map_or(Ok(open), Err)
+    }
+
+    fn fail(&mut self, event_loop: &ActiveEventLoop, error: Error) {
+        self.failure = Some(error);
+        event_loop.exit();
+    }
+}
+
+/// Leaves out of a tree the nodes that are as they were told before.
+fn changes(mut tree: TreeUpdate, told: &mut FxHashMap<NodeId, Node>) -> TreeUpdate {
+    let before = std::mem::replace(told, tree.nodes.iter().cloned().collect());
+    tree.nodes.retain(|(id, node)| before.get(id) != Some(node));
+    tree
+}
+
+impl OpenWindow {
+    fn report_size(&self, runtime: &mut Runtime) {
+        let (scale, pixels) = (self.window.scale_factor(), self.window.inner_size());
+        // A minimised window keeps its arrangement, and with it the focus.
+        if pixels.width > 0 && pixels.height > 0 {
+            let size = Size::new(f64::from(pixels.width), f64::from(pixels.height)) / scale;
+            runtime.change_environment(|environment| (environment.size, environment.scale) = (size, scale));
+        }
+    }
+
+    fn draw(&mut self, runtime: &mut Runtime) -> Result<(), Error> {
+        // Asking again here means that a frame never lags behind a resize still in the queue.
+        self.report_size(runtime);
+        let scene = runtime.scene();
+        let pixels = self.window.inner_size();
+        if pixels.width > 0 && pixels.height > 0 {
+            self.surface.present(&self.window, &scene)?;
+        }
+        self.access.update_if_active(|| changes(runtime.access_tree(), &mut self.told));
+        Ok(())
+    }
+
+    fn update_decorations(&mut self, runtime: &Runtime) {
+        if self.title != runtime.title() {
+            runtime.title().clone_into(&mut self.title);
+            self.window.set_title(&self.title);
+        }
+        if self.cursor != runtime.cursor() {
+            self.cursor = runtime.cursor();
+            self.window.set_cursor(self.cursor);
+        }
+        let area = runtime.ime_area();
+        if self.ime_area.is_some() != area.is_some() {
+            self.window.set_ime_allowed(area.is_some());
+        }
+        if let Some(area) = area.filter(|_| area != self.ime_area) {
+            let size = LogicalSize::new(area.width(), area.height());
+            self.window.set_ime_cursor_area(LogicalPosition::new(area.x0, area.y0), size);
+        }
+        self.ime_area = area;
+    }
+}
+
+impl ApplicationHandler<Notice> for Driver {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.open.is_none() {
+            match self.open_window(event_loop) {
+                Ok(open) => self.open = Some(open),
+                Err(error) => self.fail(event_loop, error),
+            }
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let (Some(open), runtime) = (&mut self.open, &mut self.runtime) else { return };
+        open.access.process_event(&open.window, &event);
+        runtime.advance_to(self.started.elapsed());
+        match event {
+            WindowEvent::CloseRequested => runtime.request_close(),
+            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => open.window.request_redraw(),
+            WindowEvent::ThemeChanged(theme) => {
+                runtime.change_environment(|environment| environment.dark = theme == Theme::Dark);
+            }
+            WindowEvent::RedrawRequested => {
+                if let Err(error) = open.draw(runtime) {
+                    self.fail(event_loop, error);
+                }
+            }
+            event => open.input.forward(event, open.window.scale_factor(), runtime),
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, notice: Notice) {
+        let (Some(open), runtime) = (&mut self.open, &mut self.runtime) else { return };
+        runtime.advance_to(self.started.elapsed());
+        match notice {
+            Notice::Wake => {}
+            Notice::Access(event) => match event.window_event {
+                accesskit_winit::WindowEvent::InitialTreeRequested => {
+                    open.told.clear();
+                    open.access.update_if_active(|| changes(runtime.access_tree(), &mut open.told));
+                }
+                accesskit_winit::WindowEvent::ActionRequested(request) => {
+                    runtime.send(Event::Request(request));
+                }
+                accesskit_winit::WindowEvent::AccessibilityDeactivated => {}
+            },
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let (Some(open), runtime) = (&mut self.open, &mut self.runtime) else { return };
+        runtime.advance_to(self.started.elapsed());
+        if runtime.has_quit() {
+            return event_loop.exit();
+        }
+        open.update_decorations(runtime);
+        if runtime.needs_redraw() {
+            open.window.request_redraw();
+        }
+        let soonest = self.started.elapsed() + SHORTEST_WAIT;
+        let deadline = runtime.next_deadline().and_then(|at| self.started.checked_add(at.max(soonest)));
+        event_loop.set_control_flow(deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        // Surfaces must go before the connection to the display does.
+        self.open = None;
+    }
+}

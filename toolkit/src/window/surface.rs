@@ -1,0 +1,134 @@
+//! Gets frames onto the screen: by a real GPU if there is one, else by the CPU.
+
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+use vello::util::{RenderContext, RenderSurface};
+use vello::wgpu::{self, CurrentSurfaceTexture};
+use winit::window::Window;
+
+use crate::{CpuRenderer, Error, GpuRenderer, Scene};
+
+/// Set to `cpu` or `gpu` to overrule the choice of renderer.
+const RENDERER_VARIABLE: &str = "ORC_RENDERER";
+
+#[derive(Default)]
+pub(super) struct Surface {
+    gpu: Option<Gpu>,
+    /// Made when first needed, since a window can have only one kind of surface at a time.
+    cpu: Option<Cpu>,
+}
+
+impl Surface {
+    pub fn new(window: &Arc<Window>) -> Result<Self, Error> {
+        let choice = std::env::var(RENDERER_VARIABLE).unwrap_or_default();
+        let gpu = match choice.to_lowercase().as_str() {
+            "cpu" => None,
+            "gpu" => Some(Gpu::new(window, true)?),
+            "" | "auto" => Gpu::new(window, false).inspect_err(|error| log::info!("{error}")).ok(),
+            _ => {
+                return Err(Error::Window(format!(
+                    "{RENDERER_VARIABLE} is `{choice}`: use cpu, gpu or auto"
+                )));
+            }
+        };
+        log::info!("drawing on the {}", if gpu.is_some() { "GPU" } else { "CPU" });
+        Ok(Self { gpu, cpu: None })
+    }
+
+    pub fn present(&mut self, window: &Arc<Window>, scene: &Scene) -> Result<(), Error> {
+        match self.gpu.as_mut().map(|gpu| gpu.present(window, scene)) {
+            Some(Ok(())) => return Ok(()),
+            Some(Err(error)) => log::warn!("{error}; going on with the CPU"),
+            None => {}
+        }
+        self.gpu = None;
+        // A surface that was lost is made anew, once.
+        if self.cpu.as_mut().is_some_and(|cpu| cpu.present(window, scene).is_ok()) {
+            return Ok(());
+        }
+        self.cpu = None;
+        Cpu::new(window)
+            .and_then(|cpu| self.cpu.insert(cpu).present(window, scene))
+            .map_err(|error| Error::Window(format!("cannot draw to the window: {error}")))
+    }
+}
+
+struct Cpu {
+    surface: softbuffer::Surface<Arc<Window>, Arc<Window>>,
+    renderer: CpuRenderer,
+}
+
+impl Cpu {
+    fn new(window: &Arc<Window>) -> Result<Self, softbuffer::SoftBufferError> {
+        let context = softbuffer::Context::new(window.clone())?;
+        Ok(Self {
+            surface: softbuffer::Surface::new(&context, window.clone())?,
+            renderer: CpuRenderer::default(),
+        })
+    }
+
+    fn present(&mut self, window: &Window, scene: &Scene) -> Result<(), softbuffer::SoftBufferError> {
+        let (width, height) = scene.pixels();
+        let side = |pixels| NonZeroU32::new(pixels).unwrap_or(NonZeroU32::MIN);
+        self.surface.resize(side(width), side(height))?;
+        let mut buffer = self.surface.buffer_mut()?;
+        for (target, rgba) in buffer.iter_mut().zip(self.renderer.draw(scene).as_chunks().0) {
+            *target = u32::from_be_bytes(*rgba) >> 8;
+        }
+        window.pre_present_notify();
+        buffer.present()
+    }
+}
+
+struct Gpu {
+    surface: RenderSurface<'static>,
+    renderer: GpuRenderer,
+    context: RenderContext,
+}
+
+impl Gpu {
+    fn new(window: &Arc<Window>, allow_software: bool) -> Result<Self, Error> {
+        let mut context = RenderContext::new();
+        let surface = context.instance.create_surface(window.clone());
+        let surface = surface.map_err(|error| Error::Gpu(error.to_string()))?;
+        let index = pollster::block_on(context.device(Some(&surface)));
+        let handle = &context.devices[index.ok_or_else(|| Error::Gpu("no adapter found".into()))?];
+        // On an emulated GPU, vello is a hundred times slower than vello_cpu.
+        if handle.adapter().get_info().device_type == wgpu::DeviceType::Cpu && !allow_software {
+            return Err(Error::Gpu("the adapter is emulated in software".into()));
+        }
+        let renderer = GpuRenderer::on_device(handle)?;
+        let surface =
+            pollster::block_on(context.create_render_surface(surface, 1, 1, wgpu::PresentMode::AutoVsync));
+        Ok(Self { surface: surface.map_err(|error| Error::Gpu(error.to_string()))?, renderer, context })
+    }
+
+    fn present(&mut self, window: &Window, scene: &Scene) -> Result<(), Error> {
+        let (width, height) = scene.pixels();
+        if (self.surface.config.width, self.surface.config.height) != (width, height) {
+            self.context.resize_surface(&mut self.surface, width, height);
+        }
+        self.renderer.draw(scene, &self.surface.target_view)?;
+        let frame = match self.surface.surface.get_current_texture() {
+            CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => frame,
+            CurrentSurfaceTexture::Occluded => return Ok(()),
+            CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Outdated => {
+                self.context.configure_surface(&self.surface);
+                window.request_redraw();
+                return self.renderer.check();
+            }
+            CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
+                return Err(Error::Gpu("the surface was lost".into()));
+            }
+        };
+        let GpuRenderer { device, queue, .. } = &self.renderer;
+        let view = frame.texture.create_view(&wgpu::TextureViewDescriptor::default());
+        let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
+        self.surface.blitter.copy(device, &mut encoder, &self.surface.target_view, &view);
+        queue.submit([encoder.finish()]);
+        window.pre_present_notify();
+        queue.present(frame);
+        self.renderer.check()
+    }
+}
