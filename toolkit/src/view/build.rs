@@ -31,6 +31,9 @@ struct Builder<'a> {
 
 impl Tree {
     pub fn build(&self, root: &Definition) -> Result<Built, Error> {
+        if let Some(file) = &root.file {
+            return self.build_file(file);
+        }
         let (places, defined, waiting, names) = Default::default();
         let mut builder = Builder { tree: self, built: Built::default(), places, defined, waiting, names };
         builder.built.groups = builder.survey(root)?;

@@ -2,6 +2,7 @@
 
 use orc_layout::{Options, Rule};
 
+use super::file::LayoutFile;
 use super::{Group, Item, View};
 use crate::tree::Tree;
 use crate::{Error, WidgetId};
@@ -23,12 +24,14 @@ pub(crate) struct Definition {
     pub(super) rules: Vec<Rule>,
     /// The inline widgets, which go when the definition does.
     pub(super) owned: Vec<WidgetId>,
+    /// Takes the place of the entries and the rules.
+    pub(super) file: Option<Box<LayoutFile>>,
 }
 
 impl Definition {
     pub(super) fn of(item: Item) -> Self {
         let root = Entry { item, name: None, options: Options::default(), descendants: 0 };
-        Self { inner: Vec::new(), root, rules: Vec::new(), owned: Vec::new() }
+        Self { inner: Vec::new(), root, rules: Vec::new(), owned: Vec::new(), file: None }
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
@@ -70,6 +73,11 @@ impl Tree {
         view.definition
     }
 
+    fn adopt_part(&mut self, mut view: View) -> Definition {
+        view.enclose();
+        self.adopt(view)
+    }
+
     pub fn discard(&mut self, definition: Definition) {
         for id in definition.owned {
             self.remove(id);
@@ -78,7 +86,7 @@ impl Tree {
 
     /// Gives a group another view or, with `None`, removes it.
     pub fn redefine(&mut self, group: Group, view: Option<View>) {
-        let old = match view.map(|view| self.adopt(view)) {
+        let old = match view.map(|view| self.adopt_part(view)) {
             Some(definition) => self.groups.insert(group, definition),
             None => self.groups.remove(&group),
         };
@@ -96,7 +104,7 @@ impl Tree {
                 }
             }
             let at = definition.children().get(index).map_or(definition.inner.len(), |&(start, _)| start);
-            definition.insert_child(at, self.adopt(view));
+            definition.insert_child(at, self.adopt_part(view));
         } else {
             self.report(Error::Layout("only a group that is a container takes children".into()));
         }

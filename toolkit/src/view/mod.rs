@@ -3,6 +3,7 @@
 mod build;
 mod containers;
 mod definition;
+mod file;
 
 use std::fmt;
 
@@ -64,7 +65,8 @@ impl View {
 
     fn container(kind: Kind, children: Vec<View>) -> Self {
         let mut view = Self::of(Item::Container(kind));
-        for child in children {
+        for mut child in children {
+            child.enclose();
             view.inline.extend(child.inline);
             view.definition.push_child(child.definition);
         }
@@ -73,6 +75,7 @@ impl View {
 
     /// Names a container or an inline widget, for `next` and for rules: the notation's `name: Row(...)`.
     pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.enclose();
         self.definition.root.name = Some(name.into());
         self
     }
@@ -80,6 +83,7 @@ impl View {
     /// Adds a rule. It may name anything in the same window, popup or scroll area as this view, and is
     /// dropped while one of those is hidden or removed.
     pub fn rule(mut self, rule: Rule) -> Self {
+        self.enclose();
         self.definition.rules.push(rule);
         self
     }
@@ -87,6 +91,7 @@ impl View {
 
 impl Configure for View {
     fn options_mut(&mut self) -> &mut Options {
+        self.enclose();
         &mut self.definition.root.options
     }
 }

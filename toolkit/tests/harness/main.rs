@@ -1,0 +1,15 @@
+//! The toolkit, tested through its public harness.
+
+mod accessibility;
+mod adaptive;
+mod basic_widgets;
+mod editing;
+mod embedding;
+mod files;
+mod list;
+mod menus;
+mod plumbing;
+mod robustness;
+mod scrolling;
+mod support;
+mod work;
