@@ -37,7 +37,7 @@ impl Default for Environment {
 pub(crate) const MAX_LENGTH: f64 = 1e7;
 
 impl Environment {
-    /// Takes over what changed from `before` to `now`, and keeps the rest.
+    /// Takes over the preferences that changed from `before` to `now`, and keeps the rest.
     pub(crate) fn follow(&mut self, before: Self, now: Self) {
         fn pick<T: PartialEq>(own: T, before: T, now: T) -> T {
             if before == now { own } else { now }
@@ -47,7 +47,8 @@ impl Environment {
             right_to_left: pick(self.right_to_left, before.right_to_left, now.right_to_left),
             dark: pick(self.dark, before.dark, now.dark),
             reduced_motion: pick(self.reduced_motion, before.reduced_motion, now.reduced_motion),
-            ..now
+            size: self.size,
+            scale: self.scale,
         };
     }
 

@@ -1,5 +1,7 @@
 //! Views that come from the `.orc` notation, with widgets bound by name.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use orc_layout::{Kind, Layout, NodeId, Options, Target};
@@ -27,7 +29,11 @@ struct Binding {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    std::fs::read(path).map_err(|source| Error::File { path: path.to_owned(), source })
+    let mut bytes = Vec::new();
+    // One byte past the limit is enough for the parser to refuse the file.
+    let read =
+        File::open(path).and_then(|file| file.take(Layout::FILE_LIMIT as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|source| Error::File { path: path.to_owned(), source })
 }
 
 impl LayoutFile {

@@ -92,7 +92,10 @@ impl Widget for Embed {
         self.catch_up(cx);
         let wanted = self.device.unwrap_or(Environment { size: cx.size(), ..cx.environment() });
         let before = std::mem::replace(&mut self.applied, wanted);
-        self.runtime.change_environment(|environment| environment.follow(before, wanted));
+        self.runtime.change_environment(|environment| {
+            environment.follow(before, wanted);
+            (environment.size, environment.scale) = (wanted.size, wanted.scale);
+        });
         self.runtime.settle();
         self.relay(cx);
     }

@@ -1,6 +1,8 @@
 //! Drives a [`Runtime`] in a `winit` window.
 
 mod input;
+#[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+mod preferences;
 mod surface;
 
 use std::sync::Arc;
@@ -17,7 +19,7 @@ use winit::window::{Theme, Window, WindowId};
 
 use self::input::Input;
 use self::surface::Surface;
-use crate::{App, CursorIcon, Error, Event, Platform, Rect, Runtime, Size};
+use crate::{App, CursorIcon, Environment, Error, Event, Platform, Rect, Runtime, Size};
 
 /// The loop sleeps at least this long, so that a timer that is always due cannot spin it.
 const SHORTEST_WAIT: Duration = Duration::from_millis(1);
@@ -26,6 +28,16 @@ const SHORTEST_WAIT: Duration = Duration::from_millis(1);
 enum Notice {
     Wake,
     Access(accesskit_winit::Event),
+    #[allow(dead_code, reason = "only some systems tell their preferences this way")]
+    Preference(Preference),
+}
+
+/// Something that the user has set for the whole desktop.
+#[derive(Clone, Copy)]
+enum Preference {
+    Dark(bool),
+    #[allow(dead_code, reason = "only some systems tell it")]
+    ReducedMotion(bool),
 }
 
 impl From<accesskit_winit::Event> for Notice {
@@ -53,12 +65,26 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
     let proxy = event_loop.create_proxy();
     let runtime = Runtime::new(app, &Platform::system());
     runtime.set_waker(Waker::from(Arc::new(LoopWaker(proxy.clone()))));
-    let mut driver = Driver { runtime, proxy, started: Instant::now(), open: None, failure: None };
+    #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+    preferences::watch({
+        let proxy = proxy.clone();
+        move |preference| proxy.send_event(Notice::Preference(preference)).is_ok()
+    });
+    let mut driver = Driver {
+        runtime,
+        system: Environment::default(),
+        proxy,
+        started: Instant::now(),
+        open: None,
+        failure: None,
+    };
     event_loop.run_app(&mut driver).map_err(|error| Error::Window(error.to_string()))?;
     driver.failure.map_or(Ok(()), Err)
 }
 
 struct Driver {
+    /// What the system last preferred. Only changes are passed on, so that the app's own choices stand.
+    system: Environment,
     runtime: Runtime,
     proxy: EventLoopProxy<Notice>,
     started: Instant,
@@ -99,7 +125,7 @@ impl Driver {
         let access = accesskit_winit::Adapter::with_event_loop_proxy(event_loop, &window, self.proxy.clone());
         let surface = Surface::new(&window)?;
         if let Some(theme) = window.theme() {
-            self.runtime.change_environment(|environment| environment.dark |= theme == Theme::Dark);
+            self.prefer(Preference::Dark(theme == Theme::Dark));
         }
         window.set_visible(true);
         window.request_redraw();
@@ -117,6 +143,15 @@ impl Driver {
         open.report_size(&mut self.runtime);
         self.runtime.settle();
         self.runtime.take_error().map_or(Ok(open), Err)
+    }
+
+    fn prefer(&mut self, preference: Preference) {
+        let before = self.system;
+        match preference {
+            Preference::Dark(dark) => self.system.dark = dark,
+            Preference::ReducedMotion(reduced) => self.system.reduced_motion = reduced,
+        }
+        self.runtime.change_environment(|environment| environment.follow(before, self.system));
     }
 
     fn fail(&mut self, event_loop: &ActiveEventLoop, error: Error) {
@@ -192,9 +227,7 @@ impl ApplicationHandler<Notice> for Driver {
         match event {
             WindowEvent::CloseRequested => runtime.request_close(),
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => open.window.request_redraw(),
-            WindowEvent::ThemeChanged(theme) => {
-                runtime.change_environment(|environment| environment.dark = theme == Theme::Dark);
-            }
+            WindowEvent::ThemeChanged(theme) => self.prefer(Preference::Dark(theme == Theme::Dark)),
             WindowEvent::RedrawRequested => {
                 if let Err(error) = open.draw(runtime) {
                     self.fail(event_loop, error);
@@ -205,11 +238,12 @@ impl ApplicationHandler<Notice> for Driver {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, notice: Notice) {
-        let (Some(open), runtime) = (&mut self.open, &mut self.runtime) else { return };
+        let runtime = &mut self.runtime;
         runtime.advance_to(self.started.elapsed());
-        match notice {
-            Notice::Wake => {}
-            Notice::Access(event) => match event.window_event {
+        match (notice, &mut self.open) {
+            (Notice::Wake, _) | (Notice::Access(_), None) => {}
+            (Notice::Preference(preference), _) => self.prefer(preference),
+            (Notice::Access(event), Some(open)) => match event.window_event {
                 accesskit_winit::WindowEvent::InitialTreeRequested => {
                     open.told.clear();
                     open.access.update_if_active(|| changes(runtime.access_tree(), &mut open.told));

@@ -85,7 +85,7 @@ fn an_image_keeps_its_aspect_from_png_and_jpeg() {
         let mut harness = show(100, 100, place(Image::decode(file.get_ref(), "Red")).grow(1));
         let picture = harness.screenshot();
         assert_eq!(ink(&picture, Rect::new(0.0, 0.0, 100.0, 100.0)), Some(Rect::new(0.0, 25.0, 100.0, 75.0)));
-        assert!(matches!(picture.pixel(50, 50), Some([250.., ..5, ..5, 255])));
+        assert!(matches!(picture.pixel(50, 50), Some([250..=255, 0..5, 0..5, 255])));
         assert_eq!(harness.labels(Role::Image), ["Red"]);
     }
 }

@@ -243,8 +243,24 @@ fn handlers_that_cause_each_other_do_not_hang_the_frame() {
 }
 
 #[test]
-fn the_system_platform_works_with_whatever_the_machine_lacks() {
-    let app = App::new("Test", (), |_| Label::new("Text"));
-    let size = Runtime::new(app, &Platform::system()).opening_size(Size::new(900.0, 900.0));
-    assert!(size.width > 15.0 && size.height == 20.0);
+#[cfg(target_os = "linux")]
+fn text_and_copying_work_with_no_system_fonts_and_no_clipboard() {
+    const NAME: &str = "robustness::text_and_copying_work_with_no_system_fonts_and_no_clipboard";
+    // Fonts and displays are found through the environment, so this runs again in a bare one.
+    if std::env::var_os("ORC_BARE_TEST").is_none() {
+        let folder = tempfile::tempdir().unwrap();
+        let fonts = folder.path().join("fonts.conf");
+        std::fs::write(&fonts, "<fontconfig></fontconfig>").unwrap();
+        let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+        command.args(["--exact", NAME]).env("ORC_BARE_TEST", "1").env("FONTCONFIG_FILE", fonts);
+        let output = command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+        let report = String::from_utf8_lossy(&output.stdout);
+        return assert!(report.contains("1 passed"), "{report}");
+    }
+    let [bare, built_in] = [Platform::system(), Platform::headless()].map(|platform| {
+        platform.set_clipboard("copied");
+        let app = App::new("Test", (), |_| Label::new(platform.clipboard()));
+        orc_toolkit::CpuRenderer::default().render(&Runtime::new(app, &platform).scene())
+    });
+    assert!(ink(&bare, Rect::new(0.0, 0.0, 100.0, 20.0)).is_some() && bare.rgba() == built_in.rgba());
 }
