@@ -11,6 +11,9 @@ use parley::{
 
 use crate::paint::GlyphRun;
 
+/// Each wide tab is a style of its own, and the shaper counts styles in 16 bits.
+const MAX_WIDE_TABS: usize = 1000;
+
 /// Shaped text. It is in logical pixels and unrounded, so it holds at every display scale.
 pub(crate) type Shaped = parley::Layout<()>;
 
@@ -54,7 +57,9 @@ impl Fonts {
     pub fn shape(&mut self, text: &str, font: Font, right_to_left: bool) -> Shaped {
         let first = if font.monospace { GenericFamily::Monospace } else { GenericFamily::SystemUi };
         let families = [FontFamilyName::from(first), GenericFamily::SansSerif.into()];
-        let mut builder = self.scratch.ranged_builder(&mut self.fonts, text, 1.0, false);
+        // Fonts have no glyph for a tab, so it is shaped as a wide space, which has as many bytes.
+        let spaced = text.replace('\t', " ");
+        let mut builder = self.scratch.ranged_builder(&mut self.fonts, &spaced, 1.0, false);
         builder.push_default(&families[..]);
         builder.push_default(StyleProperty::FontSize(font.size as f32));
         builder.push_default(LineHeight::Absolute(line_height(font.size) as f32));
@@ -63,7 +68,10 @@ impl Fonts {
         if right_to_left && text.trim().is_empty() {
             builder.set_base_direction(BaseDirection::Rtl);
         }
-        let mut shaped = builder.build(text);
+        for (at, _) in text.match_indices('\t').take(MAX_WIDE_TABS) {
+            builder.push(StyleProperty::WordSpacing(1.8 * font.size as f32), at..at + 1);
+        }
+        let mut shaped = builder.build(&spaced);
         shaped.break_all_lines(None);
         shaped
     }
