@@ -1,61 +1,62 @@
-//! The `orc` command.
+//! The `orc` command: solves, maps and checks `.orc` files.
 
-use std::io::Read;
+mod arguments;
+mod check;
+mod files;
+mod map;
+mod picture;
+mod solve;
+mod svg;
+mod sweep;
 
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use arguments::Command;
 use clap::Parser;
-use orc_layout::{Extent, Kind, Layout, Solver, Viewport};
-use serde_json::{Map, json};
 
-#[derive(Parser)]
-enum Command {
-    Solve {
-        file: String,
-        #[arg(long)]
-        size: Vec<String>,
-        #[arg(long)]
-        json: bool,
-        #[arg(long)]
-        rtl: bool,
-        #[arg(long)]
-        snap: Option<f64>,
-    },
+/// Why a command stopped.
+enum Failure {
+    /// What to tell the user.
+    Message(String),
+    /// Standard output could not be written.
+    Output(io::Error),
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let Command::Solve { file, size, rtl, snap, .. } = Command::parse();
-    let mut bytes = Vec::new();
-    if file == "-" {
-        std::io::stdin().read_to_end(&mut bytes)?;
-    } else {
-        bytes = std::fs::read(&file)?;
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
     }
-    let layout = Layout::from_bytes(&bytes).map_err(|error| error.to_string())?;
-    let mut solver = Solver::new(layout.clone())?;
-    for size in size {
-        let (width, height) = size.split_once('x').ok_or("a size is WxH")?;
-        let extent =
-            |text: &str| if text == "auto" { Ok(Extent::Auto) } else { text.parse().map(Extent::Fixed) };
-        let solution =
-            solver.solve(Viewport::new(extent(width)?, extent(height)?).rtl(rtl).snap(snap.unwrap_or(0.0)));
-        let (mut rects, mut hidden) = (Map::new(), Vec::new());
-        for (node, name) in layout.nodes().filter_map(|node| Some((node, layout.name(node)?))) {
-            match solution.rect(node) {
-                Some(rect) => {
-                    drop(rects.insert(name.into(), json!([rect.x, rect.y, rect.width, rect.height])))
-                }
-                None if layout.kind(node) == Some(Kind::Widget) => hidden.push(name),
-                None => {}
-            }
-        }
-        let stats = solution.stats();
-        let conflicts: Vec<_> = solution.conflicts().iter().map(|conflict| &conflict.message).collect();
-        let line = json!({
-            "size": solution.size(), "fits": solution.fits(), "loss": solution.loss(), "optimal": solution.optimal(),
-            "rects": rects, "hidden": hidden, "conflicts": conflicts,
-            "stats": {"micros": stats.time.as_secs_f64() * 1e6, "nodes": stats.nodes, "qp_solves": stats.qp_solves,
-                "qp_warm": stats.qp_warm, "qp_iterations": stats.qp_iterations, "z3_calls": stats.z3_calls},
-        });
-        println!("{line}");
-    }
-    Ok(())
+}
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let result = match command {
+        Command::Solve(arguments) => solve::run(&arguments, out),
+        Command::Sweep(arguments) => sweep::run(&arguments, out),
+        Command::Check(arguments) => check::run(&arguments, out),
+    };
+    let message = match result.and(out.flush().map_err(Failure::from)) {
+        Ok(()) => return ExitCode::SUCCESS,
+        // The reader has all that it wants, as `head` does.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => format!("error: cannot write the output: {error}"),
+        Err(Failure::Message(message)) => message,
+    };
+    // If standard error is closed too, the exit code is all that is left.
+    let _ = writeln!(io::stderr(), "{message}");
+    ExitCode::FAILURE
+}
+
+/// A length or a loss, rounded so that the noise of floating point does not show.
+fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    if value.abs() < 1e9 { (value * scale).round() / scale + 0.0 } else { value }
+}
+
+/// Whole numbers have no fraction, as in `[640, 480]`.
+fn json_number(value: f64) -> serde_json::Value {
+    let value = rounded(value, 6);
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }

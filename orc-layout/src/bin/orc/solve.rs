@@ -1,0 +1,129 @@
+//! `orc solve`
+
+use std::io::{self, Write};
+
+use orc_layout::{Conflict, Kind, Layout, NodeId, Rect, Solution, Viewport};
+use serde_json::{Map, Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use crate::arguments::Solve;
+use crate::files::Input;
+use crate::picture::Picture;
+use crate::{Failure, json_number, rounded};
+
+pub fn run(arguments: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
+    let input = Input::read(&arguments.file)?;
+    let mut solver = input.solver(&arguments.search)?;
+    let mut picture = arguments.svg.as_ref().map(|path| (path, Picture::default()));
+    let mut printed = Ok(());
+    for (index, &[width, height]) in arguments.sizes.iter().enumerate() {
+        if arguments.cold && index > 0 {
+            solver = input.solver(&arguments.search)?;
+        }
+        let viewport = Viewport::new(width, height).rtl(arguments.rtl);
+        let solution = solver.solve(arguments.snap.map_or(viewport, |scale| viewport.snap(scale))).clone();
+        let answer = Answer { layout: &input.layout, solution };
+        // The picture is still wanted when nobody reads the text.
+        printed = printed.and_then(|()| {
+            if arguments.json {
+                writeln!(out, "{}", answer.json())?;
+            } else {
+                out.write_all(if index > 0 { b"\n" } else { b"" })?;
+                answer.print(out)?;
+            }
+            out.flush()
+        });
+        match &mut picture {
+            Some((_, picture)) => picture.add(&answer),
+            None if printed.is_err() => break,
+            None => {}
+        }
+    }
+    if let Some((path, picture)) = picture {
+        input.write_picture(path, &picture.finish(&input.name))?;
+    }
+    Ok(printed?)
+}
+
+/// A solution in the layout's names.
+pub struct Answer<'a> {
+    pub layout: &'a Layout,
+    pub solution: Solution,
+}
+
+impl Answer<'_> {
+    /// The shown widgets and named containers, in reading order.
+    pub fn rects(&self) -> impl Iterator<Item = (&str, NodeId, Rect)> {
+        let shown = self.solution.shown().iter();
+        shown.filter_map(|&node| Some((self.layout.name(node)?, node, self.solution.rect(node)?)))
+    }
+
+    pub fn hidden(&self) -> Vec<&str> {
+        let widgets = self.layout.nodes().filter(|&node| self.layout.kind(node) == Some(Kind::Widget));
+        widgets
+            .filter(|&node| self.solution.rect(node).is_none())
+            .filter_map(|node| self.layout.name(node))
+            .collect()
+    }
+
+    /// As in "640 × 480, loss 12.5".
+    pub fn headline(&self) -> String {
+        let (width, height) = self.solution.size();
+        let [width, height, loss] = [width, height, self.solution.loss()].map(|value| rounded(value, 2));
+        let fits = if self.solution.fits() { "" } else { ", does not fit" };
+        let optimal = if self.solution.optimal() { "" } else { ", not proved optimal" };
+        format!("{width} × {height}, loss {loss}{fits}{optimal}")
+    }
+
+    fn json(&self) -> Value {
+        let Self { solution, .. } = self;
+        let corners = |rect: Rect| Value::from([rect.x, rect.y, rect.width, rect.height].map(json_number));
+        let rects: Map<_, _> = self.rects().map(|(name, _, rect)| (name.into(), corners(rect))).collect();
+        let stats = solution.stats();
+        json!({
+            "size": <[f64; 2]>::from(solution.size()).map(json_number),
+            "fits": solution.fits(),
+            "loss": json_number(solution.loss()),
+            "optimal": solution.optimal(),
+            "rects": rects,
+            "hidden": self.hidden(),
+            "conflicts": solution.conflicts().iter().map(with_line).collect::<Vec<_>>(),
+            "stats": {
+                "micros": json_number(stats.time.as_secs_f64() * 1e6),
+                "nodes": stats.nodes,
+                "qp_solves": stats.qp_solves,
+                "qp_warm": stats.qp_warm,
+                "qp_iterations": stats.qp_iterations,
+                "z3_calls": stats.z3_calls,
+                "work": stats.work,
+            },
+        })
+    }
+
+    fn print(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}", self.headline())?;
+        let names = self.rects().map(|(name, ..)| name.width()).max().unwrap_or(0).min(40);
+        writeln!(out, "  {:names$} {:>9} {:>9} {:>9} {:>9}", "", "x", "y", "width", "height")?;
+        for (name, _, rect) in self.rects() {
+            let [x, y, width, height] =
+                [rect.x, rect.y, rect.width, rect.height].map(|value| rounded(value, 2));
+            let padding = names.saturating_sub(name.width());
+            writeln!(out, "  {name}{:padding$} {x:>9} {y:>9} {width:>9} {height:>9}", "")?;
+        }
+        let hidden = self.hidden();
+        if !hidden.is_empty() {
+            writeln!(out, "  hidden: {}", hidden.join(", "))?;
+        }
+        self.solution
+            .conflicts()
+            .iter()
+            .try_for_each(|conflict| writeln!(out, "  conflict: {}", with_line(conflict)))
+    }
+}
+
+pub fn with_line(conflict: &Conflict) -> String {
+    match conflict.position {
+        Some(position) => format!("line {}: {}", position.line, conflict.message),
+        None => conflict.message.clone(),
+    }
+}
