@@ -2,6 +2,8 @@
 
 use orc_layout::{Kind, Layout, Position};
 
+use crate::support::parsed;
+
 const SAMPLE: &str = "# Größe – café
 let tools = HorizontalFlow(gap = 4, justify = center, next = rest,
   open(width = 60..80..100, height = 32),
@@ -11,10 +13,6 @@ Column(tools, rest: VerticalFlow(保存, حفظ(overflow = true)))
 require open.width == größe.width and open.left >= 8 cost 5 or window.width <= 100
 prefer(2) 保存.center_x >= 2 * open.height - 3
 ";
-
-fn parsed(text: &str) -> Layout {
-    Layout::parse(text).unwrap_or_else(|error| panic!("{}", error.render("test", text)))
-}
 
 #[test]
 fn encodings_give_the_same_layout() {

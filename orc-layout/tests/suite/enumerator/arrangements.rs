@@ -1,0 +1,366 @@
+//! Every full set of choices.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use orc_layout::{Balance, Kind, Layout, NodeId, Setting, Shape};
+
+use crate::support::text;
+
+/// The value of an option, as in `option!(settings, Gap)`.
+macro_rules! option {
+    ($settings:expr, $variant:ident) => {
+        $settings.iter().rev().find_map(|setting| match setting {
+            orc_layout::Setting::$variant(value) => Some(value.clone()),
+            _ => None,
+        })
+    };
+}
+pub(super) use option;
+
+/// A shown node with every choice in it made.
+#[derive(Debug)]
+pub struct Shown {
+    pub node: NodeId,
+    /// The definition's, then the place's.
+    pub settings: Vec<Setting>,
+    pub content: Content,
+}
+
+pub type Line = Vec<Rc<Shown>>;
+
+#[derive(Debug)]
+pub enum Content {
+    Widget(Option<Shape>),
+    /// Lines that each run along an axis. A Row, Column, Pivot or Either has one.
+    Lines(usize, Vec<Line>),
+    Grid(Line),
+    Free(Line),
+    Around {
+        fixed: Rc<Shown>,
+        above: Vec<Line>,
+        beside: Vec<[Line; 2]>,
+        below: Vec<Line>,
+    },
+}
+
+/// The choices in a subtree.
+#[derive(Clone, Debug, Default)]
+pub struct Arrangement {
+    /// The subtree's root, unless it is absent. While a container is put together, its children.
+    pub shown: Line,
+    pub cost: f64,
+    /// The least in lexical order wins a tie.
+    rank: Vec<i32>,
+    /// For each place reached, its definition and whether it is shown there.
+    places: Vec<(NodeId, bool)>,
+    /// The connected flows reached.
+    flows: Vec<NodeId>,
+}
+
+impl Arrangement {
+    fn ranked(mut self, own: impl IntoIterator<Item = i32>) -> Self {
+        self.rank.splice(..0, own);
+        self
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        Self {
+            shown: [&self.shown[..], &other.shown].concat(),
+            cost: self.cost + other.cost,
+            rank: [&self.rank[..], &other.rank].concat(),
+            places: [&self.places[..], &other.places].concat(),
+            flows: [&self.flows[..], &other.flows].concat(),
+        }
+    }
+}
+
+/// Which of some siblings are left after the cheapest optional ones are hidden.
+#[derive(Clone)]
+struct Selection {
+    children: Vec<NodeId>,
+    hidden: i32,
+    cost: f64,
+}
+
+pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
+    let mut lister = Lister { layout, most, shares: HashMap::new() };
+    let chains = lister.chains();
+    let deals = product(chains.iter().map(|chain| lister.deals(chain)), most)?;
+    let mut all = Vec::new();
+    for deal in deals {
+        lister.shares = chains.iter().flatten().copied().zip(deal.iter().flatten().cloned()).collect();
+        for mut arrangement in lister.node(layout.root()?, Turn::No)? {
+            let places = &arrangement.places;
+            let shown_once = |&(definition, _): &(NodeId, bool)| {
+                places.iter().filter(|&&place| place == (definition, true)).count() == 1
+            };
+            let mut valid = places.iter().all(shown_once);
+            for (chain, shares) in chains.iter().zip(&deal) {
+                let reached = |flow| arrangement.flows.contains(flow);
+                if chain.iter().any(reached) {
+                    valid &= chain
+                        .iter()
+                        .zip(shares)
+                        .all(|(flow, share)| reached(flow) || share.children.is_empty());
+                    arrangement.cost += shares[0].cost;
+                }
+            }
+            all.extend(valid.then_some(arrangement));
+        }
+        (all.len() <= most).then_some(())?;
+    }
+    all.sort_by(|a, b| a.rank.cmp(&b.rank));
+    Some(all)
+}
+
+/// What a Pivot does to a node.
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    No,
+    /// It is the child of a turned Pivot.
+    Child,
+    /// It is in a Row or Column that is.
+    Grandchild,
+}
+
+struct Lister<'a> {
+    layout: &'a Layout,
+    most: usize,
+    /// The items dealt to each connected flow.
+    shares: HashMap<NodeId, Selection>,
+}
+
+impl Lister<'_> {
+    fn settings(&self, node: NodeId) -> Vec<Setting> {
+        let inherited = match self.layout.kind(node) {
+            Some(Kind::Place(definition)) => self.settings(definition),
+            _ => Vec::new(),
+        };
+        inherited.into_iter().chain(self.layout.options(node).unwrap().iter().cloned()).collect()
+    }
+
+    fn chains(&self) -> Vec<Vec<NodeId>> {
+        let layout = self.layout;
+        let next = |&flow: &NodeId| {
+            let settings: Vec<_> = layout.options(flow)?.iter().collect();
+            layout.find(&option!(settings, Next)?)
+        };
+        let continued: Vec<_> = layout.nodes().filter_map(|node| next(&node)).collect();
+        let heads = layout.nodes().filter(|node| next(node).is_some() && !continued.contains(node));
+        heads.map(|head| std::iter::successors(Some(head), next).collect()).collect()
+    }
+
+    /// Every way to deal a chain's items to its flows.
+    fn deals(&self, chain: &[NodeId]) -> Vec<Vec<Selection>> {
+        let items: Vec<_> = chain.iter().flat_map(|&flow| self.layout.children(flow)).copied().collect();
+        let deal = |selection: Selection| -> Vec<Vec<_>> {
+            let share = |children| Selection { children, ..selection.clone() };
+            let splits = splits(&selection.children, chain.len()).into_iter();
+            splits.map(|parts| parts.into_iter().map(share).collect()).collect()
+        };
+        self.selections(&items).into_iter().flat_map(deal).collect()
+    }
+
+    fn selections(&self, siblings: &[NodeId]) -> Vec<Selection> {
+        let priced =
+            siblings.iter().rev().filter_map(|&node| Some((option!(self.settings(node), Optional)?, node)));
+        let mut optional: Vec<_> = priced.collect();
+        optional.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let select = |count: usize| {
+            let hidden = &optional[..count];
+            let stays = |node: &NodeId| match option!(self.settings(*node), Overflow) {
+                Some(true) => count > 0,
+                _ => hidden.iter().all(|(_, other)| other != node),
+            };
+            let children = siblings.iter().copied().filter(stays).collect();
+            Selection { children, hidden: count as i32, cost: hidden.iter().map(|(cost, _)| cost).sum() }
+        };
+        (0..=optional.len()).map(select).collect()
+    }
+
+    fn node(&self, node: NodeId, turn: Turn) -> Option<Vec<Arrangement>> {
+        self.node_with(node, &self.settings(node), turn)
+    }
+
+    fn node_with(&self, node: NodeId, settings: &[Setting], turn: Turn) -> Option<Vec<Arrangement>> {
+        let (kind, children) = (self.layout.kind(node)?, self.layout.children(node));
+        let own_cost: f64 = settings.iter().filter_map(|setting| option!([setting], Cost)).sum();
+        // Wraps the children in their container, which is absent if there are none.
+        let close = |inside: &Arrangement, content: Content| {
+            let mut closed = Arrangement { shown: Vec::new(), ..inside.clone() };
+            if !inside.shown.is_empty() || kind == Kind::Widget {
+                closed.shown.push(Rc::new(Shown { node, settings: settings.to_vec(), content }));
+                closed.cost += own_cost;
+            }
+            closed
+        };
+        let one_line =
+            |inside: &Arrangement, axis| close(inside, Content::Lines(axis, vec![inside.shown.clone()]));
+        let mut all = Vec::new();
+        match kind {
+            Kind::Widget => match self.layout.name(node).and_then(text::Text::named) {
+                None => all.push(close(&Arrangement::default(), Content::Widget(None))),
+                Some(text) => all.extend(text.shapes().into_iter().map(|(lines, shape)| {
+                    let inside =
+                        Arrangement { cost: f64::from(lines - 1) * text::WRAP, ..Default::default() };
+                    close(&inside, Content::Widget(Some(shape))).ranked([lines])
+                })),
+            },
+            Kind::Place(definition) => {
+                let choice = |here: bool| Arrangement {
+                    rank: vec![i32::from(!here)],
+                    places: vec![(definition, here)],
+                    ..Default::default()
+                };
+                all.extend(
+                    self.node_with(definition, settings, turn)?.iter().map(|inner| choice(true).join(inner)),
+                );
+                all.push(choice(false));
+            }
+            Kind::Pivot => {
+                for (rank, turn) in [(0, Turn::No), (1, Turn::Child)] {
+                    for mut inside in self.node(children[0], turn)? {
+                        inside.cost += f64::from(rank) * option!(settings, Turned).unwrap_or(0.0);
+                        all.push(one_line(&inside, 0).ranked([rank]));
+                    }
+                }
+            }
+            Kind::Either => {
+                for (rank, &child) in (0..).zip(children) {
+                    all.extend(
+                        self.node(child, Turn::No)?.iter().map(|inside| one_line(inside, 0).ranked([rank])),
+                    );
+                }
+            }
+            _ => {
+                let is_line = matches!(kind, Kind::Row | Kind::Column);
+                let turned = turn == Turn::Child || (turn == Turn::Grandchild && !is_line);
+                let axis = usize::from(matches!(kind, Kind::Column | Kind::VerticalFlow) != turned);
+                let below = if is_line && turned { Turn::Grandchild } else { Turn::No };
+                for (choice, inside) in self.contents(node, below)? {
+                    let line = inside.shown.clone();
+                    let ways = match kind {
+                        Kind::Row | Kind::Column => vec![(vec![], 0.0, Content::Lines(axis, vec![line]))],
+                        Kind::Grid => vec![(vec![], 0.0, Content::Grid(line))],
+                        Kind::Free => vec![(vec![], 0.0, Content::Free(line))],
+                        Kind::FlowAround => self.bands(&line)?,
+                        _ => self.flow(axis, settings, &line)?,
+                    };
+                    for (rank, cost, content) in ways {
+                        let mut closed = close(&inside, content).ranked(choice.iter().copied().chain(rank));
+                        closed.cost += cost;
+                        all.push(closed);
+                    }
+                    (all.len() <= self.most).then_some(())?;
+                }
+            }
+        }
+        Some(all)
+    }
+
+    /// Each choice of the children to show, with each arrangement of them.
+    fn contents(&self, node: NodeId, turn: Turn) -> Option<Vec<([i32; 2], Arrangement)>> {
+        let (selections, flows) = match self.shares.get(&node) {
+            Some(share) => (vec![Selection { cost: 0.0, ..share.clone() }], vec![node]),
+            None => (self.selections(self.layout.children(node)), vec![]),
+        };
+        let mut all = Vec::new();
+        for Selection { children, hidden, cost } in selections {
+            let parts: Option<Vec<_>> = children.iter().map(|&child| self.node(child, turn)).collect();
+            for parts in product(parts?, self.most)? {
+                let start = Arrangement { cost, flows: flows.clone(), ..Default::default() };
+                let inside = parts.iter().fold(start, |joined, part| joined.join(part));
+                all.push(([hidden, -(children.len() as i32)], inside));
+            }
+        }
+        Some(all)
+    }
+
+    fn flow(&self, axis: usize, settings: &[Setting], items: &Line) -> Option<Vec<Way>> {
+        let breaks = match option!(settings, Balance) {
+            Some(balance) if !items.is_empty() => {
+                let counts =
+                    (1..=items.len()).filter(|&n| balance == Balance::Near || items.len().is_multiple_of(n));
+                let even = |count: usize| {
+                    let mut rest = items.clone();
+                    (1..=count).rev().map(|left| rest.drain(..rest.len().div_ceil(left)).collect()).collect()
+                };
+                counts.map(even).collect()
+            }
+            _ => self.breaks(items)?,
+        };
+        let wrap = option!(settings, Wrap).unwrap_or(0.0);
+        let way = |lines: Vec<Line>| {
+            (line_rank(&lines), wrap * lines.len().saturating_sub(1) as f64, Content::Lines(axis, lines))
+        };
+        Some(breaks.into_iter().map(way).collect())
+    }
+
+    fn bands(&self, children: &Line) -> Option<Vec<Way>> {
+        let (fixed, items) = children.split_first()?;
+        (items.len() <= 6).then_some(())?;
+        let mut all = Vec::new();
+        for bands in splits(items, 3) {
+            let breaks: Option<Vec<_>> = bands.iter().map(|band| self.breaks(band)).collect();
+            for lines in product(breaks?, self.most)? {
+                for sides in product(lines[1].iter().map(|line| splits(line, 2)), self.most)? {
+                    let rank = [
+                        vec![-(bands[0].len() as i32), -(bands[1].len() as i32)],
+                        line_rank(&lines[0]),
+                        line_rank(&lines[1]),
+                        sides.iter().map(|side| -(side[0].len() as i32)).collect(),
+                        line_rank(&lines[2]),
+                    ];
+                    let beside = sides.into_iter().map(|side| side.try_into().unwrap()).collect();
+                    let (fixed, above, below) = (fixed.clone(), lines[0].clone(), lines[2].clone());
+                    all.push((rank.concat(), 0.0, Content::Around { fixed, above, beside, below }));
+                }
+            }
+        }
+        Some(all)
+    }
+
+    /// Every way to break items into lines that are not empty.
+    fn breaks(&self, items: &[Rc<Shown>]) -> Option<Vec<Vec<Line>>> {
+        let gaps = items.len().saturating_sub(1);
+        (gaps <= self.most.ilog2() as usize).then_some(())?;
+        let broken = |mask: usize| {
+            let mut gap = 0..;
+            items.chunk_by(|_, _| mask >> gap.next().unwrap() & 1 == 0).map(<[_]>::to_vec).collect()
+        };
+        Some((0..1 << gaps).map(broken).collect())
+    }
+}
+
+/// One way for a container to arrange given children: its rank, its cost and the result.
+type Way = (Vec<i32>, f64, Content);
+
+/// Fewer lines, then fuller early lines.
+fn line_rank(lines: &[Line]) -> Vec<i32> {
+    [lines.len() as i32].into_iter().chain(lines.iter().map(|line| -(line.len() as i32))).collect()
+}
+
+/// Every way to cut a sequence into `count` parts, which may be empty.
+fn splits<T: Clone>(items: &[T], count: usize) -> Vec<Vec<Vec<T>>> {
+    if count == 1 {
+        return vec![vec![items.to_vec()]];
+    }
+    let with_first = |cut: usize| {
+        splits(&items[cut..], count - 1)
+            .into_iter()
+            .map(move |rest| [vec![items[..cut].to_vec()], rest].concat())
+    };
+    (0..=items.len()).flat_map(with_first).collect()
+}
+
+/// Every way to take one from each list, unless there are more than `most`.
+pub fn product<T: Clone>(lists: impl IntoIterator<Item = Vec<T>>, most: usize) -> Option<Vec<Vec<T>>> {
+    lists.into_iter().try_fold(vec![vec![]], |heads: Vec<Vec<T>>, list| {
+        (heads.len() * list.len() <= most).then_some(())?;
+        let extended = heads
+            .iter()
+            .flat_map(|head| list.iter().map(|last| head.iter().chain([last]).cloned().collect()));
+        Some(extended.collect())
+    })
+}

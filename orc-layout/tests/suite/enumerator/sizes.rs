@@ -1,0 +1,266 @@
+//! The loss of one arrangement, as a program over the edges of its cells.
+
+use std::collections::HashMap;
+
+use orc_layout::{Kind, Layout, NodeId, Shape, Size, Solution};
+
+use super::Window;
+use super::arrangements::{Arrangement, Content, Line, Shown, option, product};
+use super::program::{Program, Term};
+use super::rules::{self, Edges};
+use crate::support::{SLACK, spans, text};
+
+/// A widget's length on one axis.
+struct Length {
+    node: NodeId,
+    axis: usize,
+    term: Term,
+    /// Past this, the cell grows and the widget does not.
+    max: f64,
+    /// Whether the term is the widget's box, and not its cell.
+    is_box: bool,
+}
+
+pub struct Sizing<'a> {
+    layout: &'a Layout,
+    program: Program,
+    window: Edges,
+    /// What a rule sees of each shown node.
+    seen: HashMap<NodeId, Edges>,
+    lengths: Vec<Length>,
+    /// Groups of widgets that follow one another along an axis.
+    sequences: Vec<(usize, Vec<Vec<NodeId>>)>,
+}
+
+impl<'a> Sizing<'a> {
+    pub fn new(layout: &'a Layout, arrangement: &Arrangement, window: Window) -> Self {
+        let mut program = Program::default();
+        program.cost = arrangement.cost;
+        let window = window.map(|length| [0.0.into(), length.map_or_else(|| program.variable(), Term::from)]);
+        window.iter().for_each(|[start, end]| program.order(start, end));
+        let mut sizing =
+            Self { layout, program, window, seen: HashMap::new(), lengths: vec![], sequences: vec![] };
+        arrangement.shown.iter().for_each(|root| sizing.node(root, sizing.window.clone()));
+        sizing
+    }
+
+    /// The least over all branches of the rules. Infinite if nothing fits or it is above `cutoff`.
+    pub fn least_loss(&self, cutoff: f64) -> f64 {
+        let edges = |name: &str| match name {
+            "window" => Some(self.window.clone()),
+            _ => self.seen.get(&self.layout.find(name)?).cloned(),
+        };
+        let rules: Vec<_> =
+            self.layout.rules().filter_map(|(_, rule)| rules::branches(&rule.to_string(), &edges)).collect();
+        let picks = product(rules.iter().map(|branches| branches.iter().collect()), usize::MAX).unwrap();
+        picks.into_iter().fold(f64::INFINITY, |least, branches| {
+            let mut program = self.program.clone();
+            branches.iter().for_each(|branch| branch.add_to(&mut program));
+            least.min(program.minimum(cutoff.min(least)))
+        })
+    }
+
+    /// Checks what is shown, its order and the hard rules, and holds the widgets to the sizes drawn.
+    /// Where a widget is drawn is left free, since step 2 moves the blank.
+    pub fn hold_to(&mut self, solution: &Solution) -> Result<(), String> {
+        let layout = self.layout;
+        let name = |node| layout.name(node).unwrap_or("a nameless node");
+        let mut nodes = layout.nodes().filter(|&node| !matches!(layout.kind(node), Some(Kind::Place(_))));
+        if let Some(node) = nodes.find(|node| solution.rect(*node).is_some() != self.seen.contains_key(node))
+        {
+            let state = if self.seen.contains_key(&node) { "shown" } else { "hidden" };
+            return Err(format!("{} should be {state}", name(node)));
+        }
+        let span = |node, axis: usize| spans(solution.rect(node).unwrap_or_default())[axis];
+        for (axis, groups) in &self.sequences {
+            for (index, group) in groups.iter().enumerate() {
+                let pairs = product([group.clone(), groups[index + 1..].concat()], usize::MAX).unwrap();
+                if let Some(pair) =
+                    pairs.iter().find(|pair| span(pair[0], *axis)[1] > span(pair[1], *axis)[0] + SLACK)
+                {
+                    let side = ["left of", "above"][*axis];
+                    return Err(format!("{} should be {side} {}", name(pair[0]), name(pair[1])));
+                }
+            }
+        }
+        for length in &self.lengths {
+            let [start, end] = span(length.node, length.axis);
+            if end - start > length.max + SLACK {
+                return Err(format!("{} is drawn larger than its max", name(length.node)));
+            }
+            self.program.order(end - start - SLACK, &length.term);
+            if end - start < length.max - SLACK {
+                self.program.order(&length.term, end - start + SLACK);
+            }
+        }
+        // A rule sees what is drawn, except of a widget whose cell may have grown past its max.
+        let drawn = |name: &str| {
+            let Some(node) = layout.find(name) else { return Some(self.window.clone()) };
+            let own: Vec<_> = self.lengths.iter().filter(|length| length.node == node).collect();
+            let exact = !own.is_empty() && own.iter().all(|length| length.is_box || length.max.is_infinite());
+            exact.then(|| [0, 1].map(|axis| span(node, axis).map(Term::from)))
+        };
+        let mut texts = layout.rules().map(|(_, rule)| rule.to_string());
+        let broken = texts.find(|rule| {
+            rules::branches(rule, &drawn)
+                .is_some_and(|all| all.iter().all(|branch| branch.is_broken(5.0 * SLACK)))
+        });
+        broken.map_or(Ok(()), |rule| Err(format!("the rectangles break `{rule}`")))
+    }
+
+    fn node(&mut self, shown: &Shown, cell: Edges) {
+        let settings = &shown.settings;
+        let own = [0, 1].map(|axis| self.axis(shown, axis, cell[axis].clone()));
+        self.seen.insert(shown.node, own.clone());
+        let padding = option!(settings, Padding).unwrap_or(0.0);
+        let gap = option!(settings, Gap).unwrap_or(0.0);
+        let inner = own.map(|[start, end]| [&start + padding, &end - padding]);
+        match &shown.content {
+            Content::Widget(_) => {}
+            Content::Lines(axis, lines) => self.lines(*axis, lines, inner, gap),
+            Content::Free(children) => children.iter().for_each(|child| self.node(child, inner.clone())),
+            Content::Grid(children) => {
+                self.grid(children, option!(settings, Columns).unwrap() as usize, inner, gap)
+            }
+            Content::Around { fixed, above, beside, below } => {
+                let offset = [option!(settings, X), option!(settings, Y)].map(Option::unwrap_or_default);
+                let size = [option!(fixed.settings, Width), option!(fixed.settings, Height)];
+                let hole: Edges = [0, 1].map(|axis| {
+                    let start = &inner[axis][0] + offset[axis];
+                    let end = &start + size[axis].map_or(0.0, |size| size.preferred);
+                    self.program.order(&end, &inner[axis][1]);
+                    [start, end]
+                });
+                self.node(fixed, hole.clone());
+                let before = |axis: usize| [inner[axis][0].clone(), &hole[axis][0] - gap];
+                let after = |axis: usize| [&hole[axis][1] + gap, inner[axis][1].clone()];
+                self.lines(0, above, [inner[0].clone(), before(1)], gap);
+                for ([left, right], height) in beside.iter().zip(self.cut(&hole[1], beside.len(), gap)) {
+                    self.line(0, left, [before(0), height.clone()], gap);
+                    self.line(0, right, [after(0), height], gap);
+                    self.sequences.push((0, vec![widgets(left), widgets([fixed]), widgets(right)]));
+                }
+                self.lines(0, below, [inner[0].clone(), after(1)], gap);
+                let middle: Vec<_> = beside.iter().map(|sides| widgets(&sides.concat())).collect();
+                let whole_middle = [middle.concat(), widgets([fixed])].concat();
+                self.sequences
+                    .push((1, vec![widgets(&above.concat()), whole_middle, widgets(&below.concat())]));
+                self.sequences.push((1, middle));
+            }
+        }
+    }
+
+    /// Prices a node's size on one axis, and returns its box, or else its cell.
+    fn axis(&mut self, shown: &Shown, axis: usize, cell: [Term; 2]) -> [Term; 2] {
+        let settings = &shown.settings;
+        let (is_widget, shape) = match shown.content {
+            Content::Widget(shape) => (true, shape),
+            _ => (false, None),
+        };
+        let given = match shape {
+            Some(Shape { width, height }) => Some([Size::from((width, width)), text::height(height)][axis]),
+            None => [option!(settings, Width), option!(settings, Height)][axis],
+        };
+        if given.is_none() && !is_widget {
+            return cell;
+        }
+        let Size { min, preferred, max } = given.unwrap_or_default();
+        let grow = [option!(settings, GrowX), option!(settings, GrowY)][axis].or(option!(settings, Grow));
+        let weight = option!(settings, Weight).unwrap_or(1.0);
+        let is_free = shape.is_some() || grow.map_or(given.is_none(), |share| share > 0.0);
+        let stretch = if is_free { 0.0 } else { option!(settings, Stretch).unwrap_or(weight) };
+        let is_box = !is_widget || stretch == 0.0;
+        let program = &mut self.program;
+        let edges = if is_box { [program.variable(), program.variable()] } else { cell.clone() };
+        let length = &edges[1] - &edges[0];
+        program.order(min, &length);
+        program.price(weight, preferred, &length);
+        program.price(stretch, &length, preferred);
+        if is_box {
+            program.order(&cell[0], &edges[0]);
+            program.order(&edges[1], &cell[1]);
+            max.into_iter().for_each(|max| program.order(&length, max));
+        } else if let Some(max) = max {
+            program.price(1000.0 * stretch, &length, max);
+        }
+        if is_widget {
+            self.lengths.push(Length {
+                node: shown.node,
+                axis,
+                term: length,
+                max: max.unwrap_or(f64::INFINITY),
+                is_box,
+            });
+        }
+        edges
+    }
+
+    /// Cuts a span into `count` parts with gaps between, and nothing left over.
+    fn cut(&mut self, [start, end]: &[Term; 2], count: usize, gap: f64) -> Vec<[Term; 2]> {
+        let mut next = start.clone();
+        let part = |index| {
+            let last = if index + 1 == count { end.clone() } else { self.program.variable() };
+            let first = std::mem::replace(&mut next, &last + gap);
+            self.program.order(&first, &last);
+            [first, last]
+        };
+        (0..count).map(part).collect()
+    }
+
+    fn lines(&mut self, axis: usize, lines: &[Line], mut area: Edges, gap: f64) {
+        self.sequences.push((1 - axis, lines.iter().map(widgets).collect()));
+        for (line, across) in lines.iter().zip(self.cut(&area[1 - axis], lines.len(), gap)) {
+            area[1 - axis] = across;
+            self.line(axis, line, area.clone(), gap);
+        }
+    }
+
+    fn line(&mut self, axis: usize, children: &Line, mut area: Edges, gap: f64) {
+        self.sequences.push((axis, children.iter().map(|child| widgets([child])).collect()));
+        for (child, along) in children.iter().zip(self.cut(&area[axis], children.len(), gap)) {
+            area[axis] = along;
+            self.node(child, area.clone());
+        }
+    }
+
+    fn grid(&mut self, children: &Line, columns: usize, area: Edges, gap: f64) {
+        // Each child's first and last track on each axis. It takes the first free spot after the one before.
+        let mut spots: Vec<[[usize; 2]; 2]> = Vec::new();
+        let mut cursor = 0..;
+        for child in children {
+            let span = [option!(child.settings, ColumnSpan), option!(child.settings, RowSpan)];
+            let [wide, tall] = span.map(|span| span.unwrap_or(1) as usize - 1);
+            let spot_at = |slot: usize| {
+                [[slot % columns, slot % columns + wide], [slot / columns, slot / columns + tall]]
+            };
+            let is_free = |spot: &[[usize; 2]; 2]| {
+                let apart = |other: &[[usize; 2]; 2]| {
+                    (0..2).any(|a| spot[a][1] < other[a][0] || other[a][1] < spot[a][0])
+                };
+                spot[0][1] < columns && spots.iter().all(apart)
+            };
+            spots.push(cursor.by_ref().map(spot_at).find(is_free).unwrap());
+        }
+        let used = |axis: usize| spots.iter().map(|spot| spot[axis][1] + 1).max().unwrap_or(0);
+        let tracks = [0, 1].map(|axis| self.cut(&area[axis], used(axis), gap));
+        for (child, spot) in children.iter().zip(&spots) {
+            self.node(
+                child,
+                [0, 1].map(|axis| [0, 1].map(|side| tracks[axis][spot[axis][side]][side].clone())),
+            );
+        }
+    }
+}
+
+/// The widgets in some nodes.
+fn widgets<'a>(nodes: impl IntoIterator<Item = &'a std::rc::Rc<Shown>>) -> Vec<NodeId> {
+    let inside = |shown: &std::rc::Rc<Shown>| match &shown.content {
+        Content::Widget(_) => vec![shown.node],
+        Content::Lines(_, lines) => widgets(&lines.concat()),
+        Content::Grid(children) | Content::Free(children) => widgets(children),
+        Content::Around { fixed, above, beside, below } => {
+            widgets(&[vec![fixed.clone()], above.concat(), beside.concat().concat(), below.concat()].concat())
+        }
+    };
+    nodes.into_iter().flat_map(inside).collect()
+}

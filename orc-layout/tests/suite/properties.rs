@@ -1,0 +1,203 @@
+//! The model's promises, on random layouts.
+
+use std::cell::Cell;
+
+use fastrand::Rng;
+use orc_layout::{Error, Extent, Kind, Layout, Solution, Solver, Viewport};
+
+use crate::enumerator::{Enumerator, tolerance};
+use crate::support::random::{self, Generator};
+use crate::support::shrink::assert_holds;
+use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
+
+const MOST_ARRANGEMENTS: usize = 600;
+
+/// Checks that a solution is the one that the enumerator finds at its size. True if that one fits.
+fn check_best(enumerator: &Enumerator<'_>, solution: &Solution) -> Result<bool, String> {
+    let (width, height) = solution.size();
+    let got = format!("at {width}x{height}, fits is {} and the loss {}", solution.fits(), solution.loss());
+    match enumerator.best([Some(width), Some(height)]) {
+        None if solution.fits() => Err(format!("{got}, but nothing fits")),
+        None => Ok(false),
+        Some(best) if !solution.fits() || (solution.loss() - best.loss).abs() > tolerance(best.loss) => {
+            Err(format!("{got}, but the least is {}", best.loss))
+        }
+        Some(_) if !solution.optimal() => Err(format!("{got}, which is not proved optimal")),
+        Some(best) => {
+            let drawing = best.arrangement.map(|first| enumerator.check_drawing(first, solution, best.loss));
+            drawing.unwrap_or(Ok(())).map(|()| true).map_err(|fault| format!("{got}, but {fault}"))
+        }
+    }
+}
+
+fn compare_with_enumerator(seeds: u64, most_rules: usize, prepare: fn(&mut Solver)) {
+    let compared = Cell::new(0);
+    for_seeds(seeds, |rng| {
+        let (widgets, rules) = (rng.usize(2..=7), rng.usize(most_rules.min(1)..=most_rules));
+        let layout = random::layout(rng, widgets, rules);
+        let sizes = [(); 2].map(|()| random::size(rng, widgets));
+        assert_holds(&layout, |layout| {
+            let Some(enumerator) = Enumerator::new(layout, MOST_ARRANGEMENTS >> rules) else { return Ok(()) };
+            sizes.iter().try_for_each(|&size| {
+                let mut solver = solver_for(layout);
+                prepare(&mut solver);
+                let solution = solve(&mut solver, size);
+                compared.set(compared.get() + u64::from(check_best(&enumerator, &solution)?));
+                check_geometry(layout, &solution).map_err(|fault| format!("at {size:?}, {fault}"))
+            })
+        });
+    });
+    assert!(compared.get() > seeds / 2, "only {} answers that fit were compared", compared.get());
+}
+
+#[test]
+fn the_answer_is_the_enumerators() {
+    compare_with_enumerator(600, 0, |_| {});
+}
+
+#[test]
+fn the_answer_with_rules_is_the_enumerators() {
+    compare_with_enumerator(400, 3, |_| {});
+}
+
+#[test]
+fn auto_is_the_least_size_with_the_least_loss() {
+    for_seeds(150, |rng| {
+        let (widgets, rules) = (rng.usize(2..=5), usize::from(rng.u8(..4) == 0));
+        let layout = random::layout(rng, widgets, rules);
+        let (width, height) = random::size(rng, widgets);
+        let window = rng.choice([[Some(width), None], [None, Some(height)], [None, None]]).unwrap();
+        let [width, height] = window.map(|length| length.map_or(Extent::Auto, Extent::Fixed));
+        assert_holds(&layout, |layout| {
+            let Some(enumerator) = Enumerator::new(layout, MOST_ARRANGEMENTS / 4) else { return Ok(()) };
+            let Some(best) = enumerator.best(window) else { return Ok(()) };
+            let solution = solve(&mut solver_for(layout), (width, height));
+            let got = format!("{window:?} gives {:?} with loss {}", solution.size(), solution.loss());
+            if !solution.fits() || (solution.loss() - best.loss).abs() > tolerance(best.loss) {
+                return Err(format!("{got} and fits {}, but the least is {}", solution.fits(), best.loss));
+            }
+            // The height is settled first, so a lower window may have any width.
+            let (width, height) = solution.size();
+            let smaller = [[Some(width - 2.0), Some(height)], [window[0], Some(height - 2.0)]];
+            let is_as_good =
+                |smaller| enumerator.best(smaller).is_some_and(|other| other.loss < best.loss + 1e-5);
+            match (0..2).find(|&axis| window[axis].is_none() && is_as_good(smaller[axis])) {
+                Some(axis) => Err(format!("{got}, but {:?} is as good", smaller[axis])),
+                None => Ok(()),
+            }
+        });
+    });
+}
+
+#[test]
+fn nothing_leaves_the_window_or_overlaps() {
+    for_seeds(150, |rng| {
+        let (widgets, rules) = (rng.usize(8..=24), rng.usize(..3));
+        let layout = random::layout(rng, widgets, rules);
+        let size = random::size(rng, widgets);
+        assert_holds(&layout, |layout| {
+            check_geometry(layout, &solve(&mut solver_for(layout), size))
+                .map_err(|fault| format!("at {size:?}, {fault}"))
+        });
+    });
+}
+
+fn check_same(layout: &Layout, warm: &Solution, cold: &Solution) -> Result<(), String> {
+    if !warm.optimal() || !cold.optimal() {
+        return Ok(());
+    }
+    let sizes = [warm, cold].map(|solution| <[f64; 2]>::from(solution.size()));
+    let same_loss = (warm.loss() - cold.loss()).abs() <= tolerance(cold.loss());
+    if warm.fits() != cold.fits() || !same_loss || !near(&sizes[0], &sizes[1], SLACK) {
+        let [warm, cold] = [warm, cold].map(|solution| (solution.size(), solution.fits(), solution.loss()));
+        return Err(format!("size, fits and loss are {warm:?} warm and {cold:?} cold"));
+    }
+    for node in layout.nodes() {
+        let [warm, cold] = [warm, cold].map(|solution| solution.rect(node).map(numbers));
+        if !near(warm.as_slice().as_flattened(), cold.as_slice().as_flattened(), SLACK) {
+            return Err(format!("{:?} is {warm:?} warm and {cold:?} cold", layout.name(node)));
+        }
+    }
+    if warm.shown() == cold.shown() { Ok(()) } else { Err("the reading order differs".into()) }
+}
+
+/// Makes a random edit, which the solver may refuse, and says what it was.
+fn edit(solver: &mut Solver, rng: &mut Rng, step: u32) -> Result<String, Error> {
+    let (before, choice, index) = (solver.layout().clone(), rng.u8(..8), rng.usize(..4));
+    let mut generator = Generator::new(rng, 1000 * (step + 1));
+    let [node, other] = [(); 2].map(|()| generator.node_in(&before, |_| true).unwrap());
+    let [name, other_name] = [node, other].map(|node| before.name(node).unwrap_or("a place"));
+    match choice {
+        0 => solver.edit(|layout| layout.remove(node)).map(|()| format!("remove {name}")),
+        1 => solver
+            .edit(|layout| layout.move_to(node, other, index))
+            .map(|()| format!("move {name} into {other_name}")),
+        2 => {
+            let tree = generator.tree(index, 2);
+            solver.edit(|layout| layout.insert(node, index, tree)).map(|_| format!("insert into {name}"))
+        }
+        3 => {
+            let rule = generator.rule(&before);
+            solver.edit(|layout| Ok(layout.add_rule(rule.clone()))).map(|_| format!("add {rule}"))
+        }
+        4 if before.rules().count() > 0 => {
+            let (id, rule) = before.rules().next().unwrap();
+            solver.edit(|layout| Ok(layout.remove_rule(id))).map(|_| format!("remove {rule}"))
+        }
+        _ => {
+            let setting = generator.setting();
+            solver.set(node, setting.clone()).map(|()| format!("set {setting} on {name}"))
+        }
+    }
+    .inspect(|_| crate::support::measure_texts(solver, |node| before.kind(node) != Some(Kind::Widget)))
+    .inspect_err(|_| assert_eq!(solver.layout(), &before, "a refused edit changed the layout"))
+}
+
+fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
+    for_seeds(seeds, |rng| {
+        let (widgets, rules) = (rng.usize(2..=10), rng.usize(..5).saturating_sub(2));
+        let layout = random::layout(rng, widgets, rules);
+        assert_holds(&layout, |layout| {
+            let (rng, mut history) = (&mut rng.clone(), Vec::new());
+            let (mut solver, mut size) = (solver_for(layout), random::size(rng, widgets));
+            for step in 0..10 {
+                match rng.u8(..if with_edits { 8 } else { 4 }) {
+                    0 => size = random::size(rng, widgets),
+                    1 => size = (size.1, size.0),
+                    2 => size.0 += f64::from(rng.i8(-9..10)),
+                    3 => size.1 += f64::from(rng.i8(-9..10)),
+                    _ => history.extend(edit(&mut solver, rng, step)),
+                }
+                let height = if rng.u8(..10) == 0 { Extent::Auto } else { size.1.into() };
+                let viewport = Viewport::new(size.0, height);
+                history.push(format!("{}x{height:?}", size.0));
+                let cold = solve(&mut solver_for(solver.layout()), viewport);
+                let warm = solve(&mut solver, viewport);
+                check_same(solver.layout(), &warm, &cold)
+                    .map_err(|fault| format!("after {history:?}, {fault}"))?;
+            }
+            Ok(())
+        });
+    });
+}
+
+#[test]
+fn warm_equals_cold_after_any_sizes() {
+    compare_warm_with_cold(150, false);
+}
+
+#[test]
+fn warm_equals_cold_after_any_edits() {
+    compare_warm_with_cold(150, true);
+}
+
+#[test]
+fn printing_and_parsing_gives_the_same_layout() {
+    for_seeds(500, |rng| {
+        let (widgets, rules) = (rng.usize(1..=20), rng.usize(..4));
+        assert_holds(&random::layout(rng, widgets, rules), |layout| {
+            let again = parsed(&layout.to_string());
+            if again == *layout { Ok(()) } else { Err(format!("it comes back as\n{again}")) }
+        });
+    });
+}

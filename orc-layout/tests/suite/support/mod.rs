@@ -1,0 +1,140 @@
+//! What several tests need.
+
+pub mod random;
+pub mod shrink;
+pub mod text;
+
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use orc_layout::{Kind, Layout, NodeId, Rect, Solution, Solver, Viewport};
+use text::Text;
+
+/// Pixels by which two answers may differ.
+pub const SLACK: f64 = 0.01;
+
+/// Runs `test` with `quick` seeds, and then with more for as long as `ORC_FUZZ_SECONDS` says.
+/// `ORC_FUZZ_SEED` is the first seed.
+pub fn for_seeds(quick: u64, mut test: impl FnMut(&mut Rng)) {
+    /// Names the seed when a test panics.
+    struct Seed(u64);
+    impl Drop for Seed {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                eprintln!("to start at the failing seed, set ORC_FUZZ_SEED={}", self.0);
+            }
+        }
+    }
+    let variable = |name| std::env::var(name).map_or(0, |value| value.parse().expect("a whole number"));
+    let (first, end) =
+        (variable("ORC_FUZZ_SEED"), Instant::now() + Duration::from_secs(variable("ORC_FUZZ_SECONDS")));
+    let seeds = (0..).take_while(|&count| count < quick || Instant::now() < end);
+    let count = seeds.map(|count| Seed(first + count)).map(|seed| test(&mut Rng::with_seed(seed.0))).count();
+    println!("{count} seeds passed");
+}
+
+pub fn parsed(text: &str) -> Layout {
+    Layout::parse(text).unwrap_or_else(|error| panic!("{}", error.render("test", text)))
+}
+
+/// A new solver that has the measures of the layout's stand-in texts.
+pub fn solver_for(layout: &Layout) -> Solver {
+    let mut solver = Solver::new(layout.clone()).unwrap();
+    measure_texts(&mut solver, |_| true);
+    solver
+}
+
+pub fn measure_texts(solver: &mut Solver, is_new: impl Fn(NodeId) -> bool) {
+    let names = solver.layout().names().filter(|&(_, node)| is_new(node));
+    let texts: Vec<_> = names.filter_map(|(name, node)| Some((node, Text::named(name)?))).collect();
+    texts.into_iter().for_each(|(node, text)| solver.set_measure(node, text.measure()));
+}
+
+/// Solves, and wraps the stand-in texts.
+pub fn solve(solver: &mut Solver, viewport: impl Into<Viewport>) -> Solution {
+    let layout = solver.layout().clone();
+    let mut shapes =
+        |node: NodeId, width: f64| Text::named(layout.name(node).unwrap()).unwrap().wrapped(width);
+    solver.solve_with(viewport, &mut shapes).clone()
+}
+
+/// A rectangle's start and end on each axis.
+pub fn spans(Rect { x, y, width, height }: Rect) -> [[f64; 2]; 2] {
+    [[x, x + width], [y, y + height]]
+}
+
+pub fn inside(inner: Rect, outer: Rect, slack: f64) -> bool {
+    spans(inner)
+        .iter()
+        .zip(spans(outer))
+        .all(|(inner, outer)| inner[0] >= outer[0] - slack && inner[1] <= outer[1] + slack)
+}
+
+pub fn overlap(a: Rect, b: Rect, slack: f64) -> bool {
+    spans(a).iter().zip(spans(b)).all(|(a, b)| a[1].min(b[1]) - a[0].max(b[0]) > slack)
+}
+
+pub fn numbers(Rect { x, y, width, height }: Rect) -> [f64; 4] {
+    [x, y, width, height]
+}
+
+pub fn near(a: &[f64], b: &[f64], slack: f64) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= slack)
+}
+
+/// What holds of every answer, however bad the input: finite numbers, and conflicts if it does not fit.
+pub fn check_sound(layout: &Layout, solution: &Solution) -> Result<(), String> {
+    let sound = |value: f64| value.is_finite() && value >= 0.0;
+    if ![solution.loss(), solution.size().0, solution.size().1].into_iter().all(sound) {
+        return Err(format!("the loss is {} at {:?}", solution.loss(), solution.size()));
+    }
+    if solution.fits() != solution.conflicts().is_empty() {
+        return Err(format!("fits is {}, with conflicts {:?}", solution.fits(), solution.conflicts()));
+    }
+    for (node, rect) in layout.nodes().filter_map(|node| Some((node, solution.rect(node)?))) {
+        if !(sound(rect.width) && sound(rect.height) && (rect.x + rect.y).is_finite()) {
+            return Err(format!("{:?} is at {rect:?}", layout.name(node)));
+        }
+    }
+    Ok(())
+}
+
+/// In an answer that fits, nothing leaves the window, and widgets overlap only inside a `Free`.
+pub fn check_geometry(layout: &Layout, solution: &Solution) -> Result<(), String> {
+    check_sound(layout, solution)?;
+    if !solution.fits() {
+        return Ok(());
+    }
+    let (width, height) = solution.size();
+    let shown = |kind: Kind| -> Vec<_> {
+        let nodes = layout.nodes().filter(|&node| layout.kind(node) == Some(kind));
+        nodes.filter_map(|node| Some((layout.name(node), solution.rect(node)?))).collect()
+    };
+    let (widgets, frees) = (shown(Kind::Widget), shown(Kind::Free));
+    for (index, &(name, rect)) in widgets.iter().enumerate() {
+        if !inside(rect, Rect { x: 0.0, y: 0.0, width, height }, SLACK) {
+            return Err(format!("{name:?} at {rect:?} leaves the window"));
+        }
+        for &(other_name, other) in &widgets[..index] {
+            let share_a_free =
+                || frees.iter().any(|&(_, free)| inside(rect, free, SLACK) && inside(other, free, SLACK));
+            if overlap(rect, other, SLACK) && !share_a_free() {
+                return Err(format!("{name:?} at {rect:?} overlaps {other_name:?} at {other:?}"));
+            }
+        }
+    }
+    Ok(())
+}
+
+pub const ORC: &str = env!("CARGO_BIN_EXE_orc");
+
+/// Runs a command with `input` on its standard input.
+pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Output {
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // A command that refuses its arguments does not read.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    child.wait_with_output().unwrap()
+}
