@@ -13,7 +13,7 @@ use orc_toolkit::Harness;
 #[command(version)]
 struct Arguments {
     /// The demo
-    #[arg(value_parser = PossibleValuesParser::new(DEMOS.iter().map(|demo| demo.0)))]
+    #[arg(value_parser = PossibleValuesParser::new(DEMOS.iter().map(|demo| demo.name)))]
     name: String,
     /// The window's size in logical pixels, such as 640x480
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
@@ -32,10 +32,10 @@ fn parse_size(text: &str) -> Result<(u16, u16), &'static str> {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let Some((_, build)) = DEMOS.iter().find(|demo| demo.0 == arguments.name) else {
+    let Some(demo) = orc_demos::named(&arguments.name) else {
         return ExitCode::FAILURE;
     };
-    let app = arguments.size.into_iter().fold(build(), |app, (width, height)| app.size(width, height));
+    let app = arguments.size.into_iter().fold((demo.app)(), |app, (width, height)| app.size(width, height));
     let result = match arguments.screenshot {
         Some(path) => Harness::new(app).save_png(path),
         None => app.run(),
