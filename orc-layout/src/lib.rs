@@ -16,11 +16,17 @@
 //! # Ok::<(), orc_layout::Error>(())
 //! ```
 
+mod engine;
 mod error;
+mod geometry;
 mod model;
 mod notation;
+mod qp;
+mod search;
 mod solution;
 mod solver;
+pub mod strategy;
+mod tree;
 mod viewport;
 
 pub use error::{Error, Position};

@@ -25,6 +25,8 @@ pub struct Stats {
     pub nodes: u64,
     /// What it spent of the budget.
     pub work: u64,
+    /// Whether the budget ran out.
+    pub out_of_budget: bool,
     /// Calls of OSQP.
     pub qp_solves: u64,
     /// Those of them on a kept workspace. Each of the others had to set one up.
@@ -59,8 +61,10 @@ pub(crate) struct Placement {
     pub start: [f64; 2],
     pub length: [f64; 2],
     pub loss: [f64; 2],
-    /// The width under which a wrapping widget would wrap anew.
-    pub wraps_below: f32,
+    /// The shape of a widget that wraps. In less width it would wrap anew.
+    pub shape: [f32; 2],
+    /// Which of the node's places shows it.
+    pub item: u32,
 }
 
 /// The answer for one window size.
@@ -104,7 +108,7 @@ impl Solution {
         self.loss
     }
 
-    /// A fingerprint of the choices made. It is the same at all sizes where a layout has one arrangement.
+    /// A fingerprint of the choices made, but for how text wraps. It changes when widgets jump.
     pub fn arrangement(&self) -> u64 {
         self.arrangement
     }
@@ -131,7 +135,7 @@ impl Solution {
             let snap = |edge: f64| ((edge + 0.001) * scale + 0.5).floor() / scale;
             (width, height) = (snap(x + width) - snap(x), snap(y + height) - snap(y));
             (x, y) = (snap(x), snap(y));
-            if width < f64::from(placement.wraps_below).min(placement.length[0]) - 1e-4 {
+            if width < f64::from(placement.shape[0]).min(placement.length[0]) - 1e-4 {
                 width += 1.0 / scale;
                 if self.rtl || x + width > snap(self.size[0]) {
                     x = (x - 1.0 / scale).max(0.0);

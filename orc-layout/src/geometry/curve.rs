@@ -1,0 +1,409 @@
+//! Convex piecewise quadratics, stored as the polyline of their derivative.
+
+use smallvec::{SmallVec, smallvec};
+
+/// Stands for "no upper limit". It is finite so that every curve ends in a knot.
+pub(crate) const FAR: f64 = 1e12;
+/// Lengths that differ by less than this are equal, so that rounding does not break an exact fit.
+const SLACK: f64 = 1e-7;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Knot {
+    pub size: f64,
+    pub slope: f64,
+    pub loss: f64,
+}
+
+/// Loss as a function of length, infinite outside its knots. With no knots it is infinite everywhere.
+///
+/// From knot to knot the slope is linear. Two knots of one size are a kink.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Curve(SmallVec<[Knot; 4]>);
+
+impl Clone for Curve {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
+
+impl Curve {
+    pub fn point(size: f64, loss: f64) -> Self {
+        Self(smallvec![Knot { size, slope: 0.0, loss }])
+    }
+
+    pub fn flat(low: f64, high: f64) -> Self {
+        Self::linear(low, high, 0.0)
+    }
+
+    /// `price` for each pixel beyond `low`.
+    pub fn linear(low: f64, high: f64, price: f64) -> Self {
+        let mut curve = Self(smallvec![Knot { size: low, slope: price, loss: 0.0 }]);
+        curve.bend_to(high, 0.0);
+        curve
+    }
+
+    /// Zero at `centre`, and then on each side pieces that end at a size and add `stiffness * distance^2`.
+    /// Both sides are listed from the centre outwards.
+    pub fn valley(centre: f64, below: &[(f64, f64)], above: &[(f64, f64)]) -> Self {
+        let mut curve = Self::point(centre, 0.0);
+        for (pieces, downwards) in [(below, true), (above, false)] {
+            for &(size, stiffness) in pieces {
+                if (size - curve.last().size) * if downwards { -1.0 } else { 1.0 } > 0.0 {
+                    curve.step(size, stiffness);
+                }
+            }
+            if downwards {
+                curve.0.reverse();
+            }
+        }
+        curve
+    }
+
+    fn bend_to(&mut self, size: f64, stiffness: f64) {
+        if size > self.high() {
+            self.step(size, stiffness);
+        }
+    }
+
+    fn step(&mut self, size: f64, stiffness: f64) {
+        let last = self.last();
+        let slope = last.slope + 2.0 * stiffness * (size - last.size);
+        self.0.push(Knot { size, slope, loss: last.loss + 0.5 * (last.slope + slope) * (size - last.size) });
+    }
+
+    fn last(&self) -> Knot {
+        self.0[self.0.len() - 1]
+    }
+
+    pub fn knots(&self) -> &[Knot] {
+        &self.0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn low(&self) -> f64 {
+        self.0.first().map_or(f64::INFINITY, |knot| knot.size)
+    }
+
+    pub fn high(&self) -> f64 {
+        self.0.last().map_or(f64::NEG_INFINITY, |knot| knot.size)
+    }
+
+    /// The one size that the curve allows, if there is just one.
+    pub fn firm(&self) -> Option<f64> {
+        (self.high() - self.low() <= SLACK && !self.is_empty()).then(|| self.low())
+    }
+
+    pub fn loss_at(&self, size: f64) -> f64 {
+        if size < self.low() - SLACK || size > self.high() + SLACK {
+            return f64::INFINITY;
+        }
+        Reader::<BY_SIZE>::seek(&self.0, size).read(size).0.loss
+    }
+
+    /// The slopes just below and just above `size`, infinite at the ends. The curve must not be empty.
+    pub fn slopes_at(&self, size: f64) -> (f64, f64) {
+        let (below, above) = Reader::<BY_SIZE>::seek(&self.0, size).read(size);
+        (
+            if size <= self.low() { f64::NEG_INFINITY } else { below.slope },
+            if size >= self.high() { f64::INFINITY } else { above.slope },
+        )
+    }
+
+    /// The least and the greatest size at which the curve has `slope`. The curve must not be empty.
+    #[inline]
+    pub fn at_slope(&self, slope: f64) -> (Knot, Knot) {
+        Reader::<BY_SLOPE>::seek(&self.0, slope).read(slope)
+    }
+
+    pub fn least(&self) -> f64 {
+        if self.is_empty() { f64::INFINITY } else { self.at_slope(0.0).0.loss }
+    }
+
+    #[must_use]
+    pub fn shifted(mut self, size: f64, loss: f64) -> Self {
+        for knot in &mut self.0 {
+            knot.size += size;
+            knot.loss += loss;
+        }
+        self
+    }
+
+    #[must_use]
+    pub fn clipped(&self, low: f64, high: f64) -> Self {
+        let (low, high) = (low.max(self.low()), high.min(self.high()));
+        if low > high + SLACK {
+            return Self::default();
+        }
+        let mut reader = Reader::<BY_SIZE>::seek(&self.0, low);
+        let first = reader.read(low).1;
+        if low >= high {
+            return Self::point(high, first.loss);
+        }
+        let mut knots: SmallVec<_> = smallvec![first];
+        let inside = reader.next + self.0[reader.next..].partition_point(|knot| knot.size < high);
+        knots.extend_from_slice(&self.0[reader.next..inside]);
+        reader.next = inside;
+        knots.push(reader.read(high).0);
+        Self(knots)
+    }
+
+    /// The loss of two things that have the same length.
+    #[must_use]
+    pub fn plus(&self, other: &Self) -> Self {
+        self.add(other, 1.0)
+    }
+
+    /// Where both are finite, how far `self` lies above `other`. It need not be convex, so only
+    /// [`lowest`](Self::lowest) and [`below`](Self::below) apply to it.
+    #[must_use]
+    pub fn minus(&self, other: &Self) -> Self {
+        // Leaning a little towards "above" keeps rounding from telling equal curves apart.
+        self.add(other, -1.0 + 4e-15)
+    }
+
+    fn add(&self, other: &Self, sign: f64) -> Self {
+        let (low, high) = (self.low().max(other.low()), self.high().min(other.high()));
+        if low > high + SLACK {
+            return Self::default();
+        }
+        let (mut a, mut b) = (Reader::<BY_SIZE>::seek(&self.0, low), Reader::<BY_SIZE>::seek(&other.0, low));
+        let mut knots = SmallVec::new();
+        let mut size = low.min(high);
+        loop {
+            let ((a_below, a_above), (b_below, b_above)) = (a.read(size), b.read(size));
+            let loss = a_below.loss + sign * b_below.loss;
+            let (below, above) = (a_below.slope + sign * b_below.slope, a_above.slope + sign * b_above.slope);
+            if size >= high || (size > low && below != above) {
+                knots.push(Knot { size, slope: below, loss });
+            }
+            if size >= high {
+                return Self(knots);
+            }
+            knots.push(Knot { size, slope: above, loss });
+            size = a.peek().min(b.peek()).min(high);
+        }
+    }
+
+    /// The least loss of two things that share a length between them.
+    #[must_use]
+    pub fn then(&self, other: &Self) -> Self {
+        match (&self.0[..], &other.0[..]) {
+            ([], _) | (_, []) => return Self::default(),
+            ([point], _) => return other.clone().shifted(point.size, point.loss),
+            (_, [point]) => return self.clone().shifted(point.size, point.loss),
+            _ => {}
+        }
+        let (mut a, mut b) =
+            (Reader::<BY_SLOPE> { knots: &self.0, next: 0 }, Reader::<BY_SLOPE> { knots: &other.0, next: 0 });
+        let mut joint = Self(SmallVec::with_capacity(self.0.len() + other.0.len() - 2));
+        let mut slope = a.peek().min(b.peek());
+        while slope.is_finite() && joint.high() < FAR {
+            let ((a_low, a_high), (b_low, b_high)) = (a.read(slope), b.read(slope));
+            joint.0.push(Knot { size: a_low.size + b_low.size, slope, loss: a_low.loss + b_low.loss });
+            if a_high.size + b_high.size > joint.high() {
+                joint.0.push(Knot {
+                    size: a_high.size + b_high.size,
+                    slope,
+                    loss: a_high.loss + b_high.loss,
+                });
+            }
+            slope = a.peek().min(b.peek());
+        }
+        if let [.., before, last] = &mut joint.0[..]
+            && last.size > FAR
+            && before.size < FAR
+        {
+            *last = between::<BY_SIZE>(before, last, FAR);
+        }
+        joint
+    }
+
+    /// Folds curves pairwise, so that many cost `n log n`. There must be one at least.
+    pub fn fold<T>(all: &[T], curve: &impl Fn(&T) -> &Self, join: fn(&Self, &Self) -> Self) -> Self {
+        match all {
+            [one] => curve(one).clone(),
+            [a, b] => join(curve(a), curve(b)),
+            [a, b, c] => join(&join(curve(a), curve(b)), curve(c)),
+            _ => {
+                let (front, back) = all.split_at(all.len() / 2);
+                join(&Self::fold(front, curve, join), &Self::fold(back, curve, join))
+            }
+        }
+    }
+
+    /// Given the price of a whole line, the price of what is left of it beside `sibling`.
+    #[must_use]
+    pub fn less(&self, sibling: &Self) -> Self {
+        let sibling = sibling.clipped(f64::NEG_INFINITY, self.high());
+        let mirrored =
+            sibling.0.iter().rev().map(|knot| Knot { size: -knot.size, slope: -knot.slope, loss: knot.loss });
+        self.then(&Self(mirrored.collect())).clipped(0.0, FAR)
+    }
+
+    /// The loss of a cell that holds this as a box, with blank at no price.
+    #[must_use]
+    pub fn boxed(&self) -> Self {
+        self.then(&Self::flat(0.0, FAR))
+    }
+
+    /// Given the price of a cell, the price of a box in it.
+    #[must_use]
+    pub fn unboxed(&self) -> Self {
+        self.less(&Self::flat(0.0, FAR))
+    }
+
+    /// The least value, whether or not the curve is convex.
+    pub fn lowest(&self) -> f64 {
+        let dips = self.0.windows(2).filter(|pair| pair[0].slope < 0.0 && pair[1].slope > 0.0);
+        let dips = dips.map(|pair| between::<BY_SLOPE>(&pair[0], &pair[1], 0.0).loss);
+        self.0.iter().map(|knot| knot.loss).chain(dips).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The first and the last size at which the loss is at most `level`, whether or not the curve is convex.
+    pub fn below(&self, level: f64) -> Option<(f64, f64)> {
+        let (first, last) = (self.0.first()?, self.0.last()?);
+        let low = if first.loss <= level {
+            first.size
+        } else {
+            self.0.windows(2).find_map(|pair| descent(&pair[0], &pair[1], level))?
+        };
+        let high = if last.loss <= level {
+            last.size
+        } else {
+            self.0.windows(2).rev().find_map(|pair| descent(&pair[1], &pair[0], level)).unwrap_or(low)
+        };
+        Some((low.min(high), high.max(low)))
+    }
+}
+
+/// Where the loss, above `level` at `from`, first comes down to it on the way to `to`.
+fn descent(from: &Knot, to: &Knot, level: f64) -> Option<f64> {
+    let width = to.size - from.size;
+    if width == 0.0 {
+        return (to.loss <= level).then_some(to.size);
+    }
+    // A far knot's loss is too large to subtract from, so the root is sought from the lowest point.
+    let dips = from.slope * width < 0.0 && to.slope * width > 0.0;
+    let (left, right) = if width > 0.0 { (from, to) } else { (to, from) };
+    let lowest = if dips { between::<BY_SLOPE>(left, right, 0.0) } else { *to };
+    if lowest.loss > level {
+        return None;
+    }
+    let bend = (to.slope - from.slope) / width;
+    let (rise, room) = (-lowest.slope * width.signum(), level - lowest.loss);
+    let root = (rise * rise + 2.0 * bend * room).max(0.0).sqrt();
+    let back = if rise > 0.0 {
+        2.0 * room / (rise + root)
+    } else if bend > 0.0 {
+        (root - rise) / bend
+    } else {
+        width.abs()
+    };
+    Some((lowest.size - back * width.signum()).clamp(left.size, right.size))
+}
+
+const BY_SIZE: bool = false;
+const BY_SLOPE: bool = true;
+
+#[inline]
+fn key<const SLOPE: bool>(knot: &Knot) -> f64 {
+    if SLOPE { knot.slope } else { knot.size }
+}
+
+#[inline]
+fn between<const SLOPE: bool>(a: &Knot, b: &Knot, at: f64) -> Knot {
+    // Working from the nearer knot keeps the digits that a knot at `FAR` would swallow.
+    let near = if at - key::<SLOPE>(a) <= key::<SLOPE>(b) - at { a } else { b };
+    let share = (at - key::<SLOPE>(near)) / (key::<SLOPE>(b) - key::<SLOPE>(a));
+    let (size, slope) = if SLOPE {
+        (near.size + share * (b.size - a.size), at)
+    } else {
+        (at, near.slope + share * (b.slope - a.slope))
+    };
+    Knot { size, slope, loss: near.loss + 0.5 * (near.slope + slope) * (size - near.size) }
+}
+
+/// Reads a polyline at rising sizes or slopes.
+struct Reader<'a, const SLOPE: bool> {
+    knots: &'a [Knot],
+    next: usize,
+}
+
+impl<'a, const SLOPE: bool> Reader<'a, SLOPE> {
+    #[inline]
+    fn seek(knots: &'a [Knot], at: f64) -> Self {
+        let next = if knots.len() > 8 { knots.partition_point(|knot| key::<SLOPE>(knot) < at) } else { 0 };
+        Self { knots, next }
+    }
+
+    #[inline]
+    fn peek(&self) -> f64 {
+        self.knots.get(self.next).map_or(f64::INFINITY, key::<SLOPE>)
+    }
+
+    /// The first and last point at `at`, or the nearest end.
+    #[inline]
+    fn read(&mut self, at: f64) -> (Knot, Knot) {
+        while self.peek() < at {
+            self.next += 1;
+        }
+        let first = self.next;
+        while self.next < self.knots.len() && self.peek() == at {
+            self.next += 1;
+        }
+        if self.next > first {
+            return (self.knots[first], self.knots[self.next - 1]);
+        }
+        let knot = match first {
+            0 => self.knots[0],
+            _ if first == self.knots.len() => self.knots[first - 1],
+            _ => between::<SLOPE>(&self.knots[first - 1], &self.knots[first], at),
+        };
+        (knot, knot)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn random_curve(random: &mut fastrand::Rng) -> Curve {
+        let centre = f64::from(random.u8(20..60));
+        let mut stiffness = || [0.0, 0.1, 1.0, 5.0][random.usize(0..4)];
+        Curve::valley(centre, &[(centre - 15.0, stiffness())], &[(centre + 10.0, stiffness()), (FAR, 7.0)])
+    }
+
+    #[test]
+    fn then_is_the_best_split() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let (a, b) = (random_curve(&mut random), random_curve(&mut random).boxed());
+            let total = f64::from(random.u8(95..200));
+            let splits = (0..20_000).map(|step| f64::from(step) / 100.0);
+            let best =
+                splits.map(|size| a.loss_at(size) + b.loss_at(total - size)).fold(f64::INFINITY, f64::min);
+            assert!((a.then(&b).loss_at(total) - best).abs() < 0.01);
+        }
+    }
+
+    #[test]
+    fn below_finds_the_ends_of_a_difference() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..500 {
+            let (a, b) = (random_curve(&mut random).clipped(0.0, 100.0), random_curve(&mut random));
+            let sizes = (0..=10_000).map(|step| f64::from(step) / 100.0);
+            let under: Vec<_> = sizes
+                .filter(|&size| b.loss_at(size).is_finite() && a.loss_at(size) - b.loss_at(size) <= 3.0)
+                .collect();
+            match a.minus(&b).below(3.0) {
+                Some((low, high)) => {
+                    assert!((low - under[0]).abs() < 0.02 && (high - under[under.len() - 1]).abs() < 0.02)
+                }
+                None => assert!(under.is_empty()),
+            }
+        }
+    }
+}

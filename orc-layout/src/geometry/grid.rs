@@ -1,0 +1,105 @@
+//! A grid's tracks.
+
+use std::sync::Arc;
+
+use super::build::{Content, Style};
+use super::{Block, Body, Cursor, Part, Span, X, Y};
+use crate::Justify;
+use crate::engine::Engine;
+use crate::tree::ItemId;
+
+/// The first and last track that a child covers, on each axis.
+type Cell = [(usize, usize); 2];
+
+/// Fills a grid in reading order: each child takes the first place after the last where it fits.
+fn cells(columns: usize, spans: impl Iterator<Item = [usize; 2]>) -> Vec<Cell> {
+    let mut free_from: Vec<usize> = Vec::new();
+    let (mut column, mut row) = (0, 0);
+    let place = |[across, down]: [usize; 2]| {
+        let across = across.min(columns);
+        loop {
+            if column + across > columns {
+                column = 0;
+                row = (row + 1).max(if free_from.len() < columns {
+                    0
+                } else {
+                    free_from.iter().copied().min().unwrap_or(0)
+                });
+            }
+            free_from.resize(free_from.len().max(column + across), 0);
+            match free_from[column..column + across].iter().rposition(|&free| free > row) {
+                Some(taken) => column += taken + 1,
+                None => break,
+            }
+        }
+        free_from[column..column + across].fill(row + down);
+        column += across;
+        [(column - across, column - 1), (row, row + down - 1)]
+    };
+    spans.map(place).collect()
+}
+
+impl Engine<'_> {
+    pub(super) fn build_grid(&mut self, item: ItemId, shown: &[ItemId], cursor: &mut Cursor) -> Content {
+        let columns = self.tree[item].props.inside().columns as usize;
+        let cells =
+            cells(columns, shown.iter().map(|&child| self.tree[child].props.span.map(|span| span as usize)));
+        let blocks: Vec<_> = shown.iter().map(|&child| self.build(child, false, [None; 2], cursor)).collect();
+        let style = self.style(item);
+        let spans = [
+            tracks(style, X, &cells, &blocks),
+            tracks(Style { justify: Justify::Start, ..style }, Y, &cells, &blocks),
+        ];
+        Content { cost: blocks.iter().map(|block| block.cost).sum(), spans }
+    }
+}
+
+fn tracks(style: Style, axis: usize, cells: &[Cell], blocks: &[Block]) -> Result<Span, Part> {
+    let count = cells.iter().map(|cell| cell[axis].1 + 1).max().unwrap_or(0);
+    let mut alone = vec![Vec::new(); count];
+    // A track that only spanning children cover is blank, and as certain as the most certain of them.
+    let mut covered = vec![Part::Absent; count];
+    let mut spanning = Vec::new();
+    for (cell, block) in cells.iter().zip(blocks) {
+        match (cell[axis], &block.parts[axis]) {
+            (_, Part::Absent) => {}
+            ((first, last), part) if first == last => alone[first].push(part.clone()),
+            ((first, last), Part::Maybe) => {
+                alone[first..=last].iter_mut().for_each(|track| track.push(Part::Maybe))
+            }
+            ((first, last), Part::Shown(span)) => {
+                covered[first..=last].fill(Span::blank().into());
+                spanning.push((first, last, Arc::clone(span)));
+            }
+        }
+    }
+    let track = |(parts, covered): (Vec<Part>, Part)| {
+        let cap = parts
+            .iter()
+            .filter_map(Part::span)
+            .filter(|span| span.grow > 0.0)
+            .map(|span| span.cap)
+            .fold(0.0, f64::max);
+        match (style.unpadded().stack(axis, parts), covered) {
+            (Ok(span), _) => Span { cap, ..span }.into(),
+            (Err(part), Part::Absent) | (Err(_), part) => part,
+        }
+    };
+    let tracks: Vec<Part> = alone.into_iter().zip(covered).map(track).collect();
+    let kept_before: Vec<usize> = tracks
+        .iter()
+        .scan(0, |kept, track| {
+            Some(std::mem::replace(kept, *kept + usize::from(!matches!(track, Part::Absent))))
+        })
+        .collect();
+    let mut span = style.line(axis, tracks)?;
+    span.coupled |= !spanning.is_empty();
+    span.grow = spanning.iter().fold(span.grow, |grow, (.., child)| grow.max(child.grow));
+    if let Body::Line(line) = &mut span.body {
+        line.spanning = spanning
+            .into_iter()
+            .map(|(first, last, child)| (kept_before[first], kept_before[last], child))
+            .collect();
+    }
+    Ok(span)
+}

@@ -1,0 +1,18 @@
+//! Sizes where rules or spans tie rectangles together.
+//!
+//! `model` turns an arrangement into a [`Program`](program::Program), with each subtree that no rule reaches
+//! into reduced to its curve. OSQP solves it on a kept workspace. OSQP may say "solved" pixels away from the
+//! answer, so `newton` then checks its optimality conditions and steps on until they hold.
+
+mod branches;
+mod cholesky;
+mod model;
+mod newton;
+mod osqp;
+mod program;
+mod settle;
+mod workspace;
+#[cfg(feature = "z3")]
+mod z3;
+
+pub(crate) use workspace::{Sizes, Workspaces};

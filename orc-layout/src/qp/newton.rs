@@ -1,0 +1,273 @@
+//! Takes a guess to the exact answer: the method of multipliers, with Newton steps inside.
+//!
+//! Each round smooths every term by a penalty `rho` around its multiplier, and finds the least of that
+//! smooth sum. From a good guess one or two steps are enough, and from a right one none.
+
+use super::cholesky::Cholesky;
+use super::program::{HARD, Loss, Program, WINDOW};
+use crate::engine::Meter;
+
+/// Values for the variables, and a multiplier for each term.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Point {
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Outcome {
+    Solved(f64),
+    /// Nothing meets the hard terms, or the loss is above the limit.
+    Out,
+    Failed,
+}
+
+/// A term smoothed at one value.
+#[derive(Clone, Copy, Default)]
+struct Smooth {
+    slope: f64,
+    curvature: f64,
+    /// The true loss at the nearby value where the term has that slope.
+    loss: f64,
+}
+
+#[inline]
+fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64) -> Smooth {
+    let aim = value + multiplier / rho;
+    match loss {
+        &Loss::Outside { range: (low, high), weight } => {
+            if (aim > low && aim < high) || weight == 0.0 {
+                return Smooth::default();
+            }
+            let curvature = if weight == HARD { rho } else { 2.0 * weight * rho / (2.0 * weight + rho) };
+            let slope = curvature * (value - if aim <= low { low } else { high } + multiplier / rho);
+            Smooth { slope, curvature, loss: slope * slope / (4.0 * weight) }
+        }
+        Loss::Curve(curve) => {
+            let knots = curve.knots();
+            let next = knots.partition_point(|knot| knot.size + knot.slope / rho < aim);
+            let (a, b) = (&knots[next.saturating_sub(1)], &knots[next.min(knots.len() - 1)]);
+            let near = if aim - a.size <= b.size - aim { a } else { b };
+            let pull = rho * (value - near.size) + multiplier - near.slope;
+            if a.size == b.size {
+                return Smooth { slope: near.slope + pull, curvature: rho, loss: near.loss };
+            }
+            let bend = (b.slope - a.slope) / (b.size - a.size);
+            let step = pull / (rho + bend);
+            Smooth {
+                slope: near.slope + bend * step,
+                curvature: rho * bend / (rho + bend),
+                loss: near.loss + (near.slope + 0.5 * bend * step) * step,
+            }
+        }
+    }
+}
+
+/// The curvature of the stiffest term where it is softest, and anywhere.
+fn stiffness(program: &Program) -> (f64, f64) {
+    let (mut usual, mut most) =
+        (program.prices.iter().fold(0.0, |most: f64, price| most.max(price / 100.0)), 0.0f64);
+    for term in &program.terms {
+        match &term.loss {
+            &Loss::Outside { weight, range }
+                if weight < HARD && (range.0.is_finite() || range.1.is_finite()) =>
+            {
+                usual = usual.max(2.0 * weight)
+            }
+            Loss::Outside { .. } => {}
+            Loss::Curve(curve) => {
+                let pieces = curve
+                    .knots()
+                    .windows(2)
+                    .filter(|pair| pair[1].size - pair[0].size > 1e-3 && pair[1].slope > pair[0].slope);
+                let bends =
+                    pieces.map(|pair| (pair[1].slope - pair[0].slope) / (pair[1].size - pair[0].size));
+                let (least, greatest) = bends.fold((f64::INFINITY, 0.0f64), |(least, greatest), bend| {
+                    (least.min(bend), greatest.max(bend))
+                });
+                (usual, most) = (usual.max(least.min(greatest)), most.max(greatest));
+            }
+        }
+    }
+    let usual = if usual > 0.0 { usual } else { 1.0 };
+    (usual, most.max(usual))
+}
+
+/// Solves one program again and again, with no allocation after the first time.
+#[derive(Clone, Debug)]
+pub(super) struct Newton {
+    cholesky: Cholesky,
+    /// By term.
+    values: Vec<f64>,
+    slopes: Vec<f64>,
+    curvatures: Vec<f64>,
+    moves: Vec<f64>,
+    /// The floor that the factorisation was made with, beside `curvatures`.
+    factorised: f64,
+    /// By variable.
+    centre: Vec<f64>,
+    gradient: Vec<f64>,
+    step: Vec<f64>,
+}
+
+const ROUNDS: usize = 60;
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+}
+
+impl Newton {
+    pub fn new(program: &Program) -> Option<Self> {
+        let (terms, variables) = (vec![0.0; program.terms.len()], vec![0.0; program.variables]);
+        Some(Self {
+            cholesky: Cholesky::new(program)?,
+            values: terms.clone(),
+            slopes: terms.clone(),
+            curvatures: terms.clone(),
+            moves: terms,
+            factorised: f64::NAN,
+            centre: variables.clone(),
+            gradient: variables.clone(),
+            step: variables,
+        })
+    }
+
+    pub fn solve(&mut self, program: &Program, point: &mut Point, limit: f64, meter: &mut Meter) -> Outcome {
+        point.y.resize(program.terms.len(), 0.0);
+        let (usual, most) = stiffness(program);
+        let (mut rho, mut last, mut stalls) = (1e4 * usual, f64::INFINITY, 0);
+        let window: f64 = (0..WINDOW)
+            .filter(|&axis| program.prices[axis] != 0.0)
+            .map(|axis| program.prices[axis] * program.terms[axis].domain().0)
+            .sum();
+        for round in 0..ROUNDS {
+            // A slight pull towards the last point gives flat directions a least value.
+            let floor = 1e-13 * rho;
+            self.centre.copy_from_slice(&point.x);
+            let Some(loss) = self.minimise(program, point, rho, floor, meter) else { return Outcome::Failed };
+            let (mut miss, mut total, mut penalty) = (0.0f64, loss - window, 0.0);
+            for (multiplier, &slope) in point.y.iter_mut().zip(&self.slopes) {
+                let distance = (slope - std::mem::replace(multiplier, slope)) / rho;
+                (miss, total, penalty) = (
+                    miss.max(distance.abs()),
+                    total + slope * distance,
+                    penalty + 0.5 * rho * distance * distance,
+                );
+            }
+            total += (0..WINDOW).map(|axis| program.prices[axis] * point.x[axis]).sum::<f64>();
+            let drift = point
+                .x
+                .iter()
+                .zip(&self.centre)
+                .fold(0.0f64, |most, (x, centre)| most.max((x - centre).abs()));
+            let at_rest = floor * drift <= 1e-7 * usual.min(1.0) + 1e-13 * largest(&point.y);
+            let stalled = miss > 0.9 * last;
+            let met = miss <= 1e-8 + 1e-14 * largest(&point.x) || (stalled && miss <= 1e-6);
+            if !total.is_finite() {
+                return Outcome::Failed;
+            }
+            if met && (at_rest || round + 1 == ROUNDS) {
+                return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
+            }
+            stalls = if stalled && !met { stalls + 1 } else { 0 };
+            let doubt = 1e-6 * total.abs() + floor * drift * 1e4 * program.variables as f64;
+            if total - penalty - doubt > limit || (stalls >= 4 && rho >= 100.0 * most) {
+                return Outcome::Out;
+            }
+            if !met && miss > 0.02 * last && rho < 1e8 * most {
+                rho *= 20.0;
+            }
+            last = miss;
+        }
+        Outcome::Failed
+    }
+
+    /// Moves to the least of the smooth sum, and returns the true loss near there.
+    fn minimise(
+        &mut self,
+        program: &Program,
+        point: &mut Point,
+        rho: f64,
+        floor: f64,
+        meter: &mut Meter,
+    ) -> Option<f64> {
+        let mut last = f64::INFINITY;
+        for _ in 0..100 + 4 * program.terms.len() {
+            let (mut loss, mut changed) = (0.0, self.factorised != floor);
+            for (variable, gradient) in self.gradient.iter_mut().enumerate() {
+                *gradient = floor * (point.x[variable] - self.centre[variable])
+                    + program.prices.get(variable).unwrap_or(&0.0);
+            }
+            for (index, term) in program.terms.iter().enumerate() {
+                self.values[index] = term.offset + program.dot(term, &point.x);
+                let smooth = smooth(&term.loss, self.values[index], point.y[index], rho);
+                changed |=
+                    std::mem::replace(&mut self.curvatures[index], smooth.curvature) != smooth.curvature;
+                self.slopes[index] = smooth.slope;
+                loss += smooth.loss;
+                if smooth.slope != 0.0 {
+                    program
+                        .entries(term)
+                        .iter()
+                        .for_each(|&(variable, factor)| self.gradient[variable] += factor * smooth.slope);
+                }
+            }
+            meter.spend(1 + program.terms.len() as u64 / 3);
+            if changed {
+                self.cholesky.factorise(program, &self.curvatures, floor);
+                self.factorised = floor;
+                // Sizes are no luxury, so they may overdraw the budget; but not without end.
+                if !meter.spend(self.cholesky.cost / 64)
+                    && meter.stats.work > meter.until.saturating_add(20_000_000)
+                {
+                    return None;
+                }
+            }
+            self.step.iter_mut().zip(&self.gradient).for_each(|(step, gradient)| *step = -gradient);
+            self.cholesky.solve(&mut self.step);
+            let gain =
+                -self.step.iter().zip(&self.gradient).map(|(step, gradient)| step * gradient).sum::<f64>();
+            let rounding = 1e-30
+                * program.terms.len() as f64
+                * (rho * largest(&point.x).powi(2) + largest(&self.slopes).powi(2) / floor);
+            if gain.is_nan() {
+                return None;
+            }
+            if gain <= 1e-19 * rho.min(1e4) + rounding || (gain >= last && gain <= 1e-9 + 1e4 * rounding) {
+                return Some(loss);
+            }
+            last = gain;
+            let length = self.line_search(program, point, rho, floor, gain);
+            point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += length * step);
+        }
+        None
+    }
+
+    /// How far along the step the smooth sum is least, up to the whole step. It falls at first by `gain`.
+    fn line_search(&mut self, program: &Program, point: &Point, rho: f64, floor: f64, gain: f64) -> f64 {
+        self.moves
+            .iter_mut()
+            .zip(&program.terms)
+            .for_each(|(moved, term)| *moved = program.dot(term, &self.step));
+        let pull = floor * self.step.iter().map(|step| step * step).sum::<f64>();
+        let (mut short, mut long, mut length) = ((0.0, -gain), (1.0, 0.0), 1.0);
+        for _ in 0..60 {
+            let (mut slope, mut curvature) = (pull * length - gain, pull);
+            for (index, term) in
+                program.terms.iter().enumerate().filter(|&(index, _)| self.moves[index] != 0.0)
+            {
+                let moved = self.moves[index];
+                let smooth = smooth(&term.loss, self.values[index] + length * moved, point.y[index], rho);
+                slope += (smooth.slope - self.slopes[index]) * moved;
+                curvature += smooth.curvature * moved * moved;
+            }
+            if slope.abs() <= 1e-3 * gain || (slope < 0.0 && length == 1.0) {
+                break;
+            }
+            *(if slope < 0.0 { &mut short } else { &mut long }) = (length, slope);
+            let next = length - slope / curvature;
+            length = if next > short.0 && next < long.0 { next } else { f64::midpoint(short.0, long.0) };
+        }
+        length
+    }
+}

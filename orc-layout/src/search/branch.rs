@@ -1,0 +1,222 @@
+//! Branch and bound over the choices that cannot be made apart.
+
+use super::frontier::{Candidate, Outside};
+use super::price::{Arrangement, Ban, Context};
+use crate::engine::Mode;
+use crate::geometry::{Block, Body, Choice, Cursor, Curve, Open, Pick, Span, X, Y};
+use crate::tree::Tree;
+
+/// A partial arrangement, built.
+struct Branch {
+    arrangement: Arrangement,
+    block: Block,
+    open: Option<Open>,
+    bound: f64,
+}
+
+impl Context<'_> {
+    /// Searches every arrangement, as far as the budget lasts.
+    pub fn search(&mut self) {
+        let (globals, coupled) = (self.engine.tree.globals.len(), !self.engine.tree.rules.is_empty());
+        if let Some(warm) = self.warm.clone().filter(|_| globals > 0 || coupled) {
+            self.offer(&warm, f64::INFINITY);
+            if globals > 0 {
+                self.search_locally(Arrangement { globals: warm.globals, picks: Vec::new() });
+            }
+        }
+        self.search_globally(&mut Arrangement::default());
+    }
+
+    /// A bound for what starts with the global picks of `start`.
+    pub fn global_bound(&mut self, start: &Arrangement) -> f64 {
+        self.engine.tree.apply(&start.globals);
+        let bound = self.engine.bound(Tree::ROOT, false, self.firm());
+        self.outside(start).total(&Candidate::of_bound(bound))
+    }
+
+    fn outside(&self, start: &Arrangement) -> Outside {
+        Outside {
+            curves: self.window.clone(),
+            base: self.engine.tree.globals.cost(&start.globals),
+            limit: self.limit(start),
+            exact: true,
+        }
+    }
+
+    fn promising(&self, start: &Arrangement, bound: f64) -> bool {
+        bound.is_finite() && bound <= self.limit(start)
+    }
+
+    fn search_globally(&mut self, start: &mut Arrangement) {
+        let Some(choice) = self.engine.tree.globals.next(&start.globals) else {
+            if self.warm.as_ref().is_none_or(|warm| warm.globals != start.globals || warm.globals.is_empty())
+            {
+                self.search_locally(start.clone());
+            }
+            return;
+        };
+        for value in spread(choice.values) {
+            let banned = matches!(self.ban, Some(Ban::Global { index, value: banned }) if index == start.globals.len() && banned == value);
+            start.globals.push(value);
+            let floor = self.outside(start).floor();
+            if !banned && self.promising(start, floor) && self.engine.meter.affords(1) {
+                self.engine.meter.stats.nodes += 1;
+                self.engine.meter.spend(self.engine.tree.globals.size() as u64 + 10);
+                let bound = self.global_bound(start);
+                if self.promising(start, bound) {
+                    crate::deeper(|| self.search_globally(start));
+                }
+            }
+            start.globals.pop();
+        }
+    }
+
+    fn search_locally(&mut self, start: Arrangement) {
+        self.engine.tree.apply(&start.globals);
+        let facts = self.engine.tree.facts(Tree::ROOT);
+        if !facts.dynamic {
+            self.offer(&start, self.limit(&start));
+            return;
+        }
+        if !facts.tangled {
+            // Rules only add to the loss, so the best arrangement without them bounds all, and often wins.
+            let outside = self.outside(&start);
+            self.engine.traces.clear();
+            let present = self.engine.best(Tree::ROOT, false, &outside).into_iter().collect();
+            let (mut floor, mut total) = (f64::INFINITY, f64::INFINITY);
+            for candidate in self.engine.with_absence(Tree::ROOT, present) {
+                let arrangement = Arrangement {
+                    globals: start.globals.clone(),
+                    picks: self.engine.traces.picks(candidate.trace),
+                };
+                let priced = self.offer(&arrangement, self.limit(&arrangement));
+                if outside.total(&candidate) < floor {
+                    (floor, total) = (outside.total(&candidate), priced.unwrap_or(f64::INFINITY));
+                }
+            }
+            let ruled =
+                self.engine.mode != Mode::Bare && (facts.coupled || !self.engine.tree.rules.is_empty());
+            if !ruled || floor > self.limit(&start) || total <= floor + self.engine.tolerance(floor) {
+                return;
+            }
+        }
+        let root = self.branch(start, true);
+        self.descend(root);
+    }
+
+    fn branch(&mut self, arrangement: Arrangement, subtrees: bool) -> Branch {
+        self.engine.meter.stats.nodes += 1;
+        self.engine.meter.spend(4 + arrangement.picks.len() as u64 / 16);
+        let (block, cursor) = self.build(&arrangement, Cursor { subtrees, ..Cursor::default() });
+        Branch { bound: block.loss_in(&self.window), arrangement, block, open: cursor.open }
+    }
+
+    fn descend(&mut self, branch: Branch) {
+        if !self.promising(&branch.arrangement, branch.bound) {
+            return;
+        }
+        let options = match &branch.open {
+            None => {
+                if !self.breaks_ban(&branch.arrangement) {
+                    self.offer(&branch.arrangement, self.limit(&branch.arrangement));
+                }
+                return;
+            }
+            Some(_) if !self.engine.meter.affords(1) => return,
+            Some(Open::Choice(Choice { item, kind, values })) => {
+                let banned = |value| matches!(self.ban, Some(Ban::Local { item: at, kind: of, value: banned }) if (at, of, banned) == (*item, *kind, value));
+                values
+                    .iter()
+                    .filter(|&&value| !banned(value))
+                    .map(|&value| vec![Pick { item: *item, value }])
+                    .collect()
+            }
+            Some(Open::Subtree { item, turned, cost }) => {
+                self.subtree_options(&branch, *item, *turned, *cost)
+            }
+        };
+        let mut children = Vec::new();
+        for picks in options {
+            let mut arrangement = branch.arrangement.clone();
+            // A subtree with nothing left to choose would be met again and again.
+            let subtrees = !picks.is_empty();
+            arrangement.picks.extend(picks);
+            let child = self.branch(arrangement, subtrees);
+            if self.promising(&child.arrangement, child.bound) {
+                children.push(child);
+            }
+        }
+        let mut bound = branch.bound;
+        if children.len() > 1 && self.engine.mode != Mode::Bare {
+            bound = bound.max(self.bound_by_qp(&branch.block, self.limit(&branch.arrangement)));
+        }
+        drop(branch);
+        for child in children {
+            crate::deeper(|| self.descend(Branch { bound: child.bound.max(bound), ..child }));
+        }
+    }
+
+    /// A runner-up must make the banned choice some other way, and not avoid it.
+    fn breaks_ban(&self, arrangement: &Arrangement) -> bool {
+        matches!(self.ban, Some(Ban::Local { item, .. }) if arrangement.picks.iter().all(|pick| pick.item != item))
+    }
+
+    /// The picks of each candidate of an independent subtree.
+    fn subtree_options(&mut self, branch: &Branch, item: u32, turned: bool, cost: f64) -> Vec<Vec<Pick>> {
+        let limit = self.limit(&branch.arrangement);
+        let whole =
+            Outside { curves: self.window.clone(), base: branch.block.cost - cost, limit, exact: false };
+        let outside = match branch.block.spans().filter(|spans| spans[X].next) {
+            Some(spans) => Outside {
+                curves: [X, Y].map(|axis| outside_of_next(spans[axis], self.window[axis].clone())),
+                ..whole
+            },
+            None => whole.loose(),
+        };
+        self.engine.traces.clear();
+        let candidates = self
+            .engine
+            .widen(limit, |engine, _| Some((f64::INFINITY, engine.candidates(item, turned, &outside))));
+        candidates.into_iter().flatten().map(|candidate| self.engine.traces.picks(candidate.trace)).collect()
+    }
+}
+
+/// Given the price of the cell of `span`, that of the open subtree in it which is decided next.
+fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
+    loop {
+        let (children, padding, gap) = match &span.body {
+            Body::Leaf(_) | Body::Blank => return outside,
+            Body::Line(line) => (&line.children[..], line.padding, Some(line.gap)),
+            Body::Stack(stack) => (&stack.children[..], stack.padding, None),
+            Body::Boxed(boxed) => {
+                outside = outside.unboxed().plus(&boxed.own);
+                (std::slice::from_ref(&boxed.inner), 0.0, None)
+            }
+            Body::Rigid(inner) => {
+                outside = outside.clipped(span.curve.low(), span.curve.high());
+                (std::slice::from_ref(inner), 0.0, None)
+            }
+        };
+        let Some(next) = children.iter().find(|child| child.next) else {
+            // It spans a grid's tracks, and its loss is not in the curves.
+            return Curve::flat(0.0, outside.high().max(0.0));
+        };
+        let others: Vec<_> = children.iter().filter(|child| !child.next).collect();
+        outside = outside.shifted(-2.0 * padding - gap.unwrap_or(0.0) * others.len() as f64, 0.0);
+        if !others.is_empty() {
+            outside = match gap {
+                Some(_) => outside.less(&Curve::fold(&others, &|other| &other.curve, Curve::then)),
+                None => outside.plus(&Curve::fold(&others, &|other| &other.curve, Curve::plus)),
+            };
+        }
+        span = next;
+    }
+}
+
+/// `values` from coarse to fine, so that a long run finds a good answer early. The first stays first.
+fn spread(mut values: Vec<u32>) -> Vec<u32> {
+    if values.len() > 8 {
+        values.sort_by_key(|value| value.reverse_bits());
+    }
+    values
+}

@@ -1,0 +1,20 @@
+//! Finds the arrangement with the least loss.
+//!
+//! `branch` makes the global choices, and those in containers that rules reach into, by branch and bound.
+//! Every other subtree is solved apart by `subtree`, which hands up the few candidates that may win.
+
+mod around;
+mod branch;
+mod chain;
+mod flow;
+mod frontier;
+mod line;
+mod price;
+mod shortest;
+mod sketch;
+mod subtree;
+
+pub(crate) use frontier::{Beam, Traces};
+pub(crate) use price::{Answer, Arrangement, Ban, Context};
+pub(crate) use sketch::Sketches;
+pub(crate) use subtree::Shared;

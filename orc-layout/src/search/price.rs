@@ -1,0 +1,127 @@
+//! Prices whole arrangements, and keeps the best.
+
+use crate::engine::{Engine, Mode};
+use crate::geometry::{Block, Cursor, Curve, Pick};
+use crate::qp::{Sizes, Workspaces};
+use crate::tree::{Firm, ItemId, Tree};
+
+/// A set of choices: all of them, or the first so many.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Arrangement {
+    pub globals: Vec<u32>,
+    pub picks: Vec<Pick>,
+}
+
+impl Arrangement {
+    /// All picks in document order, which is the order of the tie rules.
+    fn tie_key(&self, tree: &Tree) -> Vec<(ItemId, bool, u32)> {
+        let globals =
+            self.globals.iter().enumerate().map(|(index, &value)| (tree.globals.anchor(index), false, value));
+        let mut key: Vec<_> =
+            globals.chain(self.picks.iter().map(|pick| (pick.item, true, pick.value))).collect();
+        key.sort_by_key(|&(item, local, _)| (item, local));
+        key
+    }
+}
+
+/// A priced arrangement.
+#[derive(Clone, Debug)]
+pub(crate) struct Answer {
+    pub arrangement: Arrangement,
+    pub block: Block,
+    /// With the price of violations and of the window, if any.
+    pub total: f64,
+    /// What OSQP found, if the arrangement needed it.
+    pub sizes: Option<Sizes>,
+}
+
+/// One value that one choice may not take, so that the search finds the runner-up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ban {
+    Global { index: usize, value: u32 },
+    Local { item: ItemId, kind: crate::strategy::ChoiceKind, value: u32 },
+}
+
+/// One search, for one window in one mode.
+pub(crate) struct Context<'a> {
+    pub engine: Engine<'a>,
+    pub workspaces: &'a mut Workspaces,
+    /// What each size of the window costs.
+    pub window: [Curve; 2],
+    pub best: Option<Answer>,
+    /// The last answer, which is the first to try.
+    pub warm: Option<Arrangement>,
+    /// Every arrangement goes to OSQP whole.
+    pub unreduced: bool,
+    pub ban: Option<Ban>,
+}
+
+impl Context<'_> {
+    pub fn firm(&self) -> Firm {
+        self.window.each_ref().map(Curve::firm)
+    }
+
+    /// Builds `arrangement` as far as it goes.
+    pub fn build(&mut self, arrangement: &Arrangement, cursor: Cursor) -> (Block, Cursor) {
+        self.engine.tree.apply(&arrangement.globals);
+        let mut cursor = Cursor { picks: arrangement.picks.clone(), ..cursor };
+        let mut block = self.engine.build(Tree::ROOT, false, self.firm(), &mut cursor);
+        block.cost += self.engine.tree.globals.cost(&arrangement.globals);
+        (block, cursor)
+    }
+
+    /// The total that an arrangement which starts with `start` must not pass, to be of interest.
+    pub fn limit(&self, start: &Arrangement) -> f64 {
+        let Some(best) = &self.best else { return f64::INFINITY };
+        let tolerance = self.engine.tolerance(best.total);
+        let difference =
+            start.globals.iter().zip(&best.arrangement.globals).position(|(own, best)| own != best);
+        let loses_ties = match difference {
+            // A local choice that comes earlier in the document could still win the tie, unless it is at its first.
+            Some(index) => {
+                let anchor = self.engine.tree.globals.anchor(index);
+                let mut earlier = best.arrangement.picks.iter().take_while(|pick| pick.item < anchor);
+                start.globals[index] > best.arrangement.globals[index] && earlier.all(|pick| pick.value == 0)
+            }
+            None => {
+                start.picks[..]
+                    > best.arrangement.picks[..start.picks.len().min(best.arrangement.picks.len())]
+            }
+        };
+        if loses_ties { best.total - tolerance } else { best.total + tolerance }
+    }
+
+    /// Prices `arrangement`, with the first value for any choice that it leaves open, and keeps it if it is
+    /// the best so far. Returns its total, unless it does not fit or is surely above `limit`.
+    pub fn offer(&mut self, arrangement: &Arrangement, limit: f64) -> Option<f64> {
+        if let Some(best) = self.best.as_ref().filter(|best| best.arrangement == *arrangement) {
+            return Some(best.total);
+        }
+        let mut globals = arrangement.globals.clone();
+        globals.resize(self.engine.tree.globals.len(), 0);
+        let mut arrangement = Arrangement { globals, picks: arrangement.picks.clone() };
+        let (block, cursor) = self.build(&arrangement, Cursor { fills: true, ..Cursor::default() });
+        self.engine.meter.stats.nodes += 1;
+        let mut total = block.loss_in(&self.window);
+        if cursor.stale || cursor.at < cursor.picks.len() || !total.is_finite() || total > limit {
+            return None;
+        }
+        arrangement.picks = cursor.picks;
+        let mut sizes = None;
+        if self.engine.mode != Mode::Bare && self.needs_qp(&arrangement, &block) {
+            let priced = self.price_by_qp(&arrangement, &block, limit)?;
+            (total, sizes) = (priced.0, Some(priced.1));
+        }
+        let tree = &*self.engine.tree;
+        let wins = self.best.as_ref().is_none_or(|best| {
+            let tolerance = self.engine.tolerance(best.total);
+            total < best.total - tolerance
+                || (total <= best.total + tolerance
+                    && arrangement.tie_key(tree) < best.arrangement.tie_key(tree))
+        });
+        if wins {
+            self.best = Some(Answer { arrangement, block, total, sizes });
+        }
+        Some(total)
+    }
+}

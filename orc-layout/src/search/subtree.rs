@@ -1,0 +1,354 @@
+//! Solves a subtree that no rule reaches into, from its children up.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::frontier::{Beam, Candidate, Frontier, Outside, Trace};
+use crate::Kind;
+use crate::engine::Engine;
+use crate::geometry::{Bound, Curve, FAR, Pick, Spring, X, Y};
+use crate::tree::{ItemId, Members, Presence};
+
+/// A Pivot solves its children once for each turn, and a container with optional children once for each
+/// number hidden. From this many such levels on, the inner ones are solved once, for any cell.
+const SHARED_NESTING: u16 = 5;
+
+/// The candidates of subtrees that are solved once for all the cells that they may get.
+#[derive(Debug)]
+pub(crate) struct Shared {
+    outside: Outside,
+    known: FxHashMap<(ItemId, bool), Arc<[Candidate]>>,
+}
+
+impl Engine<'_> {
+    /// Runs `search` with ever wider beams, until nothing that it dropped could have mattered. `search` is
+    /// given a limit and returns its best total, if it has one.
+    pub fn widen<T>(
+        &mut self,
+        mut limit: f64,
+        mut search: impl FnMut(&mut Self, f64) -> Option<(f64, T)>,
+    ) -> Option<T> {
+        let outer = std::mem::take(&mut self.beam);
+        let mut best = None;
+        loop {
+            if let Some((total, found)) = search(self, limit) {
+                limit = limit.min(total + self.tolerance(total));
+                best = Some(found);
+            }
+            let harmless = self.beam.dropped == f64::INFINITY || self.beam.dropped > limit;
+            if harmless || !self.meter.affords(1) {
+                break;
+            }
+            self.beam = Beam { width: self.beam.width.saturating_mul(4), dropped: f64::INFINITY };
+        }
+        self.beam = outer;
+        best
+    }
+
+    /// The best arrangement in which `item` is there, given an exact outside.
+    pub fn best(&mut self, item: ItemId, turned: bool, outside: &Outside) -> Option<Candidate> {
+        self.widen(outside.limit, |engine, limit| {
+            let best = engine.present(item, turned, &Outside { limit, ..outside.clone() }).pop()?;
+            Some((best.bound, best))
+        })
+    }
+
+    /// The arrangements of `item` that may win, in tie order.
+    pub fn candidates(&mut self, item: ItemId, turned: bool, outside: &Outside) -> Vec<Candidate> {
+        let present = self.present(item, turned, outside);
+        self.with_absence(item, present)
+    }
+
+    /// Adds the cheapest way for `item` to show nothing, if there is one.
+    pub fn with_absence(&mut self, item: ItemId, mut present: Vec<Candidate>) -> Vec<Candidate> {
+        if let Some((cost, trace)) = self.absence(item) {
+            let picks = self.traces.picks(trace);
+            let index = present.partition_point(|other| self.traces.picks(other.trace) < picks);
+            present.insert(index, Candidate { cost, trace, bound: cost, ..Candidate::nothing(None) });
+        }
+        present
+    }
+
+    fn absence(&mut self, item: ItemId) -> Option<(f64, Trace)> {
+        match self.tree.facts(item).presence {
+            Presence::Always => return None,
+            Presence::Never => return Some((0.0, Trace::default())),
+            Presence::Maybe => {}
+        }
+        let members = self.tree.members(item);
+        let kind = self.tree[item].kind;
+        let ways: Vec<(u32, f64, Vec<ItemId>)> = if matches!(kind, Kind::Either | Kind::Pivot) {
+            (0..)
+                .zip(self.tree.alternatives(item, &members))
+                .map(|(value, (child, ..))| (value, 0.0, vec![child]))
+                .collect()
+        } else {
+            let last_sure = members.hiding.iter().rposition(|&index| {
+                self.tree.facts(members.all[index as usize]).presence == Presence::Always
+            });
+            let enough =
+                members.hidden.clone().filter(|&hidden| last_sure.is_none_or(|rank| hidden as usize > rank));
+            enough
+                .map(|hidden| (hidden, members.hiding_cost(hidden), members.shown(hidden).into_owned()))
+                .collect()
+        };
+        let chooses =
+            if matches!(kind, Kind::Either | Kind::Pivot) { ways.len() } else { members.hidden.len() } > 1;
+        let (mut best, mut known) = (None::<(f64, Trace)>, FxHashMap::default());
+        for (value, cost, children) in ways {
+            let mut picks: Vec<_> = chooses.then_some(Pick { item, value }).into_iter().collect();
+            picks.extend((kind.is_flow() && children.len() > 1).then_some(Pick { item, value: 0 }));
+            let own = self.traces.prepend(&picks, Trace::default());
+            let way = children.into_iter().try_fold((cost, own), |(cost, trace), child| {
+                let (more, rest) =
+                    (*known.entry(child).or_insert_with(|| crate::deeper(|| self.absence(child))))?;
+                Some((cost + more, self.traces.join(trace, rest)))
+            });
+            best = way.filter(|way| best.is_none_or(|best| way.0 < best.0 - self.tolerance(best.0))).or(best);
+        }
+        best
+    }
+
+    fn present(&mut self, item: ItemId, turned: bool, outside: &Outside) -> Vec<Candidate> {
+        let facts = self.tree.facts(item);
+        if facts.presence == Presence::Never || !outside.has_room(0.0) {
+            return Vec::new();
+        }
+        if !facts.dynamic {
+            return outside.trim(Candidate::of_block(&self.fixed(item, turned))).into_iter().collect();
+        }
+        if self.tree[item].kind == Kind::Widget {
+            return self.shape_candidates(item, outside);
+        }
+        let Some(shared) =
+            self.shared.as_ref().filter(|_| facts.repeats && facts.nesting >= SHARED_NESTING - 2)
+        else {
+            if facts.repeats && facts.nesting >= SHARED_NESTING {
+                self.shared = Some(Shared { outside: outside.loose(), known: FxHashMap::default() });
+                let candidates = self.container_candidates(item, turned, outside);
+                self.shared = None;
+                return candidates;
+            }
+            return self.container_candidates(item, turned, outside);
+        };
+        let all = match shared.known.get(&(item, turned)) {
+            Some(all) => Arc::clone(all),
+            None => self.container_candidates(item, turned, &shared.outside.clone()).into(),
+        };
+        if let Some(shared) = &mut self.shared {
+            shared.known.insert((item, turned), Arc::clone(&all));
+        }
+        if !outside.exact {
+            return all.iter().filter_map(|candidate| outside.trim(candidate.clone())).collect();
+        }
+        let mut frontier = Frontier::new(outside.clone());
+        frontier.extend(self, &[], 0.0, all.iter().cloned());
+        frontier.candidates(self)
+    }
+
+    fn container_candidates(&mut self, item: ItemId, turned: bool, outside: &Outside) -> Vec<Candidate> {
+        let (padding, cost) = (2.0 * self.padding(item), self.tree[item].props.cost);
+        let boxes = [X, Y].map(|axis| self.box_curve(item, axis));
+        let curves = [X, Y].map(|axis| {
+            let cell = &outside.curves[axis];
+            let outer = boxes[axis].as_ref().map_or_else(|| cell.clone(), |own| cell.unboxed().plus(own));
+            outer.shifted(-padding, 0.0).clipped(0.0, FAR)
+        });
+        let inside = Outside { curves, base: outside.base + cost, ..*outside };
+        if !inside.has_room(0.0) {
+            return Vec::new();
+        }
+        let mut candidates = crate::deeper(|| self.contents(item, turned, inside));
+        for candidate in &mut candidates {
+            candidate.cost += cost;
+            for (curve, own) in candidate.curves.iter_mut().zip(&boxes) {
+                *curve = std::mem::take(curve).shifted(padding, 0.0);
+                if let Some(own) = own {
+                    *curve = own.plus(curve).boxed();
+                }
+            }
+        }
+        candidates
+    }
+
+    fn shape_candidates(&mut self, item: ItemId, outside: &Outside) -> Vec<Candidate> {
+        let strict = self.mode == crate::engine::Mode::Strict;
+        let mut frontier = Frontier::new(outside.clone());
+        let mut next = Some(self.shape_within(item, if strict { outside.curves[X].high() } else { FAR }));
+        let mut allowance = self.width();
+        while let Some(shape) = next {
+            let props = &self.tree[item].props;
+            let limits = props.limits_in(Some(shape));
+            let cost = props.cost + shape.cost;
+            let curves = [X, Y].map(|axis| self.size_curve(item, axis, limits[axis]));
+            // Narrower shapes are taller, so this bounds them all.
+            let bound = outside.base
+                + cost
+                + outside.curves[X].least()
+                + curves[Y].boxed().plus(&outside.curves[Y]).least();
+            if !(bound.is_finite() && bound <= frontier.outside.limit) {
+                break;
+            }
+            if allowance == 0 {
+                self.beam.dropped = self.beam.dropped.min(bound);
+                break;
+            }
+            allowance -= 1;
+            let narrower_may_help = shape.width > outside.curves[X].low() || props.stretch != [0.0; 2];
+            frontier.extend(self, &[Pick { item, value: shape.value }], 0.0, [Candidate::new(curves, cost)]);
+            next = (narrower_may_help && bound <= frontier.outside.limit)
+                .then(|| self.shape_after(item, shape))
+                .flatten();
+        }
+        frontier.candidates(self)
+    }
+
+    fn contents(&mut self, item: ItemId, turned: bool, inside: Outside) -> Vec<Candidate> {
+        let members = self.tree.members(item);
+        if matches!(self.tree[item].kind, Kind::Either | Kind::Pivot) {
+            let alternatives = self.tree.alternatives(item, &members);
+            let mut frontier = Frontier::new(inside);
+            for (value, &(child, turned, cost)) in (0..).zip(&alternatives) {
+                let candidates = self.present(child, turned, &frontier.outside.costing(cost));
+                frontier.extend(
+                    self,
+                    &[Pick { item, value }][..usize::from(alternatives.len() > 1)],
+                    cost,
+                    candidates,
+                );
+            }
+            return frontier.candidates(self);
+        }
+        if members.hidden.len() == 1 {
+            let hidden = members.hidden.start;
+            let cost = members.hiding_cost(hidden);
+            let mut candidates = self.arrange(item, turned, &members, hidden, &inside.costing(cost));
+            candidates.iter_mut().for_each(|candidate| candidate.cost += cost);
+            return candidates;
+        }
+
+        let bounds = self.hiding_bounds(item, turned, &members, &inside);
+        let mut frontier = Frontier::new(inside);
+        let likeliest = bounds.iter().copied().reduce(|a, b| if b.1 < a.1 { b } else { a });
+        let mut tried = None;
+        if let Some((hidden, _)) =
+            likeliest.filter(|likeliest| frontier.outside.exact && likeliest.0 > members.hidden.start)
+        {
+            let candidates = self.arrange(
+                item,
+                turned,
+                &members,
+                hidden,
+                &frontier.outside.costing(members.hiding_cost(hidden)),
+            );
+            for candidate in &candidates {
+                frontier.outside.limit =
+                    frontier.outside.limit.min(candidate.bound + self.tolerance(candidate.bound));
+            }
+            tried = Some((hidden, candidates));
+        }
+        for (hidden, bound) in bounds {
+            let cost = members.hiding_cost(hidden);
+            let candidates = match tried.take_if(|tried| tried.0 == hidden) {
+                Some((_, candidates)) => candidates,
+                None if !(bound.is_finite() && bound <= frontier.outside.limit) => continue,
+                None if hidden + 1 < members.hidden.end && !self.meter.affords(members.all.len() as u64) => {
+                    continue;
+                }
+                None => self.arrange(item, turned, &members, hidden, &frontier.outside.costing(cost)),
+            };
+            frontier.extend(self, &[Pick { item, value: hidden }], cost, candidates);
+        }
+        frontier.candidates(self)
+    }
+
+    /// A lower bound on the total for each number of hidden children.
+    fn hiding_bounds(
+        &mut self,
+        item: ItemId,
+        turned: bool,
+        members: &Members,
+        inside: &Outside,
+    ) -> Vec<(u32, f64)> {
+        let (kind, gap) = (self.tree[item].kind, self.gap(item));
+        let along = self.tree.along(item, turned);
+        let bounds: Vec<Option<Bound>> = (members.all.iter())
+            .map(|&child| {
+                let sure =
+                    self.tree.facts(child).presence == Presence::Always && !self.tree[child].props.overflow;
+                sure.then(|| {
+                    self.bound(child, self.tree.turns(child, turned && !kind.is_flow()), [None; 2])
+                        .longer(along, gap)
+                })
+            })
+            .collect();
+        let thinnest = along.filter(|_| kind.is_flow()).map(|axis| {
+            let doubtful = bounds.iter().any(Option::is_none);
+            let springs = bounds.iter().flatten().map(|bound| bound.springs[1 - axis]);
+            springs.reduce(Spring::or).filter(|_| !doubtful).unwrap_or_default()
+        });
+        let mut optional = vec![false; bounds.len()];
+        members.hiding.iter().for_each(|&index| optional[index as usize] = true);
+        let staying = bounds.iter().zip(optional).filter_map(|(bound, optional)| bound.filter(|_| !optional));
+        let add = |total: Bound, child: Bound| match kind {
+            Kind::FlowAround => total.costing(child.cost),
+            _ => total.join(child, along),
+        };
+        let mut shown = staying.fold(Bound::default(), add);
+        let mut totals = Vec::new();
+        for hidden in (0..=members.hiding.len()).rev() {
+            shown = members
+                .hiding
+                .get(hidden)
+                .and_then(|&index| bounds[index as usize])
+                .map_or(shown, |child| add(shown, child));
+            let hidden = hidden as u32;
+            if members.hidden.contains(&hidden) {
+                let total = match (along, thinnest) {
+                    (Some(axis), Some(thinnest)) => {
+                        self.area_bound(item, axis, shown, thinnest, members.all.len(), inside)
+                    }
+                    _ => inside.total(&Candidate::of_bound(shown.longer(along, -gap))),
+                };
+                totals.push((hidden, total + members.hiding_cost(hidden)));
+            }
+        }
+        self.meter.spend(4 * totals.len() as u64);
+        totals.reverse();
+        totals
+    }
+
+    /// The candidates of a container's inner box, with `hidden` of its children hidden.
+    fn arrange(
+        &mut self,
+        item: ItemId,
+        turned: bool,
+        members: &Members,
+        hidden: u32,
+        inside: &Outside,
+    ) -> Vec<Candidate> {
+        let kind = self.tree[item].kind;
+        match self.tree.along(item, turned) {
+            _ if kind == Kind::FlowAround => self.around_candidates(item, &members.shown(hidden), inside),
+            Some(axis) if kind.is_flow() => self.flow_candidates(item, axis, members, hidden, inside),
+            along => self.line_candidates(&members.shown(hidden), turned, along, self.gap(item), inside),
+        }
+    }
+
+    /// The curves of a subtree that holds any of `candidates`, from below.
+    pub fn envelope(&self, candidates: &[Candidate]) -> Candidate {
+        if let [only] = candidates {
+            return only.clone();
+        }
+        let bounds = candidates
+            .iter()
+            .map(|candidate| self.bound_of(candidate.cost, candidate.curves.each_ref(), [None; 2]));
+        let mut envelope = Candidate::of_bound(bounds.fold(Bound::IMPOSSIBLE, Bound::or));
+        for axis in [X, Y] {
+            let high = candidates.iter().map(|candidate| candidate.curves[axis].high()).fold(0.0, f64::max);
+            envelope.curves[axis] = Curve::clipped(&envelope.curves[axis], 0.0, high);
+        }
+        envelope
+    }
+}

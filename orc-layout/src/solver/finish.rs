@@ -1,0 +1,111 @@
+//! Turns the arrangement found into a [`Solution`].
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use super::conflicts::conflicts;
+use super::phases::Found;
+use crate::engine::{Engine, Mode};
+use crate::geometry::{Placed, Placer, Seat, X, Y};
+use crate::strategy::Search;
+use crate::tree::{ItemId, Tree};
+use crate::{Kind, Solution};
+
+/// The last solution, and what lets the next one skip all that has not moved.
+#[derive(Debug, Default)]
+pub(super) struct Canvas {
+    pub solution: Solution,
+    placed: Vec<[Placed; 2]>,
+    cells: Vec<(f64, f64)>,
+}
+
+impl Canvas {
+    /// `same` says that the arrangement is that of the last solution.
+    pub fn draw(&mut self, search: &mut Search<'_>, found: &Found, same: bool) {
+        let (context, answer) = (&mut search.context, &found.answer);
+        context.engine.tree.apply(&answer.arrangement.globals);
+        let Self { solution, placed, cells } = self;
+        let size = context.window.each_ref().map(|curve| curve.low());
+        if !same {
+            solution.placements.clear();
+            solution.placements.resize(search.layout.capacity(), Default::default());
+            placed.clear();
+            placed.resize(context.engine.tree.containers(), Default::default());
+        }
+        let mut place = |engine: &Engine<'_>, draw: &dyn Fn(&mut Placer<'_>)| {
+            draw(&mut Placer {
+                tree: engine.tree,
+                axis: X,
+                placements: &mut solution.placements,
+                placed,
+                cells,
+            });
+        };
+        match &answer.sizes {
+            Some(sizes) => context.place_by_qp(answer, sizes, place),
+            None => place(&context.engine, &|placer| {
+                for (axis, span) in
+                    [X, Y].into_iter().filter_map(|axis| Some((axis, answer.block.parts[axis].span()?)))
+                {
+                    placer.axis = axis;
+                    placer.place(span, 0.0, size[axis], Seat::default());
+                }
+            }),
+        }
+        if !same {
+            list_shown(context.engine.tree, solution);
+        }
+
+        let tree = &*context.engine.tree;
+        let mut fingerprint = FxHasher::default();
+        answer.arrangement.globals.hash(&mut fingerprint);
+        answer
+            .arrangement
+            .picks
+            .iter()
+            .filter(|pick| tree[pick.item].kind != Kind::Widget)
+            .for_each(|pick| pick.hash(&mut fingerprint));
+        answer
+            .sizes
+            .iter()
+            .flat_map(|sizes| sizes.branches())
+            .enumerate()
+            .filter(|(_, branch)| **branch > 0)
+            .for_each(|branch| branch.hash(&mut fingerprint));
+        (solution.size, solution.arrangement, solution.loss) =
+            (size, fingerprint.finish(), answer.total.max(0.0));
+        solution.conflicts.clear();
+        if found.mode != Mode::Strict {
+            let outcomes = context.rule_outcomes(answer);
+            let tree = &*context.engine.tree;
+            let of_rules = outcomes
+                .iter()
+                .map(|&(rule, _, cost, missed)| cost + tree.rules[rule].weight.unwrap_or(0.0) * missed);
+            let of_sizes = solution.placements.iter().flat_map(|placement| placement.loss);
+            solution.loss = answer.block.cost + of_rules.chain(of_sizes).sum::<f64>();
+            solution.conflicts = conflicts(search.layout, tree, solution, found, &outcomes);
+        }
+        solution.fits = solution.conflicts.is_empty();
+        solution.optimal = !context.engine.meter.cut_short;
+    }
+}
+
+fn list_shown(tree: &Tree, solution: &mut Solution) {
+    let Solution { placements, order, overflows, .. } = solution;
+    let placement = |item: ItemId| &placements[tree[item].node.index as usize];
+    order.clear();
+    overflows.clear();
+    for item in (0..tree.len() as ItemId)
+        .filter(|&item| placement(item).shown.is_some() && placement(item).item == item)
+    {
+        order.push(tree[item].node);
+        if tree[item].props.overflow {
+            let siblings = tree[tree[item].parent].children.iter();
+            let hidden = siblings.filter(|&&sibling| {
+                tree[sibling].props.optional.is_some() && placement(sibling).shown.is_none()
+            });
+            overflows.push((tree[item].node, hidden.map(|&sibling| tree[sibling].node).collect()));
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The solver as its users see it: an object that lives across frames.
+
+mod conflicts;
+mod finish;
+mod phases;
+
+use std::fmt;
+use std::time::Instant;
+
+use finish::Canvas;
+
+use crate::engine::{Engine, Meter, Mode};
+use crate::geometry::Curve;
+use crate::qp::Workspaces;
+use crate::search::{Answer, Context};
+use crate::strategy::{Orc, Search, Strategy};
+use crate::tree::{Measures, Tree};
+use crate::{Error, Kind, Layout, Measure, NodeId, Setting, Shapes, Solution, Viewport};
+
+/// Solves one layout, again and again. It keeps what it learns, so keep it across frames.
+pub struct Solver {
+    layout: Layout,
+    strategy: Box<dyn Strategy>,
+    state: State,
+    canvas: Canvas,
+}
+
+/// What a solve reads and keeps, beside the layout.
+#[derive(Debug)]
+struct State {
+    /// `None` after an edit of the structure, until the next solve.
+    tree: Option<Tree>,
+    measures: Measures,
+    workspaces: Workspaces,
+    budget: u64,
+    last: Option<(Mode, Answer)>,
+    /// The last solve could ask for shapes.
+    had_shapes: bool,
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("layout", &self.layout)
+            .field("solution", self.solution())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Solver {
+    /// The work that a search may do unless [`set_budget`](Self::set_budget) says otherwise. It lasts about
+    /// a second; a layout of an app needs a thousandth of it.
+    pub const DEFAULT_BUDGET: u64 = 16_000_000;
+
+    /// A solver for `layout`.
+    ///
+    /// # Errors
+    /// If the layout is unsound or past a limit. The notation reports the same errors.
+    pub fn new(layout: Layout) -> Result<Self, Error> {
+        layout.validate()?;
+        let state = State {
+            tree: None,
+            measures: Measures::default(),
+            workspaces: Workspaces::default(),
+            budget: Self::DEFAULT_BUDGET,
+            last: None,
+            had_shapes: false,
+        };
+        Ok(Self { layout, strategy: Box::new(Orc), state, canvas: Canvas::default() })
+    }
+
+    /// The layout, with every edit.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// Sets how the arrangement is searched for.
+    pub fn set_strategy(&mut self, strategy: Box<dyn Strategy>) {
+        self.strategy = strategy;
+        self.state.workspaces.clear();
+        self.state.last = None;
+    }
+
+    /// Sets the work after which a search returns the best that it has, with `optimal` false. Work is
+    /// counted and not timed, so a cold solve is the same on every machine.
+    pub fn set_budget(&mut self, work: u64) {
+        self.state.budget = work;
+    }
+
+    /// Sets from how many rules with an `or` on Z3 picks the first branches to try. Without the feature
+    /// `z3` this does nothing.
+    pub fn set_z3_threshold(&mut self, rules: usize) {
+        self.state.workspaces.z3_threshold = rules;
+    }
+
+    /// Sets one option. This redoes only the path from the node to the root.
+    ///
+    /// # Errors
+    /// If the node is gone or the option is wrong for it. Nothing changes then.
+    pub fn set(&mut self, node: NodeId, setting: Setting) -> Result<(), Error> {
+        let structural = matches!(
+            setting,
+            Setting::Optional(_)
+                | Setting::Overflow(_)
+                | Setting::Next(_)
+                | Setting::Columns(_)
+                | Setting::ColumnSpan(_)
+                | Setting::RowSpan(_)
+        );
+        if structural || matches!(self.layout.kind(node), Some(Kind::Place(_))) {
+            return self.edit(|layout| layout.set(node, setting).map(drop));
+        }
+        self.layout.validate_setting(node, &setting)?;
+        self.layout.set(node, setting)?;
+        self.refresh(node);
+        Ok(())
+    }
+
+    /// Makes any edits to the layout at once: adds, removes or moves nodes and rules.
+    ///
+    /// # Errors
+    /// If `edits` fails or leaves the layout unsound. Nothing changes then.
+    pub fn edit<T>(&mut self, edits: impl FnOnce(&mut Layout) -> Result<T, Error>) -> Result<T, Error> {
+        let mut layout = self.layout.clone();
+        let result = edits(&mut layout)?;
+        layout.validate()?;
+        self.state.measures.retain(|node| layout.kind(node) == Some(Kind::Widget));
+        self.state.workspaces.clear();
+        (self.layout, self.state.tree, self.state.last) = (layout, None, None);
+        Ok(result)
+    }
+
+    /// Reports a widget's sizes, and forgets its shapes. What is no widget of the layout is ignored.
+    pub fn set_measure(&mut self, widget: NodeId, measure: Measure) {
+        let measure = measure.mended();
+        let same = self.state.measures.get(widget) == Some(&measure) && measure.wrap.is_none();
+        if self.layout.kind(widget) == Some(Kind::Widget) && !same {
+            self.state.measures.set(widget, measure);
+            self.refresh(widget);
+        }
+    }
+
+    fn refresh(&mut self, node: NodeId) {
+        self.state.measures.forget_shapes_of(node);
+        self.state.workspaces.clear();
+        if let Some(tree) = &mut self.state.tree {
+            tree.refresh(&self.layout, &self.state.measures, node);
+        }
+    }
+
+    /// Solves for a window. Widgets that wrap stay unwrapped; see [`solve_with`](Self::solve_with).
+    pub fn solve(&mut self, viewport: impl Into<Viewport>) -> &Solution {
+        self.solve_for(viewport.into(), None)
+    }
+
+    /// Solves for a window, and asks `shapes` how widgets wrap.
+    pub fn solve_with(&mut self, viewport: impl Into<Viewport>, shapes: &mut dyn Shapes) -> &Solution {
+        self.solve_for(viewport.into(), Some(shapes))
+    }
+
+    /// The last answer.
+    pub fn solution(&self) -> &Solution {
+        &self.canvas.solution
+    }
+
+    fn solve_for(&mut self, viewport: Viewport, shapes: Option<&mut dyn Shapes>) -> &Solution {
+        let started = Instant::now();
+        let last = self.state.last.take();
+        let mut search = self.state.search(&self.layout, shapes);
+        search.context.warm =
+            last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| last.1.arrangement.clone());
+        let found = search.find(viewport.extents, &mut *self.strategy);
+        let same = last.is_some_and(|last| last.1.arrangement == found.answer.arrangement);
+        self.canvas.draw(&mut search, &found, same);
+
+        let solution = &mut self.canvas.solution;
+        (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);
+        solution.stats = search.context.engine.meter.stats;
+        self.state.last = Some((found.mode, found.answer));
+        solution.stats.time = started.elapsed();
+        solution
+    }
+}
+
+impl State {
+    fn search<'a, 's: 'a>(
+        &'a mut self,
+        layout: &'a Layout,
+        shapes: Option<&'a mut (dyn Shapes + 's)>,
+    ) -> Search<'a> {
+        if std::mem::replace(&mut self.had_shapes, shapes.is_some()) != shapes.is_some() {
+            self.measures.forget_shapes();
+            self.workspaces.clear();
+            self.tree = None;
+        }
+        let engine = Engine {
+            tree: self.tree.get_or_insert_with(|| Tree::new(layout, &self.measures)),
+            measures: &mut self.measures,
+            shapes: shapes.map(|shapes| shapes as &mut dyn Shapes),
+            mode: Mode::Strict,
+            meter: Meter { budget: self.budget, ..Meter::default() },
+            traces: Default::default(),
+            beam: Default::default(),
+            shared: None,
+        };
+        let window = [Curve::default(), Curve::default()];
+        let context = Context {
+            engine,
+            workspaces: &mut self.workspaces,
+            window,
+            best: None,
+            warm: None,
+            unreduced: false,
+            ban: None,
+        };
+        Search { context, layout, proved: false }
+    }
+}

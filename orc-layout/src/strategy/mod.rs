@@ -1,0 +1,68 @@
+//! How the arrangement is searched for. [`Orc`] is the default; the others are there to measure it against.
+//!
+//! A [`Strategy`] walks the choices of a layout through a [`Search`] and offers arrangements, which the solver
+//! prices by the model. So whatever it does, the answer is valid and its loss is true.
+//!
+//! ```
+//! use orc_layout::strategy::{Search, Strategy};
+//!
+//! /// Takes the option with the least bound at each choice, and never looks back.
+//! struct Greedy;
+//!
+//! impl Strategy for Greedy {
+//!     fn search(&mut self, search: &mut Search<'_>) {
+//!         let mut partial = search.start();
+//!         while let Some(choice) = partial.choice() {
+//!             let options = (0..choice.options).filter_map(|option| search.choose(&partial, option));
+//!             let Some(best) = options.min_by(|a, b| a.bound().total_cmp(&b.bound())) else { return };
+//!             partial = best;
+//!         }
+//!         search.offer(&partial);
+//!     }
+//! }
+//! ```
+
+mod search;
+
+pub use search::{Choice, ChoiceKind, Partial, Search};
+
+/// A way to search for the arrangement. See the [module](self) for an example.
+pub trait Strategy: Send {
+    /// Offers arrangements to `search`, which keeps the best. If none that fits is offered, and that is not
+    /// [proved](Search::prove) right, the solver makes a quick search of its own so as to have an answer.
+    fn search(&mut self, search: &mut Search<'_>);
+}
+
+/// The default: exact, with closed forms for whatever no rule ties together.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Orc;
+
+impl Strategy for Orc {
+    fn search(&mut self, search: &mut Search<'_>) {
+        search.context.search();
+        search.prove();
+    }
+}
+
+/// The search of [`Orc`], but each arrangement that it prices goes to OSQP whole.
+struct Qp;
+
+impl Strategy for Qp {
+    fn search(&mut self, search: &mut Search<'_>) {
+        search.context.unreduced = true;
+        Orc.search(search);
+    }
+}
+
+/// The names that [`named`] knows, the default first.
+pub const NAMES: &[&str] = &["orc", "qp"];
+
+/// The built-in strategy of this name.
+pub fn named(name: &str) -> Option<Box<dyn Strategy>> {
+    Some(match name {
+        "orc" => Box::new(Orc),
+        "qp" => Box::new(Qp),
+        _ => return None,
+    })
+}

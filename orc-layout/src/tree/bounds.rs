@@ -1,0 +1,149 @@
+//! A lower bound for a subtree, whatever its choices.
+
+use super::{ItemId, Members, Presence};
+use crate::Kind;
+use crate::engine::{Engine, Mode};
+use crate::geometry::{Bound, Curve, FAR, Spring, X, Y, by_axis};
+
+/// For each axis, the length of a cell if it is known.
+pub(crate) type Firm = [Option<f64>; 2];
+
+impl Engine<'_> {
+    /// What is known of a container's inner box, given what is known of its cell.
+    pub fn firm_inside(&self, item: ItemId, firm: Firm) -> Firm {
+        let props = &self.tree[item].props;
+        [X, Y].map(|axis| {
+            firm[axis].filter(|_| !props.sized[axis]).map(|length| length - 2.0 * self.padding(item))
+        })
+    }
+
+    pub fn spring(&self, curve: &Curve) -> Spring {
+        // Where minimums may give way, only what that costs is worth bounding.
+        Spring::under(curve, if self.mode == Mode::Strict { 0.0 } else { -0.01 * self.tree.violation })
+    }
+
+    /// A bound for what has these curves. The loss on a firm axis goes into its cost.
+    pub fn bound_of(&self, cost: f64, curves: [&Curve; 2], firm: Firm) -> Bound {
+        let on = |axis: usize| match firm[axis] {
+            Some(length) => (curves[axis].loss_at(length), Spring::default()),
+            None => (curves[axis].least(), self.spring(curves[axis])),
+        };
+        let (x, y) = (on(X), on(Y));
+        Bound { cost: cost + x.0 + y.0, springs: [x.1, y.1] }
+    }
+
+    /// A bound for `item`, which is zero unless it is sure to be there.
+    pub fn bound(&mut self, item: ItemId, turned: bool, firm: Firm) -> Bound {
+        let facts = self.tree.facts(item);
+        if facts.presence != Presence::Always {
+            return Bound::default();
+        }
+        let key = (item, turned, firm.map(|length| length.is_some()));
+        let widget = self.tree[item].kind == Kind::Widget;
+        if !widget && let Some(&(_, bound)) = self.memo().bounds.get(&key).filter(|known| known.0 == firm) {
+            return bound;
+        }
+        self.meter.spend(1);
+        let mut bound = if !facts.dynamic {
+            let block = self.fixed(item, turned);
+            block.spans().map_or(Bound::default(), |spans| {
+                self.bound_of(block.cost, spans.map(|span| &span.curve), firm)
+            })
+        } else if widget {
+            self.wrapping_bound(item, firm)
+        } else {
+            crate::deeper(|| self.container_bound(item, turned, firm))
+        };
+        for axis in [X, Y] {
+            if let Some(length) = firm[axis] {
+                bound.cost += std::mem::take(&mut bound.springs[axis]).loss_at(length);
+            }
+        }
+        if !widget {
+            self.memo_mut().bounds.insert(key, (firm, bound));
+        }
+        bound
+    }
+
+    fn wrapping_bound(&mut self, item: ItemId, firm: Firm) -> Bound {
+        let width = firm[X].filter(|_| self.mode == Mode::Strict).unwrap_or(FAR);
+        let shape = self.shape_within(item, width);
+        let limits = [self.tree[item].props.limits[X].min, shape.height].map(|min| super::Limits {
+            min,
+            preferred: min,
+            max: FAR,
+        });
+        let springs = [X, Y].map(|axis| self.spring(&self.size_curve(item, axis, limits[axis])));
+        Bound { cost: self.tree[item].props.cost + shape.cost, springs }
+    }
+
+    fn container_bound(&mut self, item: ItemId, turned: bool, firm: Firm) -> Bound {
+        let (members, firm, gap) = (self.tree.members(item), self.firm_inside(item, firm), self.gap(item));
+        let kind = self.tree[item].kind;
+        let mut bound = match (kind, self.tree.along(item, turned)) {
+            (Kind::Either | Kind::Pivot, _) => {
+                let alternatives = self.tree.alternatives(item, &members).into_iter();
+                alternatives.fold(Bound::IMPOSSIBLE, |best, (child, turned, cost)| {
+                    best.or(self.bound(child, turned, firm).costing(cost))
+                })
+            }
+            (_, Some(axis)) if kind.is_flow() => self.flow_bound(item, axis, &members, firm[axis]),
+            (_, along) => {
+                let shares = |axis| along != Some(axis) && !matches!(kind, Kind::Grid | Kind::FlowAround);
+                let firm = [X, Y].map(|axis| firm[axis].filter(|_| shares(axis)));
+                let sure = self.sure_bounds(&members, turned, firm);
+                sure.into_iter()
+                    .reduce(|total, child| total.join(child.longer(along, gap), along))
+                    .unwrap_or_default()
+            }
+        };
+        bound.cost += self.tree[item].props.cost + members.hiding_cost(members.hidden.start);
+        for axis in [X, Y] {
+            bound.springs[axis] = bound.springs[axis].longer(2.0 * self.padding(item));
+            if let Some(own) = self.box_curve(item, axis) {
+                bound.springs[axis] = bound.springs[axis].beside(self.spring(&own));
+            }
+        }
+        bound
+    }
+
+    /// The bounds of the children that are sure to be shown.
+    fn sure_bounds(&mut self, members: &Members, turned: bool, firm: Firm) -> Vec<Bound> {
+        let mut bounds = Vec::new();
+        for (index, &child) in members.all.iter().enumerate() {
+            if members.stays(index) && self.tree.facts(child).presence == Presence::Always {
+                bounds.push(self.bound(child, self.tree.turns(child, turned), firm));
+            }
+        }
+        bounds
+    }
+
+    fn flow_bound(&mut self, item: ItemId, axis: usize, members: &Members, length: Option<f64>) -> Bound {
+        let (children, gap) = (self.sure_bounds(members, false, [None; 2]), self.gap(item));
+        // The loss of one line says little of the others, so equal springs may not be added up.
+        let greatest = |axis: usize| {
+            let springs = children.iter().map(|child| child.springs[axis]);
+            let min = springs.clone().map(|spring| spring.min).fold(0.0, f64::max);
+            Spring { min, ..springs.max_by(|a, b| a.preferred.total_cmp(&b.preferred)).unwrap_or_default() }
+        };
+        let (mut further_lines, mut used) = (0.0, -gap);
+        for child in children.iter().filter(|_| length.is_some()) {
+            used += gap + child.springs[axis].min;
+            if length.is_some_and(|length| used > length + 1e-6) {
+                (further_lines, used) = (further_lines + 1.0, child.springs[axis].min);
+            }
+        }
+        let thinnest =
+            children.iter().map(|child| child.springs[1 - axis]).reduce(Spring::or).unwrap_or_default();
+        let cost = children.iter().map(|child| child.cost).sum::<f64>()
+            + further_lines * self.tree[item].props.inside().wrap;
+        Bound {
+            cost,
+            springs: by_axis(
+                axis,
+                greatest(axis),
+                greatest(1 - axis).then(thinnest.longer(gap).times(further_lines)),
+            ),
+        }
+    }
+}

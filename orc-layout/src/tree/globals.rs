@@ -1,0 +1,255 @@
+//! The choices that reach across the tree: which place shows a definition, and where connected flows split.
+//!
+//! They are made first. Each one opens and shuts gates on items, after which all other choices are local.
+
+use rustc_hash::FxHashMap;
+
+use super::{ItemId, Members, Tree};
+use crate::geometry::Choice;
+use crate::strategy::ChoiceKind;
+use crate::{Kind, NodeId};
+
+/// What the global choices say of one item.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Gate {
+    pub off: bool,
+    pub undecided: bool,
+    /// It is shown whenever its parent is.
+    pub required: bool,
+    /// It may not be shown, nor left out while its parent is there.
+    pub forbidden: bool,
+}
+
+#[derive(Debug)]
+enum Global {
+    /// The value is an index into `places`, or their number if none of them is within reach.
+    Place { places: Vec<ItemId>, top: ItemId, may_vanish: bool },
+    /// The value is how many optional children of the chain are hidden.
+    Hidden { chain: usize },
+    /// The value is how many children are left for the flows after this one.
+    Split { chain: usize, flow: usize },
+}
+
+#[derive(Debug)]
+struct Chain {
+    /// The items of each flow. Each has a copy of every child of the chain.
+    flows: Vec<Vec<ItemId>>,
+    members: Members,
+    top: ItemId,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Globals {
+    /// Each with the item that it counts as a choice of, in document order.
+    choices: Vec<(ItemId, Global)>,
+    chains: Vec<Chain>,
+    applied: Option<Vec<u32>>,
+    gated: Vec<ItemId>,
+}
+
+/// A chain, as far as it is decided.
+#[derive(Clone, Default)]
+struct Progress {
+    hidden: Option<u32>,
+    left: Vec<usize>,
+}
+
+impl Globals {
+    pub fn new(tree: &Tree, shared: impl Iterator<Item = Vec<ItemId>>, chains: &[Vec<NodeId>]) -> Self {
+        let mut globals = Self::default();
+        let mut shared: Vec<_> = shared.collect();
+        shared.sort();
+        for places in shared {
+            // Places in different alternatives exclude each other already.
+            if places.windows(2).all(|pair| tree[tree.common_ancestor(pair)].kind == Kind::Either) {
+                continue;
+            }
+            let top = tree.common_ancestor(&places);
+            let may_hide = |item: ItemId| {
+                tree[item].props.optional.is_some()
+                    || tree[item].props.overflow
+                    || tree[tree[item].parent].kind == Kind::Either
+            };
+            let may_vanish =
+                places.iter().all(|&place| tree.path(place).take_while(|&item| item != top).any(may_hide));
+            globals.choices.push((tree[places[0]].parent, Global::Place { places, top, may_vanish }));
+        }
+        for chain in chains {
+            let flows: Vec<Vec<_>> = chain
+                .iter()
+                .map(|&flow| tree.items_of(flow).collect())
+                .filter(|items: &Vec<_>| !items.is_empty())
+                .collect();
+            let items = flows.concat();
+            let Some(&first) = items.iter().min() else { continue };
+            let (members, chain) =
+                (Members::new(tree, tree[first].children.to_vec(), true), globals.chains.len());
+            globals.choices.push((first, Global::Hidden { chain }));
+            globals
+                .choices
+                .extend((1..flows.len()).map(|flow| (first, Global::Split { chain, flow: flow - 1 })));
+            globals.chains.push(Chain { flows, members, top: tree.common_ancestor(&items) });
+        }
+        globals.choices.sort_by_key(|choice| choice.0);
+        globals
+    }
+
+    pub fn len(&self) -> usize {
+        self.choices.len()
+    }
+
+    /// The number of items that they decide on.
+    pub fn size(&self) -> usize {
+        self.gated.len()
+    }
+
+    /// The item whose choice the one at `index` counts as, for the tie rules.
+    pub fn anchor(&self, index: usize) -> ItemId {
+        self.choices[index].0
+    }
+
+    /// The places that the choice at `index` is among, if it is of that kind.
+    pub fn places(&self, index: usize) -> &[ItemId] {
+        if let Global::Place { places, .. } = &self.choices[index].1 { places } else { &[] }
+    }
+
+    /// The choice that follows `picks`.
+    pub fn next(&self, picks: &[u32]) -> Option<Choice> {
+        let (item, kind, count) = match self.choices.get(picks.len())? {
+            (_, Global::Place { places, may_vanish, .. }) => {
+                (places[0], ChoiceKind::Place, places.len() + usize::from(*may_vanish))
+            }
+            (first, Global::Hidden { chain }) => {
+                (*first, ChoiceKind::Hidden, self.chains[*chain].members.hidden.len())
+            }
+            (_, Global::Split { chain, flow }) => {
+                let (progress, chain) = (&self.progress(picks)[*chain], &self.chains[*chain]);
+                let left = progress
+                    .left
+                    .last()
+                    .copied()
+                    .unwrap_or_else(|| chain.members.shown(progress.hidden.unwrap_or(0)).len());
+                (chain.flows[*flow][0], ChoiceKind::Split, left + 1)
+            }
+        };
+        Some(Choice { item, kind, values: (0..count as u32).collect() })
+    }
+
+    /// What the children that `picks` hide from connected flows cost.
+    pub fn cost(&self, picks: &[u32]) -> f64 {
+        let hiding = |((_, global), &value): (&(ItemId, Global), &u32)| match global {
+            Global::Hidden { chain } => self.chains[*chain].members.hiding_cost(value),
+            _ => 0.0,
+        };
+        self.choices.iter().zip(picks).map(hiding).sum()
+    }
+
+    fn progress(&self, picks: &[u32]) -> Vec<Progress> {
+        let mut progress = vec![Progress::default(); self.chains.len()];
+        for ((_, global), &value) in self.choices.iter().zip(picks) {
+            match global {
+                Global::Place { .. } => {}
+                Global::Hidden { chain } => progress[*chain].hidden = Some(value),
+                Global::Split { chain, .. } => progress[*chain].left.push(value as usize),
+            }
+        }
+        progress
+    }
+}
+
+struct Gates<'a> {
+    tree: &'a Tree,
+    gates: FxHashMap<ItemId, Gate>,
+}
+
+impl Gates<'_> {
+    fn of(&mut self, item: ItemId) -> &mut Gate {
+        self.gates.entry(item).or_default()
+    }
+
+    fn require(&mut self, item: ItemId, top: ItemId) {
+        for item in self.tree.path(item).take_while(|&item| item != top) {
+            self.of(item).required = true;
+        }
+    }
+
+    fn choose_place(&mut self, places: &[ItemId], top: ItemId, chosen: Option<usize>) {
+        for (index, &place) in places.iter().enumerate() {
+            let item = &self.tree[place];
+            match chosen {
+                None => self.of(place).undecided = true,
+                Some(chosen) if chosen == places.len() => self.of(place).forbidden = true,
+                Some(chosen) if chosen != index => self.of(place).off = true,
+                Some(_) if item.props.optional.is_some() || item.props.overflow => {
+                    self.require(item.parent, top)
+                }
+                Some(_) => self.require(place, top),
+            }
+        }
+    }
+
+    fn split_chain(&mut self, chain: &Chain, progress: &Progress) {
+        let shown = progress.hidden.map(|hidden| chain.members.shown(hidden));
+        let original =
+            chain.flows.iter().flatten().min().map_or(&[][..], |&first| &self.tree[first].children);
+        let total = shown.as_ref().map_or(0, |shown| shown.len());
+        let decided = progress.left.len();
+        for (index, items) in chain.flows.iter().enumerate() {
+            let from = index.min(decided).checked_sub(1).map_or(0, |before| total - progress.left[before]);
+            let to = progress.left.get(index).map_or(total, |left| total - left);
+            let settled = shown.is_some() && (index < decided || decided + 1 == chain.flows.len());
+            let mut taken = shown.as_ref().map_or(original, |shown| &shown[from..to]).iter().peekable();
+            let inside: Vec<bool> = original.iter().map(|child| taken.next_if_eq(&child).is_some()).collect();
+            for &flow in items {
+                for (&child, &inside) in self.tree[flow].children.iter().zip(&inside) {
+                    self.of(child).off |= !inside;
+                    self.of(child).undecided |= !settled;
+                }
+            }
+            // Children must not vanish with the flow that they were given to.
+            if let [flow] = items[..]
+                && settled
+                && from < to
+            {
+                self.require(flow, chain.top);
+            }
+        }
+    }
+}
+
+impl Tree {
+    /// Sets the gates for the global `picks`. Choices after the last are left undecided.
+    pub fn apply(&mut self, picks: &[u32]) {
+        if self.globals.applied.as_deref() == Some(picks) {
+            return;
+        }
+        let mut gates = Gates {
+            tree: self,
+            gates: self.globals.gated.iter().map(|&item| (item, Gate::default())).collect(),
+        };
+        for (index, (_, global)) in self.globals.choices.iter().enumerate() {
+            if let Global::Place { places, top, .. } = global {
+                gates.choose_place(places, *top, picks.get(index).map(|&value| value as usize));
+            }
+        }
+        for (chain, progress) in self.globals.chains.iter().zip(self.globals.progress(picks)) {
+            gates.split_chain(chain, &progress);
+        }
+        let gates = gates.gates;
+        self.globals.gated = gates.keys().copied().collect();
+        self.globals.applied = Some(picks.to_vec());
+        for (item, gate) in gates {
+            if std::mem::replace(&mut self.items[item as usize].gate, gate) != gate {
+                self.forget(item);
+            }
+        }
+    }
+
+    /// `items` must not be empty.
+    fn common_ancestor(&self, items: &[ItemId]) -> ItemId {
+        let (first, last) =
+            items.iter().fold((ItemId::MAX, 0), |(first, last), &item| (first.min(item), last.max(item)));
+        // In document order, an ancestor of the last that comes no later than the first holds them all.
+        self.path(last).find(|&item| item <= first).unwrap_or(Self::ROOT)
+    }
+}
