@@ -1,1 +1,8 @@
 //! Conformance cases and end-to-end tests.
+
+/// The manual's Rust examples run as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../docs/embedding.md")]
+    struct Embedding;
+}

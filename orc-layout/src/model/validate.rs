@@ -58,6 +58,9 @@ impl Layout {
         use Setting::*;
         let owner = match setting {
             Gap(_) | Padding(_) | Justify(_) | Align(_) if kind == Kind::Widget => "a container",
+            Wrap(_) if kind == Kind::FlowAround => {
+                return self.check_setting(node, Kind::HorizontalFlow, setting);
+            }
             Wrap(_) | Balance(_) | Next(_) if !kind.is_flow() => "a HorizontalFlow or VerticalFlow",
             Turned(_) if kind != Kind::Pivot => "a Pivot",
             Columns(_) if kind != Kind::Grid => "a Grid",

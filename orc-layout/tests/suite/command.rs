@@ -80,7 +80,7 @@ fn sizes_are_read_as_people_write_them() {
         ("--size nanx5", "not from 0"),
         ("--size 6,5x5", "comma"),
         ("--size 5x5 --snap 0", "not from 0.01"),
-        ("--size 5x5 --strategy best", "pure-bb"),
+        ("--size 5x5 --strategy best", "possible values: orc, qp"),
     ];
     for (arguments, cause) in refused {
         let (code, _, message) = orc(&format!("solve - {arguments}"), "a");

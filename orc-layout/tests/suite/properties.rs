@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use orc_layout::{Error, Extent, Kind, Layout, Solution, Solver, Viewport};
+use orc_layout::{Error, Extent, Kind, Layout, Solution, Solver, Viewport, strategy};
 
 use crate::enumerator::{Enumerator, tolerance};
 use crate::support::random::{self, Generator};
@@ -58,6 +58,11 @@ fn the_answer_is_the_enumerators() {
 #[test]
 fn the_answer_with_rules_is_the_enumerators() {
     compare_with_enumerator(400, 3, |_| {});
+}
+
+#[test]
+fn the_answer_of_qp_is_the_enumerators() {
+    compare_with_enumerator(150, 1, |solver| solver.set_strategy(strategy::named("qp").unwrap()));
 }
 
 #[test]
@@ -160,6 +165,10 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
         assert_holds(&layout, |layout| {
             let (rng, mut history) = (&mut rng.clone(), Vec::new());
             let (mut solver, mut size) = (solver_for(layout), random::size(rng, widgets));
+            let edited = |solver: &Solver| match solver.layout() {
+                now if now == layout => String::new(),
+                now => format!(", which made\n{now}from"),
+            };
             for step in 0..10 {
                 match rng.u8(..if with_edits { 8 } else { 4 }) {
                     0 => size = random::size(rng, widgets),
@@ -174,7 +183,7 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
                 let cold = solve(&mut solver_for(solver.layout()), viewport);
                 let warm = solve(&mut solver, viewport);
                 check_same(solver.layout(), &warm, &cold)
-                    .map_err(|fault| format!("after {history:?}, {fault}"))?;
+                    .map_err(|fault| format!("{fault}\nafter {history:?}{}", edited(&solver)))?;
             }
             Ok(())
         });

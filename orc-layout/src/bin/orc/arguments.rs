@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
-use orc_layout::{Extent, Size};
+use orc_layout::{Extent, Size, Solver, strategy};
 
 /// Solves adaptive layouts that are written in the .orc notation.
 #[derive(Parser)]
@@ -100,14 +101,14 @@ pub struct Check {
     pub files: Vec<PathBuf>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub struct Search {
     /// The method of solving
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = ["orc"])]
-    pub strategy: Option<String>,
+    #[arg(long, value_name = "NAME", ignore_case = true, default_value = strategy::NAMES[0], value_parser = PossibleValuesParser::new(strategy::NAMES))]
+    pub strategy: String,
     /// The work that one solve may take before it settles for the best so far
-    #[arg(long, value_name = "WORK")]
-    pub budget: Option<u64>,
+    #[arg(long, value_name = "WORK", default_value_t = Solver::DEFAULT_BUDGET)]
+    pub budget: u64,
 }
 
 fn number(text: &str, allowed: RangeInclusive<f64>) -> Result<f64, String> {

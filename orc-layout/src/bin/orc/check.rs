@@ -24,7 +24,10 @@ pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
             Err(other) => return Err(other),
         };
         let mut warnings = without_effect(&input.layout);
-        warnings.extend(never_winning(&input.layout, input.solver(&Search::default())?));
+        warnings.extend(never_winning(
+            &input.layout,
+            input.solver(&Search { strategy: "orc".into(), budget: Solver::DEFAULT_BUDGET })?,
+        ));
         warnings.sort();
         for (position, message) in &warnings {
             let position = position.map(|position| format!(":{position}")).unwrap_or_default();

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use orc_layout::{Layout, Solver};
+use orc_layout::{Layout, Solver, strategy};
 
 use crate::Failure;
 use crate::arguments::Search;
@@ -30,8 +30,15 @@ impl Input {
     }
 
     /// A new solver, which knows nothing of earlier sizes.
-    pub fn solver(&self, _search: &Search) -> Result<Solver, Failure> {
-        Solver::new(self.layout.clone()).map_err(|error| Failure::Message(error.render(&self.name, "")))
+    pub fn solver(&self, search: &Search) -> Result<Solver, Failure> {
+        let solver = Solver::new(self.layout.clone());
+        let mut solver = solver.map_err(|error| Failure::Message(error.render(&self.name, "")))?;
+        // The name was checked with the arguments.
+        if let Some(strategy) = strategy::named(&search.strategy.to_ascii_lowercase()) {
+            solver.set_strategy(strategy);
+        }
+        solver.set_budget(search.budget);
+        Ok(solver)
     }
 
     pub fn write_picture(&self, path: &Path, svg: &str) -> Result<(), Failure> {

@@ -51,16 +51,26 @@ pub struct Arrangement {
     pub shown: Line,
     pub cost: f64,
     /// The least in lexical order wins a tie.
-    rank: Vec<i32>,
+    rank: Vec<Rank>,
     /// For each place reached, its definition and whether it is shown there.
     places: Vec<(NodeId, bool)>,
+    /// The places shown.
+    taken: Vec<NodeId>,
     /// The connected flows reached.
     flows: Vec<NodeId>,
 }
 
+/// One choice, as the tie rules see it.
+#[derive(Clone, Copy, Debug)]
+enum Rank {
+    Number(i32),
+    /// 0 if this place is shown, else 1.
+    Place(NodeId),
+}
+
 impl Arrangement {
     fn ranked(mut self, own: impl IntoIterator<Item = i32>) -> Self {
-        self.rank.splice(..0, own);
+        self.rank.splice(..0, own.into_iter().map(Rank::Number));
         self
     }
 
@@ -70,6 +80,7 @@ impl Arrangement {
             cost: self.cost + other.cost,
             rank: [&self.rank[..], &other.rank].concat(),
             places: [&self.places[..], &other.places].concat(),
+            taken: [&self.taken[..], &other.taken].concat(),
             flows: [&self.flows[..], &other.flows].concat(),
         }
     }
@@ -79,7 +90,8 @@ impl Arrangement {
 #[derive(Clone)]
 struct Selection {
     children: Vec<NodeId>,
-    hidden: i32,
+    /// The count hidden, and in a chain how the rest are dealt.
+    rank: Vec<i32>,
     cost: f64,
 }
 
@@ -110,7 +122,13 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
         }
         (all.len() <= most).then_some(())?;
     }
-    all.sort_by(|a, b| a.rank.cmp(&b.rank));
+    all.sort_by_cached_key(|arrangement| {
+        let number = |rank: &Rank| match rank {
+            Rank::Number(number) => *number,
+            Rank::Place(place) => i32::from(!arrangement.taken.contains(place)),
+        };
+        arrangement.rank.iter().map(number).collect::<Vec<_>>()
+    });
     Some(all)
 }
 
@@ -155,9 +173,15 @@ impl Lister<'_> {
     fn deals(&self, chain: &[NodeId]) -> Vec<Vec<Selection>> {
         let items: Vec<_> = chain.iter().flat_map(|&flow| self.layout.children(flow)).copied().collect();
         let deal = |selection: Selection| -> Vec<Vec<_>> {
-            let share = |children| Selection { children, ..selection.clone() };
-            let splits = splits(&selection.children, chain.len()).into_iter();
-            splits.map(|parts| parts.into_iter().map(share).collect()).collect()
+            let shares = |parts: Vec<Vec<NodeId>>| {
+                let counts = parts.iter().map(|part| -(part.len() as i32));
+                let rank: Vec<_> = selection.rank.iter().copied().chain(counts).collect();
+                parts
+                    .into_iter()
+                    .map(|children| Selection { children, rank: rank.clone(), cost: selection.cost })
+                    .collect()
+            };
+            splits(&selection.children, chain.len()).into_iter().map(shares).collect()
         };
         self.selections(&items).into_iter().flat_map(deal).collect()
     }
@@ -174,7 +198,7 @@ impl Lister<'_> {
                 _ => hidden.iter().all(|(_, other)| other != node),
             };
             let children = siblings.iter().copied().filter(stays).collect();
-            Selection { children, hidden: count as i32, cost: hidden.iter().map(|(cost, _)| cost).sum() }
+            Selection { children, rank: vec![count as i32], cost: hidden.iter().map(|(cost, _)| cost).sum() }
         };
         (0..=optional.len()).map(select).collect()
     }
@@ -185,7 +209,7 @@ impl Lister<'_> {
 
     fn node_with(&self, node: NodeId, settings: &[Setting], turn: Turn) -> Option<Vec<Arrangement>> {
         let (kind, children) = (self.layout.kind(node)?, self.layout.children(node));
-        let own_cost: f64 = settings.iter().filter_map(|setting| option!([setting], Cost)).sum();
+        let own_cost = option!(settings, Cost).unwrap_or(0.0);
         // Wraps the children in their container, which is absent if there are none.
         let close = |inside: &Arrangement, content: Content| {
             let mut closed = Arrangement { shown: Vec::new(), ..inside.clone() };
@@ -209,8 +233,8 @@ impl Lister<'_> {
             },
             Kind::Place(definition) => {
                 let choice = |here: bool| Arrangement {
-                    rank: vec![i32::from(!here)],
                     places: vec![(definition, here)],
+                    taken: if here { vec![node] } else { vec![] },
                     ..Default::default()
                 };
                 all.extend(
@@ -228,9 +252,9 @@ impl Lister<'_> {
             }
             Kind::Either => {
                 for (rank, &child) in (0..).zip(children) {
-                    all.extend(
-                        self.node(child, Turn::No)?.iter().map(|inside| one_line(inside, 0).ranked([rank])),
-                    );
+                    let mut ways = self.node(child, Turn::No)?;
+                    ways.retain(|inside| !self.is_vacant(child, inside));
+                    all.extend(ways.iter().map(|inside| one_line(inside, 0).ranked([rank])));
                 }
             }
             _ => {
@@ -244,7 +268,7 @@ impl Lister<'_> {
                         Kind::Row | Kind::Column => vec![(vec![], 0.0, Content::Lines(axis, vec![line]))],
                         Kind::Grid => vec![(vec![], 0.0, Content::Grid(line))],
                         Kind::Free => vec![(vec![], 0.0, Content::Free(line))],
-                        Kind::FlowAround => self.bands(&line)?,
+                        Kind::FlowAround => self.bands(option!(settings, Wrap).unwrap_or(0.0), &line)?,
                         _ => self.flow(axis, settings, &line)?,
                     };
                     for (rank, cost, content) in ways {
@@ -256,22 +280,46 @@ impl Lister<'_> {
                 }
             }
         }
+        // Which place shows a definition is decided before the choices of the container that it is in.
+        let chain = self.chains().into_iter().find(|chain| chain.contains(&node)).unwrap_or(vec![node]);
+        let siblings = chain.iter().flat_map(|&flow| self.layout.children(flow));
+        let places: Vec<_> =
+            siblings.filter(|&&child| self.is_place(child)).map(|&child| Rank::Place(child)).collect();
+        all.iter_mut().for_each(|arrangement| _ = arrangement.rank.splice(..0, places.iter().copied()));
         Some(all)
     }
 
+    fn is_place(&self, node: NodeId) -> bool {
+        matches!(self.layout.kind(node), Some(Kind::Place(_)))
+    }
+
+    /// Whether `node` is a place whose definition is shown elsewhere.
+    fn is_vacant(&self, node: NodeId, arrangement: &Arrangement) -> bool {
+        self.is_place(node) && !arrangement.taken.contains(&node)
+    }
+
     /// Each choice of the children to show, with each arrangement of them.
-    fn contents(&self, node: NodeId, turn: Turn) -> Option<Vec<([i32; 2], Arrangement)>> {
+    fn contents(&self, node: NodeId, turn: Turn) -> Option<Vec<(Vec<i32>, Arrangement)>> {
         let (selections, flows) = match self.shares.get(&node) {
             Some(share) => (vec![Selection { cost: 0.0, ..share.clone() }], vec![node]),
             None => (self.selections(self.layout.children(node)), vec![]),
         };
+        let counts_slots =
+            self.layout.kind(node) == Some(Kind::Grid) || option!(self.settings(node), Balance).is_some();
         let mut all = Vec::new();
-        for Selection { children, hidden, cost } in selections {
+        for Selection { children, rank, cost } in selections {
             let parts: Option<Vec<_>> = children.iter().map(|&child| self.node(child, turn)).collect();
             for parts in product(parts?, self.most)? {
+                // The enumerator does not model the slot that an emptied container keeps where slots count.
+                let is_emptied = |(&child, part): (&NodeId, &Arrangement)| {
+                    part.shown.is_empty() && !self.is_vacant(child, part)
+                };
+                if counts_slots && children.iter().zip(&parts).any(is_emptied) {
+                    return None;
+                }
                 let start = Arrangement { cost, flows: flows.clone(), ..Default::default() };
                 let inside = parts.iter().fold(start, |joined, part| joined.join(part));
-                all.push(([hidden, -(children.len() as i32)], inside));
+                all.push((rank.clone(), inside));
             }
         }
         Some(all)
@@ -297,7 +345,7 @@ impl Lister<'_> {
         Some(breaks.into_iter().map(way).collect())
     }
 
-    fn bands(&self, children: &Line) -> Option<Vec<Way>> {
+    fn bands(&self, wrap: f64, children: &Line) -> Option<Vec<Way>> {
         let (fixed, items) = children.split_first()?;
         (items.len() <= 6).then_some(())?;
         let mut all = Vec::new();
@@ -314,7 +362,12 @@ impl Lister<'_> {
                     ];
                     let beside = sides.into_iter().map(|side| side.try_into().unwrap()).collect();
                     let (fixed, above, below) = (fixed.clone(), lines[0].clone(), lines[2].clone());
-                    all.push((rank.concat(), 0.0, Content::Around { fixed, above, beside, below }));
+                    let further: usize = lines.iter().map(|band| band.len().saturating_sub(1)).sum();
+                    all.push((
+                        rank.concat(),
+                        wrap * further as f64,
+                        Content::Around { fixed, above, beside, below },
+                    ));
                 }
             }
         }

@@ -28,7 +28,8 @@ pub struct Best<'a> {
 }
 
 impl<'a> Enumerator<'a> {
-    /// `None` if there are more than about `most` arrangements.
+    /// `None` if there are more than about `most` arrangements, or if a child container of a Grid or a
+    /// balanced flow can end up empty.
     pub fn new(layout: &'a Layout, most: usize) -> Option<Self> {
         Some(Self { layout, arrangements: arrangements::list(layout, most)? })
     }

@@ -159,8 +159,10 @@ impl<'a> Generator<'a> {
         self.sometimes(6, &mut node, |this| {
             Setting::Align(this.pick(&[Align::Center, Align::End, Align::Baseline]))
         });
-        if matches!(kind, HorizontalFlow | VerticalFlow) {
+        if matches!(kind, HorizontalFlow | VerticalFlow | FlowAround) {
             self.sometimes(4, &mut node, |this| Setting::Wrap(this.cost()));
+        }
+        if matches!(kind, HorizontalFlow | VerticalFlow) {
             self.sometimes(4, &mut node, |this| {
                 Setting::Balance(this.pick(&[Balance::Equal, Balance::Near]))
             });
