@@ -57,6 +57,9 @@ impl Wake for LoopWaker {
 
 pub(crate) fn run(app: App) -> Result<(), Error> {
     let event_loop = EventLoop::with_user_event().build().map_err(|error| {
+        // winit starts its messages with a place in its own source.
+        let error = error.to_string();
+        let error = error.split_once(": ").map_or(&*error, |(_, cause)| cause);
         Error::Window(format!(
             "cannot open a window. Start the app in a desktop session, or set DISPLAY or WAYLAND_DISPLAY. \
              With no screen, run it under `xvfb-run` or drive it with `orc_toolkit::Harness`. ({error})"
