@@ -145,3 +145,15 @@ impl fmt::Debug for GpuRenderer {
         f.debug_struct("GpuRenderer").finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lost_device_is_an_error_and_no_panic() {
+        let mut renderer = GpuRenderer::new().expect("a GPU, or Mesa's software Vulkan");
+        renderer.device.destroy();
+        assert!(matches!(renderer.render(&Scene::empty()), Err(Error::Gpu(_))));
+    }
+}

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::popup::LayerKind;
 use crate::tree::Tree;
+use crate::widgets::ScrollArea;
 use crate::{Affine, CursorIcon, Event, Key, KeyPress, Point, Pointer, WidgetId};
 
 const DOUBLE_CLICK_TIME: Duration = Duration::from_millis(400);
@@ -40,6 +41,7 @@ impl Tree {
             }
             Event::Key(_) | Event::Text(_) | Event::Preedit { .. } => {
                 self.focus.wanted = None;
+                self.set_focus_by_keyboard(true);
                 self.bubble(self.key_target(), &event).is_some()
             }
             Event::Request(request) => self.access_action(request),
@@ -163,12 +165,14 @@ impl Tree {
         handled
     }
 
-    /// The focused widget or else, so that keys still scroll, the first thing in the top layer.
+    /// The focused widget or else, so that keys still scroll, the top layer's first scroll area.
     fn key_target(&self) -> Option<WidgetId> {
-        let top = self.top_layer();
-        let mut in_top =
-            self.placed.iter().filter(|&&id| self.place(id).is_some_and(|place| place.layer == top));
-        self.focus.current.or_else(|| in_top.nth(1).copied())
+        self.focus.current.or_else(|| {
+            let root = self.layers.get(self.top_layer())?.root;
+            let mut inside = self.placed.iter().copied().skip_while(|&id| id != root).skip(1);
+            let area = inside.find(|&id| self.get::<ScrollArea>(id).is_some());
+            area.filter(|&id| self.ancestry(id).last() == Some(root)).or(Some(root))
+        })
     }
 
     /// Turns Enter and Space into a click on the focused widget.

@@ -14,6 +14,8 @@ pub(crate) struct FocusState {
     /// A widget, or a rectangle of it, to scroll into view once it is placed.
     pub reveal: Option<(WidgetId, Option<Rect>)>,
     pub by_keyboard: bool,
+    /// The last move by keyboard went backward.
+    pub backward: bool,
     pub window_is_inactive: bool,
     /// The app is shown inside another, so Tab leaves it at the end and does not wrap.
     pub is_embedded: bool,
@@ -79,6 +81,7 @@ impl Tree {
             order.reverse();
         }
         let next = order.iter().position(|&id| Some(id) == self.focus.current).map_or(0, |index| index + 1);
+        self.focus.backward = !forward;
         let wraps = !self.focus.is_embedded || top > 0;
         let target = order.get(next).or(order.first().filter(|_| wraps)).copied();
         self.set_focus_by_keyboard(true);

@@ -1,8 +1,8 @@
 use std::time::Duration;
 
 use crate::{
-    Access, Affine, App, CursorIcon, Cx, Environment, Event, Key, Measure, Painter, Role, Runtime, Size,
-    Widget,
+    Access, Affine, App, CursorIcon, Cx, Environment, Event, Key, KeyPress, Measure, Painter, Role, Runtime,
+    Size, Widget,
 };
 
 /// The size that an app which fills the widget prefers.
@@ -121,7 +121,7 @@ impl Widget for Embed {
         match event {
             Event::PointerDown(_) => handled = true,
             Event::Focus(true) if cx.is_focus_visible() && self.runtime.tree().focus.current.is_none() => {
-                self.runtime.send(Event::Key(Key::Tab.into()));
+                self.runtime.send(Event::Key(KeyPress { shift: cx.tree.focus.backward, ..Key::Tab.into() }));
             }
             _ => {}
         }

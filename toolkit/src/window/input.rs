@@ -2,7 +2,7 @@
 
 use winit::dpi::PhysicalPosition;
 use winit::event::{Ime, KeyEvent, MouseButton, MouseScrollDelta, TouchPhase, WindowEvent};
-use winit::keyboard::{self, ModifiersState, NamedKey};
+use winit::keyboard::{self, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
 use crate::{Event, Key, KeyPress, Point, Pointer, Runtime, Vec2};
 
@@ -73,7 +73,13 @@ impl Input {
         let held = self.modifiers;
         let ctrl = if cfg!(target_os = "macos") { held.super_key() } else { held.control_key() };
         let (shift, alt) = (held.shift_key(), held.alt_key());
-        let press = key_of(&event.logical_key).map(|key| KeyPress { ctrl, shift, alt, ..key.into() });
+        let key = match key_of(&event.logical_key) {
+            Some(Key::Char(letter)) if ctrl && !alt && !letter.is_ascii() => {
+                latin_key(event.physical_key).or(Some(Key::Char(letter)))
+            }
+            key => key,
+        };
+        let press = key.map(|key| KeyPress { ctrl, shift, alt, ..key.into() });
         if press.is_some_and(|press| runtime.send(Event::Key(press))) {
             return;
         }
@@ -83,6 +89,13 @@ impl Input {
             runtime.send(Event::Text(text.to_string()));
         }
     }
+}
+
+/// The letter in a key's place on a Latin keyboard, so that Ctrl+C copies in any script.
+fn latin_key(key: PhysicalKey) -> Option<Key> {
+    let PhysicalKey::Code(code) = key else { return None };
+    let letter = (code as usize).checked_sub(KeyCode::KeyA as usize)?;
+    ('a'..='z').nth(letter).map(Key::Char)
 }
 
 fn key_of(key: &keyboard::Key) -> Option<Key> {
@@ -112,4 +125,16 @@ fn key_of(key: &keyboard::Key) -> Option<Key> {
             Key::F(functions.iter().position(|function| function == other)? as u8 + 1)
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_letter_keys_have_a_latin_letter() {
+        let codes = [KeyCode::KeyA, KeyCode::KeyC, KeyCode::KeyZ, KeyCode::Digit9, KeyCode::Minus];
+        let expected = [Some('a'), Some('c'), Some('z'), None, None].map(|letter| letter.map(Key::Char));
+        assert_eq!(codes.map(|code| latin_key(code.into())), expected);
+    }
 }

@@ -9,6 +9,7 @@ mod files;
 mod list;
 mod menus;
 mod plumbing;
+mod random_use;
 mod robustness;
 mod scrolling;
 mod support;

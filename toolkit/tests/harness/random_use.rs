@@ -1,0 +1,147 @@
+//! Random input and random changes to a running app, with checks that must hold after each.
+//!
+//! `ORC_FUZZ_SECONDS=600` goes on for that long, and `ORC_FUZZ_SEED` sets the first seed.
+
+use std::collections::HashSet;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use orc_toolkit::accesskit::Action;
+use orc_toolkit::prelude::*;
+use orc_toolkit::{Event, Harness, KeyPress, Pointer, WidgetId};
+
+use crate::support::*;
+
+#[derive(Default)]
+struct Made {
+    widgets: Vec<WidgetId>,
+    groups: Vec<Group>,
+}
+
+impl Made {
+    fn widget(&mut self, ui: &mut Ui<()>, random: &mut Rng, depth: u32) -> WidgetId {
+        let id = match random.u8(..if depth > 0 { 9 } else { 6 }) {
+            0 => ui.add(Label::new("some words ".repeat(random.usize(..5)))).id(),
+            1 => ui.add(TextInput::new("Field")).id(),
+            2 => ui.add(TextInput::multiline("Text").with_text("one\ntwo")).id(),
+            3 => {
+                let item = ui.add(MenuItem::new("Item"));
+                self.widgets.push(item.id());
+                ui.add(MenuButton::new(Button::new("Menu"), [item])).id()
+            }
+            4 | 5 => {
+                let button = ui.add(Button::new("Button").icon(Icon::STAR));
+                if random.bool() {
+                    ui.on(button, move |(), ui, ()| ui.remove(button));
+                }
+                button.id()
+            }
+            6 => ui.add(List::new("Rows").with_rows(random.usize(..50), |_| Button::new("Row"))).id(),
+            7 => ui.add(Embed::new(App::new("Inner", (), |ui| Self::default().view(ui, random, 1)))).id(),
+            _ => {
+                let view = self.view(ui, random, depth - 1);
+                ui.add(ScrollArea::new(view)).id()
+            }
+        };
+        self.widgets.push(id);
+        id
+    }
+
+    fn view(&mut self, ui: &mut Ui<()>, random: &mut Rng, depth: u32) -> View {
+        let child = |_| match random.u8(..6) {
+            0 if depth > 0 => self.view(ui, random, depth - 1),
+            1 => place(self.widget(ui, random, depth)).optional(random.u32(..500)),
+            2 => {
+                let widget = self.widget(ui, random, 0);
+                either((widget, compact(widget).cost(30)))
+            }
+            _ => self.widget(ui, random, depth).into(),
+        };
+        let mut children: Vec<View> = (0..3).map(child).collect();
+        children.push(place(MenuButton::overflow("More")).overflow(true));
+        let group = ui.define([row, column, horizontal_flow][random.usize(..3)](children).gap(4));
+        self.groups.push(group);
+        if random.bool() { pivot(group) } else { column((group,)) }
+    }
+
+    fn change(&mut self, ui: &mut Ui<()>, random: &mut Rng) {
+        let (widget, group) = (*random.choice(&self.widgets).unwrap(), *random.choice(&self.groups).unwrap());
+        match random.u8(..9) {
+            0 => ui.remove(widget),
+            1 => ui.set_enabled(widget, random.bool()),
+            2 => ui.set_visible(widget, random.bool()),
+            3 => ui.focus(widget),
+            4 => ui.remove_group(group),
+            5 => _ = ui.open(Popup::menu([widget]).under(*random.choice(&self.widgets).unwrap())),
+            6 => {
+                let view = self.view(ui, random, 0);
+                ui.open([Popup::modal, Popup::passive][random.usize(..2)](view));
+            }
+            _ => {
+                let child = self.widget(ui, random, 1);
+                ui.insert(group, random.usize(..4), child);
+            }
+        }
+    }
+}
+
+fn act(harness: &mut Harness, made: &mut Made, random: &mut Rng) {
+    let size = harness.size();
+    let point = (random.f64() * size.width, random.f64() * size.height);
+    let keys = [Key::Tab, Key::Enter, Key::Escape, Key::Down, Key::Left, Key::End, Key::Backspace];
+    match random.u8(..14) {
+        0 | 1 => harness.click_at(point),
+        2 => _ = harness.send([Event::PointerDown, Event::PointerUp][random.usize(..2)](Pointer::at(point))),
+        3 => harness.scroll(point, (random.f64() * 90.0 - 45.0, random.f64() * 200.0 - 100.0)),
+        4..7 => {
+            let mut press = KeyPress::from(random.choice(keys).unwrap());
+            press.shift = random.bool();
+            harness.press(press);
+        }
+        7 => harness.type_text("a "),
+        8 => harness.resize(random.u32(..700), random.u32(..500)),
+        9 => harness.advance(Duration::from_millis(random.u64(..60))),
+        10 => harness.change_environment(|environment| {
+            (environment.right_to_left, environment.reduced_motion) = (random.bool(), random.bool());
+            environment.scale = random.choice([1.0, 1.25, 1.5]).unwrap();
+            environment.text_scale = random.choice([1.0, 2.0]).unwrap();
+        }),
+        11 => {
+            let action = [Action::Click, Action::Focus, Action::ScrollIntoView][random.usize(..3)];
+            random.choice(harness.elements()).inspect(|element| harness.act(element, action, None));
+        }
+        _ => harness.update(|(), ui| made.change(ui, random)),
+    }
+}
+
+/// Checks that the frame has settled, and that the tree is one that AccessKit would accept.
+fn check(harness: &mut Harness) {
+    assert!(!harness.runtime().needs_redraw(), "the frame has not settled");
+    let tree = harness.runtime().access_tree();
+    let ids: HashSet<_> = tree.nodes.iter().map(|(id, _)| *id).collect();
+    let children = tree.nodes.iter().flat_map(|(_, node)| node.children().to_vec());
+    let reached: Vec<_> = children.chain([tree.nodes[0].0]).collect();
+    assert_eq!((reached.len(), ids.len()), (tree.nodes.len(), tree.nodes.len()));
+    assert_eq!(reached.into_iter().collect::<HashSet<_>>(), ids);
+    assert!(ids.contains(&tree.focus), "the focus is on nothing that is shown");
+    assert!(harness.focused().is_none_or(|element| element.enabled));
+}
+
+#[test]
+fn random_use_never_breaks_an_app() {
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
+    let first = setting("ORC_FUZZ_SEED").unwrap_or(0);
+    let end = Instant::now() + Duration::from_secs(setting("ORC_FUZZ_SECONDS").unwrap_or(0));
+    for seed in (first..).take_while(|&seed| seed < first + 12 || Instant::now() < end) {
+        let run = std::panic::catch_unwind(|| {
+            let (mut random, mut made) = (Rng::with_seed(seed), Made::default());
+            let (mut harness, ()) = start(500, 400, |ui| (made.view(ui, &mut random, 2), ()));
+            for _ in 0..80 {
+                act(&mut harness, &mut made, &mut random);
+                check(&mut harness);
+            }
+            harness.screenshot();
+        });
+        assert!(run.is_ok(), "repeat this with ORC_FUZZ_SEED={seed}");
+    }
+}
