@@ -30,6 +30,7 @@ pub(crate) struct Pane {
     pub is_stale: bool,
     pub widgets: Vec<WidgetId>,
     pub groups: Vec<Group>,
+    pub follows_text_size: bool,
     /// `None` until a build succeeds, and while it is solving.
     pub solver: Option<Solver>,
     pub leaves: FxHashMap<NodeId, Leaf>,
@@ -79,6 +80,7 @@ impl Content {
                 is_stale: true,
                 widgets: Vec::new(),
                 groups: Vec::new(),
+                follows_text_size: false,
                 solver: None,
                 leaves: FxHashMap::default(),
                 nodes: FxHashMap::default(),
@@ -156,6 +158,11 @@ impl Tree {
     pub fn rebuild_with(&mut self, group: Group) {
         let users = self.panes.iter().filter(|(_, pane)| pane.groups.contains(&group));
         users.map(|(&id, _)| id).collect::<Vec<_>>().into_iter().for_each(|pane| self.rebuild(pane));
+    }
+
+    pub fn rebuild_for_text_size(&mut self) {
+        let followers = self.panes.iter().filter(|(_, pane)| pane.follows_text_size);
+        followers.map(|(&id, _)| id).collect::<Vec<_>>().into_iter().for_each(|pane| self.rebuild(pane));
     }
 
     /// Records which widgets a pane names.

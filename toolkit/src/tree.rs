@@ -265,6 +265,9 @@ impl Tree {
         if old.size != new.size {
             self.close_transient_popups();
         }
+        if old.text_scale != new.text_scale {
+            self.rebuild_for_text_size();
+        }
         if (Environment { size: old.size, ..new }) != old {
             self.restyle(old.scale != new.scale);
         }

@@ -27,7 +27,9 @@ impl Tree {
             Err(error) => return self.report(error),
         };
         self.enrol(id, built.widgets);
-        self.panes.entry(id).and_modify(|pane| pane.groups = built.groups);
+        self.panes.entry(id).and_modify(|pane| {
+            (pane.groups, pane.follows_text_size) = (built.groups, built.follows_text_size)
+        });
         let mut solver = match Solver::new(built.layout) {
             Ok(solver) => solver,
             Err(error) => return self.report(Error::Layout(error.to_string())),

@@ -1,6 +1,6 @@
 //! Translates a view, with the groups that it names, into a layout for the solver.
 
-use orc_layout::{Configure, Kind, Layout, Node, NodeId, Options, Setting, Target};
+use orc_layout::{Configure, Kind, Layout, Node, NodeId, Options, Setting, Size, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definition::{Definition, Entry};
@@ -16,6 +16,8 @@ pub(crate) struct Built {
     /// Every widget and group that is named, shown or not: a change to one needs a new layout.
     pub widgets: Vec<WidgetId>,
     pub groups: Vec<Group>,
+    /// A change of the text scale needs a new layout too.
+    pub follows_text_size: bool,
 }
 
 struct Builder<'a> {
@@ -31,9 +33,19 @@ struct Builder<'a> {
 
 impl Tree {
     pub fn build(&self, root: &Definition) -> Result<Built, Error> {
-        if let Some(file) = &root.file {
-            return self.build_file(file);
+        let mut built = match &root.file {
+            Some(file) => self.build_file(file)?,
+            None => self.build_entries(root)?,
+        };
+        let groups = built.groups.iter().filter_map(|group| self.groups.get(group));
+        built.follows_text_size = groups.chain([root]).any(|definition| definition.follows_text_size);
+        if built.follows_text_size {
+            scale_sizes(&mut built.layout, self.environment.text_scale);
         }
+        Ok(built)
+    }
+
+    fn build_entries(&self, root: &Definition) -> Result<Built, Error> {
         let (places, defined, waiting, names) = Default::default();
         let mut builder = Builder { tree: self, built: Built::default(), places, defined, waiting, names };
         builder.built.groups = builder.survey(root)?;
@@ -54,6 +66,23 @@ impl Tree {
         let node = builder.convert(root)?.unwrap_or_else(nothing);
         builder.built.layout.set_root(node);
         builder.finish(root)
+    }
+}
+
+fn scale_sizes(layout: &mut Layout, factor: f64) {
+    let scaled = |Size { min, preferred, max }| Size {
+        min: min * factor,
+        preferred: preferred * factor,
+        max: max.map(|max| max * factor),
+    };
+    for node in layout.nodes().collect::<Vec<_>>() {
+        let settings = layout.options(node).into_iter().flat_map(Options::iter);
+        let sizes = settings.filter_map(|setting| match setting {
+            Setting::Width(size) => Some(Setting::Width(scaled(*size))),
+            Setting::Height(size) => Some(Setting::Height(scaled(*size))),
+            _ => None,
+        });
+        sizes.collect::<Vec<_>>().into_iter().for_each(|size| _ = layout.set(node, size));
     }
 }
 

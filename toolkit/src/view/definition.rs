@@ -26,12 +26,20 @@ pub(crate) struct Definition {
     pub(super) owned: Vec<WidgetId>,
     /// Takes the place of the entries and the rules.
     pub(super) file: Option<Box<LayoutFile>>,
+    pub(super) follows_text_size: bool,
 }
 
 impl Definition {
     pub(super) fn of(item: Item) -> Self {
         let root = Entry { item, name: None, options: Options::default(), descendants: 0 };
-        Self { inner: Vec::new(), root, rules: Vec::new(), owned: Vec::new(), file: None }
+        Self {
+            inner: Vec::new(),
+            root,
+            rules: Vec::new(),
+            owned: Vec::new(),
+            file: None,
+            follows_text_size: false,
+        }
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
@@ -52,6 +60,7 @@ impl Definition {
         self.root.descendants = self.inner.len();
         self.rules.extend(child.rules);
         self.owned.extend(child.owned);
+        self.follows_text_size |= child.follows_text_size;
     }
 
     /// Where in `inner` each child of the root starts, and where its own entry is.

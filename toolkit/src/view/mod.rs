@@ -87,6 +87,13 @@ impl View {
         self.definition.rules.push(rule);
         self
     }
+
+    /// Makes each `width` and `height` grow with the user's text size, as the widgets' own sizes do: at
+    /// 200%, `width(300)` is 600 pixels. It holds for the whole window, popup or scroll area of this view.
+    pub fn follow_text_size(mut self) -> Self {
+        self.definition.follows_text_size = true;
+        self
+    }
 }
 
 impl Configure for View {

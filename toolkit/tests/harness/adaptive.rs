@@ -169,3 +169,19 @@ fn right_to_left_mirrors_the_layout_and_keeps_the_tab_order() {
     assert_eq!((after.x0, after.x1), (300.0 - before.x1, 300.0 - before.x0));
     assert_eq!(tab_order(&mut harness), ["First", "Second"]);
 }
+
+#[test]
+fn given_sizes_follow_the_text_size_only_when_asked_to() {
+    let widths = |view: View| {
+        let mut harness = Harness::new(App::new("Sizes", (), |_| view).size(600, 200));
+        [1.0, 2.0, 1.5].map(|text_scale| {
+            harness.change_environment(|environment| environment.text_scale = text_scale);
+            harness.get(Role::Button, "OK").rect.width()
+        })
+    };
+    let built = || row((place(Button::new("OK")).width(100),));
+    let parsed = View::parse("Row(ok(width = 100))", [("ok", place(Button::new("OK")))]).unwrap();
+    assert_eq!(widths(built()), [100.0; 3]);
+    assert_eq!(widths(column((built().follow_text_size(),))), [100.0, 200.0, 150.0]);
+    assert_eq!(widths(parsed.follow_text_size()), [100.0, 200.0, 150.0]);
+}
