@@ -11,6 +11,7 @@
 //! |---|---|
 //! | Write an app | [`App`], [`Ui`], [`View`], [`widgets`] |
 //! | Write a widget | [`Widget`], [`Cx`], [`Painter`], [`Text`], [`Content`], [`Popup`] |
+//! | Try an app on other devices | [`App::simulate`], [`Device`], [`Simulator`] |
 //! | Test an app | [`Harness`] |
 //! | Run an app without our window | [`Runtime`], [`CpuRenderer`], [`GpuRenderer`] |
 
@@ -28,6 +29,7 @@ mod passes;
 mod platform;
 mod popup;
 mod runtime;
+mod simulator;
 mod text;
 mod theme;
 mod tree;
@@ -53,6 +55,7 @@ pub use passes::access::Access;
 pub use platform::Platform;
 pub use popup::{Popup, PopupId};
 pub use runtime::{Counters, Runtime};
+pub use simulator::{Device, Simulator};
 pub use text::Text;
 pub use theme::Theme;
 pub use ui::{TimerId, Ui};

@@ -213,14 +213,17 @@ impl Runtime {
         self.tree().counters
     }
 
-    /// The app's state, if it is an `S`.
+    /// The app's state, if it is an `S`. In a simulator, that of the simulated app counts too.
     pub fn state<S: 'static>(&self) -> Option<&S> {
-        (&*self.program as &dyn Any).downcast_ref().map(|program: &Program<S>| &program.state)
+        let own = (&*self.program as &dyn Any).downcast_ref().map(|program: &Program<S>| &program.state);
+        own.or_else(|| self.simulated()?.state())
     }
 
     /// Runs a handler from outside, if the app's state is an `S`.
     pub fn update<S: 'static, R>(&mut self, handler: impl FnOnce(&mut S, &mut Ui<S>) -> R) -> Option<R> {
-        let program: &mut Program<S> = (&mut *self.program as &mut dyn Any).downcast_mut()?;
+        let Some(program) = (&mut *self.program as &mut dyn Any).downcast_mut::<Program<S>>() else {
+            return self.simulator_mut()?.runtime_mut().update(handler);
+        };
         let result = handler(&mut program.state, &mut program.ui);
         program.changed = true;
         program.update();

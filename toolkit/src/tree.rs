@@ -130,6 +130,8 @@ pub(crate) struct Tree {
     pub counters: Counters,
     pub error: Option<Error>,
     pub quit: bool,
+    /// The simulator that the window's controls belong to.
+    pub simulator: Option<WidgetId>,
 }
 
 impl Tree {
@@ -160,6 +162,7 @@ impl Tree {
             counters: Counters::default(),
             error: None,
             quit: false,
+            simulator: None,
         }
     }
 

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use crate::{
-    Access, Affine, App, CursorIcon, Cx, Environment, Event, Key, KeyPress, Measure, Painter, Role, Runtime,
+    Access, Affine, App, CursorIcon, Cx, Environment, Event, Key, KeyPress, Measure, Painter, Rect, Role, Runtime,
     Size, Widget,
 };
 
@@ -20,15 +20,20 @@ pub struct Embed {
     applied: Environment,
     /// The outer time at which the app's clock started, once it has.
     started: Option<Duration>,
+    /// The part of the widget that an app with a device is zoomed into, if not all of it.
+    pub(crate) area: Option<Rect>,
 }
 
 impl Embed {
     /// An app that fills the widget.
     pub fn new(app: App) -> Self {
-        let mut runtime = Runtime::without_platform(app);
+        Self::running(Runtime::without_platform(app))
+    }
+
+    pub(crate) fn running(mut runtime: Runtime) -> Self {
         let focus = &mut runtime.tree_mut().focus;
         (focus.is_embedded, focus.window_is_inactive) = (true, true);
-        Self { runtime, device: None, applied: Environment::default(), started: None }
+        Self { runtime, device: None, applied: Environment::default(), started: None, area: None }
     }
 
     /// Gives the app a size, scale and so on of its own, or with `None` lets it fill the widget again.
@@ -51,8 +56,10 @@ impl Embed {
         let Some(inner) = self.device.map(|device| device.size).filter(|size| size.area() > 0.0) else {
             return Affine::IDENTITY;
         };
-        let zoom = (widget.width / inner.width).min(widget.height / inner.height).max(1e-6);
-        Affine::scale(zoom).then_translate(((widget - inner * zoom) / 2.0).to_vec2().round())
+        let area = self.area.unwrap_or(widget.to_rect());
+        let zoom = (area.width() / inner.width).min(area.height() / inner.height).max(1e-6);
+        let margin = ((area.size() - inner * zoom) / 2.0).to_vec2().round();
+        Affine::scale(zoom).then_translate(area.origin().to_vec2() + margin)
     }
 
     /// Brings the app up to the outer time.
@@ -60,7 +67,7 @@ impl Embed {
         let started = *self.started.get_or_insert_with(|| {
             self.runtime.tree_mut().platform = cx.platform().clone();
             self.runtime.set_waker(cx.waker());
-            cx.now()
+            cx.now().saturating_sub(self.runtime.now())
         });
         self.runtime.advance_to(cx.now().saturating_sub(started));
     }
