@@ -1,8 +1,8 @@
 //! The first figure of the ORCSolver paper, with real widgets.
 
-use orc_toolkit::layout::Stats;
+use orc_toolkit::layout::{Stats, require};
 use orc_toolkit::prelude::*;
-use orc_toolkit::{Access, Cx, Measure, Painter, Picture, Text, Widget};
+use orc_toolkit::{Access, Cx, Event, Measure, Painter, Picture, Text, Widget};
 
 const GAP: i32 = 8;
 
@@ -15,13 +15,15 @@ pub fn app() -> App {
         let clear = ui.add(Button::new("Clear"));
         let status = ui.add(Status(Text::new("").scaled(0.85)));
 
-        let keys = (1..=8).map(|number| {
-            let key = ui.add(Button::new(number.to_string()));
-            ui.on(key, move |_, ui, ()| ui.send(message, orc_toolkit::Event::Text(number.to_string())));
-            let key = place(key).width((48, 64)).height((48, 64)).stretch(1);
-            if number <= 3 { key.optional(1500) } else { key }
-        });
-        let keys = horizontal_flow(keys.collect::<Vec<_>>()).gap(GAP);
+        let key = |key: View| key.width((44, 56)).height((44, 56));
+        let mut keys = Vec::new();
+        for number in 1..=8 {
+            let button = ui.add(Button::new(number.to_string()));
+            ui.on(button, move |_, ui, ()| ui.send(message, Event::Text(number.to_string())));
+            keys.push(if number <= 3 { key(place(button)).optional(300) } else { key(place(button)) });
+        }
+        keys.push(key(place(MenuButton::overflow("More keys"))).overflow(true));
+        let keys = horizontal_flow(keys).gap(GAP).justify(Justify::Center).wrap(1000);
 
         ui.on(send, move |_, ui, ()| _ = ui.edit(message, |field| field.set_text("")));
         ui.on(clear, move |_, ui, ()| _ = ui.edit(email, |field| field.set_text("")));
@@ -31,24 +33,22 @@ pub fn app() -> App {
         });
 
         let logo = |name, tint| {
-            place(Image::new(draw_logo(tint), name)).width((200, 280)).height((150, 210)).weight(0.3).grow(1)
+            place(Image::new(draw_logo(tint), name)).width((120, 400)).height((60, 300)).weight(0.08).grow(1)
         };
-        let logos =
-            horizontal_flow((logo("Logo", [53, 82, 214]), logo("Old logo", [96, 104, 124]).optional(3000)));
-        let line = |label, field, button: Handle<Button>| {
-            let (label, field) = (place(Label::new(label)).width((64, 72)), place(field).width((120, 320)));
-            horizontal_flow((label, field, place(button).width((88, 112))))
-                .gap(GAP)
-                .align(Align::Baseline)
-                .wrap(200)
+        let (logo, old_logo) = (logo("Logo", [53, 82, 214]), logo("Old logo", [96, 104, 124]));
+        let logos = horizontal_flow((logo, old_logo.optional(2000))).gap(GAP);
+        let line = |label, field, button| {
+            let (field, button) = (place(field).width((110, 220)), place(button).width((88, 96)));
+            horizontal_flow((Label::new(label), field, button)).gap(GAP).align(Align::Baseline).wrap(1000)
         };
         let form = pivot(column((line("Message", message, send), line("Email", email, clear))).gap(GAP));
 
-        column((pivot(column((keys, column((logos.gap(GAP), form)).gap(GAP))).gap(GAP)), status))
+        column((pivot(column((keys, column((logos, form)).gap(GAP))).gap(GAP)), status))
             .padding(12)
             .gap(GAP)
-            .rule(require(message.left().equals(email.left()) | message.top().equals(email.top())))
-            .rule(require(send.width().equals(clear.width())))
+            .rule(require!(message.left == email.left or message.top == email.top))
+            .rule(require!(send.width == clear.width))
+            .follow_text_size()
     })
 }
 
