@@ -32,7 +32,7 @@ mod viewport;
 pub use error::{Error, Position};
 pub use model::*;
 pub use solution::{Conflict, Rect, Solution, Stats};
-pub use solver::Solver;
+pub use solver::{Decision, Reason, Solver, Verdict};
 pub use viewport::{Extent, Viewport};
 
 /// Runs one level of a recursion, on a new stack segment when this one is nearly used up.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Block, Body, Choice, Cursor, Curve, FAR, Leaf, Open, Part, Pick, Seat, Span, X, Y};
 use crate::engine::{Engine, Mode};
 use crate::strategy::ChoiceKind;
-use crate::tree::{Firm, ItemId, Limits, Members, Presence, Wrapped};
+use crate::tree::{Alternative, Firm, ItemId, Limits, Members, Presence, Wrapped};
 use crate::{Justify, Kind};
 
 /// The last arrangement that was built of a subtree.
@@ -241,7 +241,14 @@ impl Engine<'_> {
         let alternatives = self.tree.alternatives(item, members);
         let kind =
             if self.tree[item].kind == Kind::Pivot { ChoiceKind::Turn } else { ChoiceKind::Alternative };
-        let (child, turned, cost) = alternatives[cursor.index(item, kind, alternatives.len())?];
+        let find = |value| alternatives.binary_search_by_key(&value, |alternative| alternative.value).ok();
+        let values = 0..alternatives[alternatives.len() - 1].value + 1;
+        let index = if alternatives.len() > 1 {
+            find(cursor.take(item, kind, values, |value| find(value).is_some())?)?
+        } else {
+            0
+        };
+        let Alternative { child, turned, cost, .. } = alternatives[index];
         let Block { cost: inner_cost, parts } = self.build(child, turned, firm, cursor);
         let style = self.style(item);
         let wrap = |axis: usize| {

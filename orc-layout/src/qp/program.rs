@@ -121,7 +121,7 @@ impl Program {
             let Some(variable) = edge.variable.filter(|_| factor != 0.0) else { continue };
             match self.entries[first..].iter().position(|entry| entry.0 == variable) {
                 Some(index) if self.entries[first + index].1 + factor == 0.0 => {
-                    drop(self.entries.swap_remove(first + index))
+                    self.entries.swap_remove(first + index);
                 }
                 Some(index) => self.entries[first + index].1 += factor,
                 None => self.entries.push((variable, factor)),

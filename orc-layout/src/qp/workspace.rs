@@ -51,6 +51,10 @@ impl Default for Workspaces {
 }
 
 impl Workspaces {
+    pub fn emptied(&self) -> Self {
+        Self { z3_threshold: self.z3_threshold, ..Self::default() }
+    }
+
     pub fn forget_misfits(&mut self) {
         self.kept.retain(|(mode, _), _| *mode == Mode::Strict);
     }

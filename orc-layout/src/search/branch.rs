@@ -56,7 +56,7 @@ impl Context<'_> {
             return;
         };
         for value in spread(choice.values) {
-            let banned = matches!(self.ban, Some(Ban::Global { index, value: banned }) if index == start.globals.len() && banned == value);
+            let banned = self.ban == Some(Ban::Global { index: start.globals.len(), value });
             start.globals.push(value);
             let floor = self.outside(start).floor();
             if !banned && self.promising(start, floor) && self.engine.meter.affords(1) {
@@ -123,13 +123,13 @@ impl Context<'_> {
                 return;
             }
             Some(_) if !self.engine.meter.affords(1) => return,
-            Some(Open::Choice(Choice { item, kind, values })) => {
-                let banned = |value| matches!(self.ban, Some(Ban::Local { item: at, kind: of, value: banned }) if (at, of, banned) == (*item, *kind, value));
-                values
+            Some(Open::Choice(Choice { item, values, .. })) => {
+                let ordinal =
+                    branch.arrangement.picks.iter().rev().take_while(|pick| pick.item == *item).count();
+                let allowed = values
                     .iter()
-                    .filter(|&&value| !banned(value))
-                    .map(|&value| vec![Pick { item: *item, value }])
-                    .collect()
+                    .filter(|&&value| self.ban != Some(Ban::Local { item: *item, ordinal, value }));
+                allowed.map(|&value| vec![Pick { item: *item, value }]).collect()
             }
             Some(Open::Subtree { item, turned, cost }) => {
                 self.subtree_options(&branch, *item, *turned, *cost)

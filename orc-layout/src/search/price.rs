@@ -12,15 +12,35 @@ pub(crate) struct Arrangement {
     pub picks: Vec<Pick>,
 }
 
+/// The picks that are not at their first value, in document order: an item, whether the pick is local, which
+/// of the item's picks it is, and its value.
+type TieKey = Vec<(ItemId, bool, usize, u32)>;
+
 impl Arrangement {
-    /// All picks in document order, which is the order of the tie rules.
-    fn tie_key(&self, tree: &Tree) -> Vec<(ItemId, bool, u32)> {
-        let globals =
-            self.globals.iter().enumerate().map(|(index, &value)| (tree.globals.anchor(index), false, value));
-        let mut key: Vec<_> =
-            globals.chain(self.picks.iter().map(|pick| (pick.item, true, pick.value))).collect();
-        key.sort_by_key(|&(item, local, _)| (item, local));
+    /// The gates of `tree` must be set for it.
+    fn tie_key(&self, tree: &Tree) -> TieKey {
+        let globals = self
+            .globals
+            .iter()
+            .enumerate()
+            .map(|(index, &value)| (tree.globals.anchor(index), false, index, value));
+        let locals = self.picks.chunk_by(|a, b| a.item == b.item).flat_map(|picks| picks.iter().enumerate());
+        let forced = tree.forced_alternatives().map(|pick| (0, pick));
+        let locals = locals
+            .map(|(ordinal, pick)| (ordinal, *pick))
+            .chain(forced)
+            .map(|(ordinal, pick)| (pick.item, true, ordinal, pick.value));
+        let mut key: Vec<_> = globals.chain(locals).filter(|entry| entry.3 > 0).collect();
+        key.sort_unstable();
         key
+    }
+}
+
+/// Whether `a` is the lower at the first pick where the two differ.
+fn wins_tie(a: &TieKey, b: &TieKey) -> bool {
+    match a.iter().zip(b).find(|(a, b)| a != b) {
+        Some((a, b)) => ((b.0, b.1, b.2), a.3) < ((a.0, a.1, a.2), b.3),
+        None => a.len() < b.len(),
     }
 }
 
@@ -33,13 +53,40 @@ pub(crate) struct Answer {
     pub total: f64,
     /// What OSQP found, if the arrangement needed it.
     pub sizes: Option<Sizes>,
+    /// Empty if there are no global choices, since the picks then sort by themselves.
+    pub tie_key: TieKey,
 }
 
 /// One value that one choice may not take, so that the search finds the runner-up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ban {
-    Global { index: usize, value: u32 },
-    Local { item: ItemId, kind: crate::strategy::ChoiceKind, value: u32 },
+    Global {
+        index: usize,
+        value: u32,
+    },
+    /// The pick at `ordinal` among those of `item`.
+    Local {
+        item: ItemId,
+        ordinal: usize,
+        value: u32,
+    },
+    Branch {
+        rule: usize,
+        branch: usize,
+    },
+}
+
+impl Ban {
+    pub fn is_on_same_choice(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Global { index: a, .. }, Self::Global { index: b, .. })
+            | (Self::Branch { rule: a, .. }, Self::Branch { rule: b, .. }) => a == b,
+            (Self::Local { item: a, ordinal: i, .. }, Self::Local { item: b, ordinal: j, .. }) => {
+                (a, i) == (b, j)
+            }
+            _ => false,
+        }
+    }
 }
 
 /// One search, for one window in one mode.
@@ -80,8 +127,8 @@ impl Context<'_> {
             // A local choice that comes earlier in the document could still win the tie, unless it is at its first.
             Some(index) => {
                 let anchor = self.engine.tree.globals.anchor(index);
-                let mut earlier = best.arrangement.picks.iter().take_while(|pick| pick.item < anchor);
-                start.globals[index] > best.arrangement.globals[index] && earlier.all(|pick| pick.value == 0)
+                start.globals[index] > best.arrangement.globals[index]
+                    && best.tie_key.iter().all(|entry| !entry.1 || entry.0 >= anchor)
             }
             None => {
                 start.picks[..]
@@ -112,15 +159,21 @@ impl Context<'_> {
             let priced = self.price_by_qp(&arrangement, &block, limit)?;
             (total, sizes) = (priced.0, Some(priced.1));
         }
-        let tree = &*self.engine.tree;
+        let tie_key =
+            if arrangement.globals.is_empty() { Vec::new() } else { arrangement.tie_key(self.engine.tree) };
         let wins = self.best.as_ref().is_none_or(|best| {
+            let earlier = || {
+                if tie_key == best.tie_key {
+                    arrangement.picks < best.arrangement.picks
+                } else {
+                    wins_tie(&tie_key, &best.tie_key)
+                }
+            };
             let tolerance = self.engine.tolerance(best.total);
-            total < best.total - tolerance
-                || (total <= best.total + tolerance
-                    && arrangement.tie_key(tree) < best.arrangement.tie_key(tree))
+            total < best.total - tolerance || (total <= best.total + tolerance && earlier())
         });
         if wins {
-            self.best = Some(Answer { arrangement, block, total, sizes });
+            self.best = Some(Answer { arrangement, block, total, sizes, tie_key });
         }
         Some(total)
     }

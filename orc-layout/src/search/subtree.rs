@@ -8,7 +8,7 @@ use super::frontier::{Beam, Candidate, Frontier, Outside, Trace};
 use crate::Kind;
 use crate::engine::Engine;
 use crate::geometry::{Bound, Curve, FAR, Pick, Spring, X, Y};
-use crate::tree::{ItemId, Members, Presence};
+use crate::tree::{Alternative, ItemId, Members, Presence};
 
 /// A Pivot solves its children once for each turn, and a container with optional children once for each
 /// number hidden. From this many such levels on, the inner ones are solved once, for any cell.
@@ -79,9 +79,10 @@ impl Engine<'_> {
         let members = self.tree.members(item);
         let kind = self.tree[item].kind;
         let ways: Vec<(u32, f64, Vec<ItemId>)> = if matches!(kind, Kind::Either | Kind::Pivot) {
-            (0..)
-                .zip(self.tree.alternatives(item, &members))
-                .map(|(value, (child, ..))| (value, 0.0, vec![child]))
+            self.tree
+                .alternatives(item, &members)
+                .iter()
+                .map(|one| (one.value, 0.0, vec![one.child]))
                 .collect()
         } else {
             let last_sure = members.hiding.iter().rposition(|&index| {
@@ -209,7 +210,7 @@ impl Engine<'_> {
         if matches!(self.tree[item].kind, Kind::Either | Kind::Pivot) {
             let alternatives = self.tree.alternatives(item, &members);
             let mut frontier = Frontier::new(inside);
-            for (value, &(child, turned, cost)) in (0..).zip(&alternatives) {
+            for &Alternative { value, child, turned, cost } in &alternatives {
                 let candidates = self.present(child, turned, &frontier.outside.costing(cost));
                 frontier.extend(
                     self,

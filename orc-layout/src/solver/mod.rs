@@ -1,12 +1,16 @@
 //! The solver as its users see it: an object that lives across frames.
 
+mod choices;
 mod conflicts;
+mod explain;
 mod finish;
 mod phases;
 
 use std::fmt;
 use std::time::Instant;
 
+pub use choices::Decision;
+pub use explain::{Reason, Verdict};
 use finish::Canvas;
 
 use crate::engine::{Engine, Meter, Mode};
@@ -165,6 +169,11 @@ impl Solver {
 
     fn solve_for(&mut self, viewport: Viewport, shapes: Option<&mut dyn Shapes>) -> &Solution {
         let started = Instant::now();
+        if std::mem::replace(&mut self.state.had_shapes, shapes.is_some()) != shapes.is_some() {
+            self.state.measures.forget_shapes();
+            self.state.workspaces.clear();
+            self.state.tree = None;
+        }
         let last = self.state.last.take();
         let mut search = self.state.search(&self.layout, shapes);
         search.context.warm =
@@ -188,11 +197,6 @@ impl State {
         layout: &'a Layout,
         shapes: Option<&'a mut (dyn Shapes + 's)>,
     ) -> Search<'a> {
-        if std::mem::replace(&mut self.had_shapes, shapes.is_some()) != shapes.is_some() {
-            self.measures.forget_shapes();
-            self.workspaces.clear();
-            self.tree = None;
-        }
         let engine = Engine {
             tree: self.tree.get_or_insert_with(|| Tree::new(layout, &self.measures)),
             measures: &mut self.measures,

@@ -99,7 +99,7 @@ impl Search<'_> {
         let (block, cursor) = self.context.build(&arrangement, Cursor { fills: true, ..Cursor::default() });
         arrangement.picks = cursor.picks;
         Found {
-            answer: Answer { arrangement, block, total: f64::INFINITY, sizes: None },
+            answer: Answer { arrangement, block, total: f64::INFINITY, sizes: None, tie_key: Vec::new() },
             mode: Mode::Bare,
             misfit,
         }

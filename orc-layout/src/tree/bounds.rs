@@ -1,6 +1,6 @@
 //! A lower bound for a subtree, whatever its choices.
 
-use super::{ItemId, Members, Presence};
+use super::{Alternative, ItemId, Members, Presence};
 use crate::Kind;
 use crate::engine::{Engine, Mode};
 use crate::geometry::{Bound, Curve, FAR, Spring, X, Y, by_axis};
@@ -83,7 +83,7 @@ impl Engine<'_> {
         let mut bound = match (kind, self.tree.along(item, turned)) {
             (Kind::Either | Kind::Pivot, _) => {
                 let alternatives = self.tree.alternatives(item, &members).into_iter();
-                alternatives.fold(Bound::IMPOSSIBLE, |best, (child, turned, cost)| {
+                alternatives.fold(Bound::IMPOSSIBLE, |best, Alternative { child, turned, cost, .. }| {
                     best.or(self.bound(child, turned, firm).costing(cost))
                 })
             }

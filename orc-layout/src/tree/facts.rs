@@ -34,6 +34,15 @@ pub(crate) struct Facts {
     pub nesting: u16,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Alternative {
+    /// Its pick.
+    pub value: u32,
+    pub child: ItemId,
+    pub turned: bool,
+    pub cost: f64,
+}
+
 /// The children of a container that can be there, and the order in which they hide.
 #[derive(Debug)]
 pub(crate) struct Members {
@@ -51,13 +60,15 @@ impl Members {
     pub fn new(tree: &Tree, mut all: Vec<ItemId>, hides: bool) -> Self {
         let optional = |child: ItemId| tree[child].props.optional.filter(|_| hides);
         if !all.iter().any(|&child| optional(child).is_some()) {
-            all.retain(|&child| !hides || !tree[child].props.overflow);
+            let unreachable = |child: &ItemId| hides && tree[*child].props.overflow;
+            let possible = all.iter().all(|child| !(unreachable(child) && tree[*child].gate.required));
+            all.retain(|child| !unreachable(child));
             return Self {
                 all,
                 hiding: Vec::new(),
                 shown_at: Vec::new(),
                 hiding_costs: Vec::new(),
-                hidden: 0..1,
+                hidden: 0..u32::from(possible),
             };
         }
         let mut costs: Vec<_> =
@@ -139,13 +150,18 @@ impl Tree {
         Arc::clone(self.members[container].insert(members))
     }
 
-    /// What an Either or a Pivot can show: a child, whether it is turned, and the cost of that.
-    pub fn alternatives(&self, item: ItemId, members: &Members) -> SmallVec<[(ItemId, bool, f64); 4]> {
+    /// What an Either or a Pivot can show.
+    pub fn alternatives(&self, item: ItemId, members: &Members) -> SmallVec<[Alternative; 4]> {
+        let plain =
+            |child| Alternative { value: self.index_in_parent(child), child, turned: false, cost: 0.0 };
         match members.all[..] {
             [child] if self[item].kind == Kind::Pivot && self.along(child, false).is_some() => {
-                smallvec![(child, false, 0.0), (child, true, self[item].props.inside().turned)]
+                smallvec![
+                    plain(child),
+                    Alternative { value: 1, child, turned: true, cost: self[item].props.inside().turned }
+                ]
             }
-            _ => members.all.iter().map(|&child| (child, false, 0.0)).collect(),
+            _ => members.all.iter().copied().map(plain).collect(),
         }
     }
 

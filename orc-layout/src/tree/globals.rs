@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ItemId, Members, Tree};
-use crate::geometry::Choice;
+use crate::geometry::{Choice, Pick};
 use crate::strategy::ChoiceKind;
 use crate::{Kind, NodeId};
 
@@ -72,7 +72,9 @@ impl Globals {
             };
             let may_vanish =
                 places.iter().all(|&place| tree.path(place).take_while(|&item| item != top).any(may_hide));
-            globals.choices.push((tree[places[0]].parent, Global::Place { places, top, may_vanish }));
+            let parent = tree[places[0]].parent;
+            let anchor = if tree[parent].kind == Kind::Either { places[0] } else { parent };
+            globals.choices.push((anchor, Global::Place { places, top, may_vanish }));
         }
         for chain in chains {
             let flows: Vec<Vec<_>> = chain
@@ -111,6 +113,18 @@ impl Globals {
     /// The places that the choice at `index` is among, if it is of that kind.
     pub fn places(&self, index: usize) -> &[ItemId] {
         if let Global::Place { places, .. } = &self.choices[index].1 { places } else { &[] }
+    }
+
+    /// The children of connected flows that `value` of the choice at `index` hides.
+    pub fn hidden(&self, index: usize, value: u32) -> impl Iterator<Item = ItemId> {
+        let members = if let Global::Hidden { chain } = self.choices[index].1 {
+            Some(&self.chains[chain].members)
+        } else {
+            None
+        };
+        members.into_iter().flat_map(move |members| {
+            members.hiding[..value as usize].iter().map(|&index| members.all[index as usize])
+        })
     }
 
     /// The choice that follows `picks`.
@@ -243,6 +257,14 @@ impl Tree {
                 self.forget(item);
             }
         }
+    }
+
+    /// The picks that Eithers would have, if the gates did not leave them one alternative.
+    pub fn forced_alternatives(&self) -> impl Iterator<Item = Pick> {
+        let forced = self.globals.gated.iter().map(|&item| (self[item].parent, item));
+        let forced =
+            forced.filter(|&(parent, item)| self[item].gate.required && self[parent].kind == Kind::Either);
+        forced.map(|(parent, item)| Pick { item: parent, value: self.index_in_parent(item) })
     }
 
     /// `items` must not be empty.

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use bounds::Firm;
-pub(crate) use facts::{Facts, Members, Presence};
+pub(crate) use facts::{Alternative, Facts, Members, Presence};
 pub(crate) use globals::Globals;
 pub(crate) use props::{Limits, Props};
 pub(crate) use rules::LinearRule;
@@ -34,7 +34,7 @@ pub(crate) const NONE: u32 = u32::MAX;
 pub(crate) struct Item {
     pub node: NodeId,
     /// The node as its parent names it: `node`, or a place of it.
-    written: NodeId,
+    pub written: NodeId,
     /// Never a place.
     pub kind: Kind,
     pub parent: ItemId,
@@ -109,6 +109,10 @@ impl Tree {
     /// `item`, its parent, and so on to the root.
     pub fn path(&self, item: ItemId) -> impl Iterator<Item = ItemId> {
         std::iter::successors(Some(item), |&item| Some(self[item].parent).filter(|&parent| parent != NONE))
+    }
+
+    pub fn index_in_parent(&self, item: ItemId) -> u32 {
+        self[self[item].parent].children.partition_point(|&sibling| sibling < item) as u32
     }
 
     /// The axis of a Row, a Column or a flow's lines.

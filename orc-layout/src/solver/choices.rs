@@ -1,0 +1,164 @@
+//! The choices of an answer, in words.
+
+use std::fmt;
+
+use super::conflicts::{called, list};
+use crate::geometry::{Choice, Cursor};
+use crate::search::{Answer, Ban};
+use crate::strategy::{ChoiceKind, Search};
+use crate::tree::ItemId;
+use crate::{Kind, NodeId, Position, RuleId};
+
+/// One choice that the solver made. It displays as a phrase, such as "`tools` has 2 lines (5 + 3)".
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// What was decided.
+    pub kind: ChoiceKind,
+    /// The container or definition whose choice it is. A rule's branch has none.
+    pub node: Option<NodeId>,
+    /// The rule whose branch it is.
+    pub rule: Option<RuleId>,
+    /// The alternative or the place that was taken, as its parent names it.
+    pub taken: Option<NodeId>,
+    /// Where the node or rule is written, if the layout came from text.
+    pub position: Option<Position>,
+    /// Whose choice it is, such as "`tools`" or "the Pivot".
+    pub subject: String,
+    /// What was chosen, such as "is turned".
+    pub chosen: String,
+}
+
+impl fmt::Display for Decision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.subject, self.chosen)
+    }
+}
+
+fn lines(count: usize, breaks: &[(Choice, u32)], children: usize, balanced: bool) -> String {
+    if count == 1 {
+        return "has 1 line".into();
+    }
+    if count > 8 || balanced {
+        return format!("has {count} lines");
+    }
+    // A line with only one possible length has no pick, and then neither have those after it.
+    let mut lengths: Vec<_> =
+        breaks.iter().map(|(choice, fewer)| choice.values.len() - *fewer as usize).collect();
+    lengths.resize(count - 1, 1);
+    lengths.push(children - lengths.iter().sum::<usize>());
+    format!("has {count} lines ({})", lengths.iter().map(usize::to_string).collect::<Vec<_>>().join(" + "))
+}
+
+impl Search<'_> {
+    /// The decisions of `answer`, each with the ban that forces another.
+    pub(super) fn decisions(&mut self, answer: &Answer) -> Vec<(Decision, Ban)> {
+        let (_, cursor) =
+            self.context.build(&answer.arrangement, Cursor { log: Some(Vec::new()), ..Cursor::default() });
+        let mut decisions = self.global_decisions(&answer.arrangement.globals);
+        for picks in cursor.log.unwrap_or_default().chunk_by(|a, b| a.0.item == b.0.item) {
+            for (ordinal, (choice, value)) in picks.iter().enumerate() {
+                if let Some(decision) = self.local_decision(picks, ordinal) {
+                    decisions.push((decision, Ban::Local { item: choice.item, ordinal, value: *value }));
+                }
+            }
+        }
+        for (index, branch, ..) in self.context.rule_outcomes(answer) {
+            let (id, count) = (
+                self.context.engine.tree.rules[index].id,
+                self.context.engine.tree.rules[index].branches.len(),
+            );
+            let Some((_, rule)) = self.layout.rules().find(|rule| rule.0 == id && count > 1) else {
+                continue;
+            };
+            let subject = format!("`{}`", rule.written(|target| called(self.layout, target)));
+            let chosen = format!("takes branch {} of {count}", branch + 1);
+            let decision = Decision {
+                kind: ChoiceKind::Branch,
+                node: None,
+                rule: Some(id),
+                taken: None,
+                position: rule.position(),
+                subject,
+                chosen,
+            };
+            decisions.push((decision, Ban::Branch { rule: index, branch }));
+        }
+        decisions
+    }
+
+    fn decision(&self, item: ItemId, kind: ChoiceKind, chosen: String, taken: Option<ItemId>) -> Decision {
+        let tree = &self.context.engine.tree;
+        let (node, taken) = (tree[item].node, taken.map(|taken| tree[taken].written));
+        Decision {
+            kind,
+            node: Some(node),
+            rule: None,
+            taken,
+            position: self.layout.position(node),
+            subject: self.layout.describe(node),
+            chosen,
+        }
+    }
+
+    fn hides(&self, hidden: impl Iterator<Item = ItemId>) -> String {
+        let mut hidden: Vec<_> = hidden.collect();
+        hidden.sort_unstable();
+        let nodes: Vec<_> = hidden.into_iter().map(|item| self.context.engine.tree[item].node).collect();
+        if nodes.is_empty() { "hides nothing".into() } else { format!("hides {}", list(self.layout, &nodes)) }
+    }
+
+    fn global_decisions(&self, picks: &[u32]) -> Vec<(Decision, Ban)> {
+        let tree = &self.context.engine.tree;
+        let decision = |(index, &value): (usize, &u32)| {
+            let Choice { item, kind, values } =
+                tree.globals.next(&picks[..index]).filter(|choice| choice.values.len() > 1)?;
+            let places = tree.globals.places(index);
+            let place = places.get(value as usize).copied();
+            let chosen = match (kind, place) {
+                (ChoiceKind::Hidden, _) => self.hides(tree.globals.hidden(index, value)),
+                (ChoiceKind::Split, _) => {
+                    format!("takes {} and passes on {value}", values.len() - 1 - value as usize)
+                }
+                (_, Some(_)) => format!("is at place {} of {}", value + 1, places.len()),
+                (_, None) => "is at none of its places".into(),
+            };
+            Some((self.decision(item, kind, chosen, place), Ban::Global { index, value }))
+        };
+        picks.iter().enumerate().filter_map(decision).collect()
+    }
+
+    /// The decision that starts at one of a container's `picks`, if one does.
+    fn local_decision(&mut self, picks: &[(Choice, u32)], ordinal: usize) -> Option<Decision> {
+        let (Choice { item, kind, values }, value) = &picks[ordinal];
+        let (item, value, later) = (*item, *value as usize, &picks[ordinal + 1..]);
+        let members = (*kind != ChoiceKind::Shape).then(|| self.context.engine.tree.members(item))?;
+        let tree = &self.context.engine.tree;
+        let taken = (*kind == ChoiceKind::Alternative).then(|| tree[item].children[value]);
+        let chosen = match (kind, taken) {
+            (_, Some(child)) => match self.layout.name(tree[child].node) {
+                Some(name) => format!("shows `{name}`"),
+                None => format!("shows alternative {} of {}", value + 1, tree[item].children.len()),
+            },
+            (ChoiceKind::Turn, _) => ["is as written", "is turned"][value].into(),
+            (ChoiceKind::Hidden, _) => {
+                self.hides(members.hiding[..value].iter().map(|&index| members.all[index as usize]))
+            }
+            (ChoiceKind::Lines, _) if tree[item].kind != Kind::FlowAround => lines(
+                value + 1,
+                later,
+                values.last().map_or(0, |last| *last as usize + 1),
+                tree[item].props.inside().balance.is_some(),
+            ),
+            (ChoiceKind::Band, _) if picks[..ordinal].iter().all(|pick| pick.0.kind != ChoiceKind::Band) => {
+                let below = later
+                    .first()
+                    .filter(|pick| pick.0.kind == ChoiceKind::Band)
+                    .map_or(0, |pick| pick.1 as usize);
+                format!("has {} above, {} beside and {below} below", values.len() - 1 - value, value - below)
+            }
+            _ => return None,
+        };
+        Some(self.decision(item, *kind, chosen, taken))
+    }
+}

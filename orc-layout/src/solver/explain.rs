@@ -1,0 +1,152 @@
+//! Why each choice came out as it did: the best answer that makes it another way.
+
+use std::fmt;
+
+use super::finish::Canvas;
+use super::phases::Found;
+use super::{Decision, Solver};
+use crate::engine::Mode;
+use crate::geometry::Curve;
+use crate::search::{Answer, Ban};
+use crate::strategy::Search;
+use crate::{Conflict, Shapes, Viewport};
+
+/// What a banned branch costs: more than any other answer, fitting or not.
+const PROHIBITIVE: f64 = 1e18;
+
+/// A choice, and what came second. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reason {
+    /// What was chosen.
+    pub decision: Decision,
+    /// The same choice in the best answer that makes it another way, if one was found.
+    pub runner_up: Option<Decision>,
+    /// Why that lost.
+    pub verdict: Verdict,
+    /// Whether the search proved that no other way comes closer.
+    pub proved: bool,
+}
+
+/// Why a runner-up lost.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Its loss is higher by this much.
+    Loses(f64),
+    /// Its loss is the same, and it comes later in the tie order.
+    Ties,
+    /// It does not fit, worst of all in this.
+    RuledOut(Conflict),
+    /// No other way was found.
+    NoOther,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}. ", self.decision)?;
+        if let Some(runner_up) = &self.runner_up {
+            write!(
+                f,
+                "{}: it {}, ",
+                if self.proved { "Runner-up" } else { "Best other found" },
+                runner_up.chosen
+            )?;
+        }
+        match &self.verdict {
+            Verdict::Loses(loss) if *loss < 0.0 => write!(f, "and loses {:.2} less.", -loss),
+            Verdict::Loses(loss) => write!(f, "and loses {loss:.*} more.", if *loss < 0.05 { 6 } else { 2 }),
+            Verdict::Ties => f.write_str("and ties, but comes later."),
+            Verdict::RuledOut(conflict) => write!(f, "but then {}.", conflict.message),
+            Verdict::NoOther if self.proved => f.write_str("There is no other way."),
+            Verdict::NoOther => f.write_str("No other way was found within the budget."),
+        }
+    }
+}
+
+impl Solver {
+    /// The choices of the last answer: places and connected flows, then containers in document order, then
+    /// rules. How text wraps is left out.
+    pub fn choices(&mut self) -> Vec<Decision> {
+        let Some((mode, answer)) = self.state.last.clone() else { return Vec::new() };
+        let mut search = self.state.search(&self.layout, None);
+        search.context.engine.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
+        search.decisions(&answer).into_iter().map(|(decision, _)| decision).collect()
+    }
+
+    /// For each of [`choices`](Self::choices), the runner-up and why it lost. This solves again for each,
+    /// all within one budget. Pass `shapes` if the last solve had them.
+    pub fn explain(&mut self, mut shapes: Option<&mut dyn Shapes>) -> Vec<Reason> {
+        let solution = self.solution().clone();
+        let viewport = Viewport::new(solution.size[0], solution.size[1]).rtl(solution.rtl);
+        self.solve_for(
+            Viewport { snap: solution.snap, ..viewport },
+            shapes.as_mut().map(|shapes| &mut **shapes as &mut dyn Shapes),
+        );
+        self.canvas.solution.stats = solution.stats;
+        let Some((mode, answer)) = self.state.last.clone() else { return Vec::new() };
+
+        // The bans must not disturb what is kept for the next resize.
+        let spare = self.state.workspaces.emptied();
+        let kept = std::mem::replace(&mut self.state.workspaces, spare);
+        let mut search = self.state.search(&self.layout, shapes);
+        search.context.engine.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
+        let decisions = search.decisions(&answer);
+        search.context.engine.meter.budget /= 2 * decisions.len().max(4) as u64;
+        let window = solution.size.map(|length| Curve::point(length, 0.0));
+        let reasons = decisions
+            .into_iter()
+            .map(|(decision, ban)| {
+                search.reason(decision, ban, &window, (mode == Mode::Strict).then_some(&answer))
+            })
+            .collect();
+        self.state.workspaces = kept;
+        reasons
+    }
+}
+
+impl Search<'_> {
+    /// `fitting` is the answer, unless it is a misfit.
+    fn reason(
+        &mut self,
+        decision: Decision,
+        ban: Ban,
+        window: &[Curve; 2],
+        fitting: Option<&Answer>,
+    ) -> Reason {
+        let cost = self.impose(Some(ban), PROHIBITIVE);
+        self.context.engine.meter.cut_short = false;
+        let mut run =
+            |mode| Some((mode, self.run(window.clone(), mode).filter(|other| other.total < PROHIBITIVE)?));
+        let other = fitting.and_then(|_| run(Mode::Strict)).or_else(|| run(Mode::Soft));
+        let proved = !self.context.engine.meter.cut_short;
+        let mut reason = Reason { decision, runner_up: None, verdict: Verdict::NoOther, proved };
+        if let Some((mode, other)) = other {
+            let mut decisions = self.decisions(&other).into_iter();
+            reason.runner_up =
+                decisions.find(|(_, its)| its.is_on_same_choice(ban)).map(|(decision, _)| decision);
+            let mut canvas = Canvas::default();
+            canvas.draw(self, &Found { answer: other, mode, misfit: proved }, false);
+            let difference = canvas.solution.loss - fitting.map_or(0.0, |answer| answer.total);
+            reason.verdict = match canvas.solution.conflicts.into_iter().next() {
+                _ if reason.runner_up.is_none() => Verdict::NoOther,
+                Some(conflict) => Verdict::RuledOut(conflict),
+                None if difference.abs() <= 1e-6 + 1e-9 * canvas.solution.loss => Verdict::Ties,
+                None => Verdict::Loses(difference),
+            };
+        }
+        self.impose(None, cost);
+        reason
+    }
+
+    /// Puts `ban` in place of the one before. A branch is banned by its cost: that is set to `cost`, and
+    /// what it was is returned.
+    fn impose(&mut self, ban: Option<Ban>, cost: f64) -> f64 {
+        let before = std::mem::replace(&mut self.context.ban, ban);
+        let tree = &mut *self.context.engine.tree;
+        tree.question(if let Some(Ban::Local { item, .. }) = ban { Some(item) } else { None });
+        let Some(Ban::Branch { rule, branch }) = ban.or(before) else { return cost };
+        self.context.workspaces.clear();
+        std::mem::replace(&mut tree.rules[rule].branches[branch].0, cost)
+    }
+}
