@@ -7,12 +7,13 @@ use super::handles::STEP;
 use super::{Device, Settings, Simulator};
 use crate::widgets::{Button, MenuButton, MenuItem};
 use crate::{
-    Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget, column,
-    compact, either, place, row,
+    Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget,
+    column, compact, either, place, row,
 };
 
 const SIDE_BY_SIDE: Icon = Icon::new("M3 10h5v10H3zM12 4h9v16h-9z");
-const KEYBOARD: Icon = Icon::new("M4 6h16q2 0 2 2v9q0 2-2 2H4q-2 0-2-2V8q0-2 2-2zM7 10.5v.1M12 10.5v.1M17 10.5v.1M8 15h8");
+const KEYBOARD: Icon =
+    Icon::new("M4 6h16q2 0 2 2v9q0 2-2 2H4q-2 0-2-2V8q0-2 2-2zM7 10.5v.1M12 10.5v.1M17 10.5v.1M8 15h8");
 const TEXT_SIZE: Icon = Icon::new("M9 5h12M15 5v14M3 11h8M7 11v8");
 const SCALE: Icon = Icon::new("M4 4h16v16H4zM12 4v16M4 12h16");
 const RIGHT_TO_LEFT: Icon = Icon::new("M20 5H8M20 10h-8M20 17H4M7.5 13.5L4 17l3.5 3.5");
@@ -36,7 +37,9 @@ impl Simulator {
         for keys in [Key::Char('r').ctrl(), Key::F(9).into()] {
             ui.shortcut(keys, move |_, ui| _ = ui.edit(simulator, Self::rotate));
         }
-        for (key, x, y) in [(Key::Left, -1.0, 0.0), (Key::Right, 1.0, 0.0), (Key::Up, 0.0, -1.0), (Key::Down, 0.0, 1.0)] {
+        for (key, x, y) in
+            [(Key::Left, -1.0, 0.0), (Key::Right, 1.0, 0.0), (Key::Up, 0.0, -1.0), (Key::Down, 0.0, 1.0)]
+        {
             ui.shortcut(key.alt().shift(), move |_, ui| {
                 ui.edit(simulator, |Self { settings, .. }| {
                     settings.resize(settings.frame(settings.device).size + Size::new(x, y) * STEP);
@@ -132,17 +135,26 @@ impl<S: 'static> Toolbar<'_, S> {
             compact(tool)
         });
         let icons = row(icons.collect::<Vec<_>>()).gap(2);
-        let menu = self.menu(Icon::DOWN, Device::ALL, |it| it.to_string(), |it| it.settings.device, Settings::pick);
+        let menu =
+            self.menu(Icon::DOWN, Device::ALL, |it| it.to_string(), |it| it.settings.device, Settings::pick);
         either((icons, place(menu).cost(2500)))
     }
 
     fn tools(&mut self) -> View {
         let rotate = self.tool("Rotate", Icon::ROTATE, Simulator::rotate);
-        let together =
-            self.toggle("Side by side", SIDE_BY_SIDE, |it| it.settings.together.is_some(), Simulator::set_side_by_side);
+        let together = self.toggle(
+            "Side by side",
+            SIDE_BY_SIDE,
+            |it| it.settings.together.is_some(),
+            Simulator::set_side_by_side,
+        );
         let keyboard = self.toggle("Keyboard", KEYBOARD, |it| it.settings.keyboard, Simulator::set_keyboard);
-        let mirror =
-            self.toggle("Right to left", RIGHT_TO_LEFT, |it| it.settings.right_to_left, Simulator::set_right_to_left);
+        let mirror = self.toggle(
+            "Right to left",
+            RIGHT_TO_LEFT,
+            |it| it.settings.right_to_left,
+            Simulator::set_right_to_left,
+        );
         let text = self.menu(
             TEXT_SIZE,
             &TEXT_SCALES,
@@ -163,7 +175,9 @@ impl<S: 'static> Toolbar<'_, S> {
         self.ui.on(dark, move |_, ui, ()| {
             let dark = ui.get(simulator).is_some_and(|simulator| !simulator.runtime().environment().dark);
             ui.change_environment(|environment| environment.dark = dark);
-            ui.edit(simulator, |it| it.runtime_mut().change_environment(|environment| environment.dark = dark));
+            ui.edit(simulator, |it| {
+                it.runtime_mut().change_environment(|environment| environment.dark = dark)
+            });
         });
 
         let shrinking = |tool: crate::WidgetId, cost: i32| either((tool, compact(tool).cost(cost)));

@@ -73,7 +73,9 @@ impl Device {
 
     pub(super) fn icon(self) -> Icon {
         Icon::new(match self {
-            Self::Watch => "M9 7h6q2 0 2 2v6q0 2-2 2H9q-2 0-2-2V9q0-2 2-2zM9.5 6.5L10 3h4l.5 3.5M9.5 17.5L10 21h4l.5-3.5",
+            Self::Watch => {
+                "M9 7h6q2 0 2 2v6q0 2-2 2H9q-2 0-2-2V9q0-2 2-2zM9.5 6.5L10 3h4l.5 3.5M9.5 17.5L10 21h4l.5-3.5"
+            }
             Self::SmallPhone => "M10 7h4q2 0 2 2v10q0 2-2 2h-4q-2 0-2-2V9q0-2 2-2zM12 17.5v.1",
             Self::Phone => "M9 2h6q2.5 0 2.5 2.5v15Q17.5 22 15 22H9q-2.5 0-2.5-2.5v-15Q6.5 2 9 2zM11 5.5h2",
             Self::Foldable => "M12 6L3 4v15l9 2 9-2V4zM12 6v15",

@@ -57,7 +57,9 @@ impl Frame {
         // A monitor turns on its stand, and the stand stays.
         let turns = self.rotated && !matches!(self.device, Device::Desktop | Device::Free);
         let (size, turn) = match turns {
-            true => (Size::new(self.size.height, self.size.width), Affine::new([0.0, -1.0, 1.0, 0.0, 0.0, 0.0])),
+            true => {
+                (Size::new(self.size.height, self.size.width), Affine::new([0.0, -1.0, 1.0, 0.0, 0.0, 0.0]))
+            }
             false => (self.size, Affine::IDENTITY),
         };
         let transform = turn.then_scale(self.zoom).then_translate(self.screen().center().to_vec2());
@@ -152,7 +154,8 @@ pub(super) fn zoom_to_fit(frames: &mut [Frame], room: Size, caption: f64, most_z
     let (sum, largest) = (sizes().fold(Size::ZERO, |a, b| a + b), sizes().fold(Size::ZERO, Size::max));
     let fit = |devices: Size, columns: f64, rows: f64| {
         let blank = Size::new((columns + 1.0) * MARGIN, (rows + 1.0) * MARGIN + rows * caption);
-        let zoom = ((room.width - blank.width) / devices.width).min((room.height - blank.height) / devices.height);
+        let zoom =
+            ((room.width - blank.width) / devices.width).min((room.height - blank.height) / devices.height);
         let zoom = zoom.min(most_zoom).max(0.02);
         (zoom, devices * zoom + blank)
     };

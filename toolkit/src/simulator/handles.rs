@@ -83,13 +83,20 @@ pub(super) fn describe(access: &mut Access, frame: Frame) {
         node.set_numeric_value(length);
         node.set_min_numeric_value(FREE_SIDES.0);
         node.set_max_numeric_value(FREE_SIDES.1);
-        [Action::Increment, Action::Decrement, Action::SetValue].into_iter().for_each(|it| node.add_action(it));
+        [Action::Increment, Action::Decrement, Action::SetValue]
+            .into_iter()
+            .for_each(|it| node.add_action(it));
         access.part(index, Grip::ALL[index].area(frame.screen()), node);
     }
 }
 
 /// The size that assistive technology asks for through a part.
-pub(super) fn requested(mut size: Size, part: usize, action: Action, data: Option<&ActionData>) -> Option<Size> {
+pub(super) fn requested(
+    mut size: Size,
+    part: usize,
+    action: Action,
+    data: Option<&ActionData>,
+) -> Option<Size> {
     let side = if part == 0 { &mut size.width } else { &mut size.height };
     match (action, data) {
         (Action::Increment, _) => *side += STEP,

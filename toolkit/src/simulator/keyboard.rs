@@ -76,7 +76,13 @@ fn character_key(ui: &mut Ui<Keyboard>, letter: char, symbol: char) -> View {
     place(cap)
 }
 
-fn key(ui: &mut Ui<Keyboard>, name: &str, icon: Option<Icon>, width: f64, act: impl Fn(&mut Keyboard) + 'static) -> View {
+fn key(
+    ui: &mut Ui<Keyboard>,
+    name: &str,
+    icon: Option<Icon>,
+    width: f64,
+    act: impl Fn(&mut Keyboard) + 'static,
+) -> View {
     let cap = ui.add(Cap { text: Text::new(name).centered().scaled(0.9), icon });
     ui.on(cap, move |keyboard, _, ()| act(keyboard));
     place(cap).grow_x(width)

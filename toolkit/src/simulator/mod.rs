@@ -192,7 +192,10 @@ impl Simulator {
             let simulator = ui.add(self);
             ui.on(simulator, move |_, ui, ()| {
                 let title = ui.get(simulator).map(|simulator| simulator.runtime().title().to_owned());
-                title.filter(|title| *title != ui.tree.title).into_iter().for_each(|title| ui.set_title(title));
+                title
+                    .filter(|title| *title != ui.tree.title)
+                    .into_iter()
+                    .for_each(|title| ui.set_title(title));
             });
             Self::with_controls(ui, simulator)
         })

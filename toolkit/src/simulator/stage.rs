@@ -8,8 +8,8 @@ use super::handles::{self, Drag, Grip};
 use super::{Device, Settings, Simulator, keyboard};
 use crate::theme::mix;
 use crate::{
-    Access, Affine, CursorIcon, Cx, Environment, Event, Measure, Painter, Point, Rect, Role, Scene, Size, Text,
-    Widget,
+    Access, Affine, CursorIcon, Cx, Environment, Event, Measure, Painter, Point, Rect, Role, Scene, Size,
+    Text, Widget,
 };
 
 const TURN_TIME: Duration = Duration::from_millis(320);
@@ -124,7 +124,8 @@ impl Simulator {
         let is_alone = self.stage.frames.len() == 1;
         for (frame, caption) in self.stage.frames.iter().zip(&mut self.stage.captions) {
             let (outline, size) = (frame.outline(), caption.size(painter));
-            let center = Point::new(outline.center().x, outline.y1 + CAPTION_GAP + caption_height(painter) / 2.0);
+            let center =
+                Point::new(outline.center().x, outline.y1 + CAPTION_GAP + caption_height(painter) / 2.0);
             let rect = Rect::from_center_size(center, (size.width.min(painter.size().width), size.height));
             let mut color = painter.theme().muted;
             if !is_alone && frame.device == self.settings.device {
@@ -169,7 +170,8 @@ impl Simulator {
             _ => return,
         };
         let under = self.stage.frames.iter().find(|frame| frame.outline().contains(point));
-        if let Some(device) = under.map(|frame| frame.device).filter(|&device| device != self.settings.device) {
+        if let Some(device) = under.map(|frame| frame.device).filter(|&device| device != self.settings.device)
+        {
             self.settings.device = device;
             self.fit_app(cx, false);
             cx.remeasure();
@@ -205,7 +207,8 @@ impl Simulator {
         let (scale, transform) = (self.settings.scale.unwrap_or(window.scale), onto(&live));
         if self.settings.keyboard {
             let text_scale = (below.height() / 220.0).clamp(0.7, 1.4);
-            let environment = Environment { size: below.size(), scale, text_scale, right_to_left: false, ..window };
+            let environment =
+                Environment { size: below.size(), scale, text_scale, right_to_left: false, ..window };
             self.keyboard.area = Some(transform.transform_rect_bbox(below));
             self.keyboard.set_device(Some(environment));
             self.keyboard.arrange(cx);
@@ -243,7 +246,10 @@ fn caption_height(cx: &Cx) -> f64 {
 impl Widget for Simulator {
     fn measure(&mut self, cx: &mut Cx) -> Measure {
         let room = frame::room_for(self.settings.frame(self.settings.device), caption_height(cx));
-        Measure::new((96, room.width.max(96.0)), (96, room.height.max(96.0))).weight(0.001).grow_x(1).grow_y(1)
+        Measure::new((96, room.width.max(96.0)), (96, room.height.max(96.0)))
+            .weight(0.001)
+            .grow_x(1)
+            .grow_y(1)
     }
 
     fn arrange(&mut self, cx: &mut Cx) {

@@ -1,8 +1,8 @@
 use std::time::Duration;
 
 use crate::{
-    Access, Affine, App, CursorIcon, Cx, Environment, Event, Key, KeyPress, Measure, Painter, Rect, Role, Runtime,
-    Size, Widget,
+    Access, Affine, App, CursorIcon, Cx, Environment, Event, Key, KeyPress, Measure, Painter, Rect, Role,
+    Runtime, Size, Widget,
 };
 
 /// The size that an app which fills the widget prefers.
