@@ -10,6 +10,9 @@ use crate::tree::{Shown, Tree, fresh_id};
 use crate::view::{Definition, Form, Leaf};
 use crate::{Cx, Group, Measure, Rect, Size, View, WidgetId};
 
+/// How far a focus ring may reach outside its widget.
+const FOCUS_RING: f64 = 4.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PaneId(u64);
 
@@ -120,6 +123,20 @@ impl Content {
         if let Some(slot) = cx.tree.widgets.get_mut(&cx.id).filter(|_| rect.is_finite() && !clip.is_nan()) {
             slot.shown.push(Shown { pane: self.id, rect: rect.abs(), clip: clip.abs() });
         }
+    }
+}
+
+impl Content {
+    /// Shows it over the whole widget, and has its widgets arranged again, since they share that one's state.
+    pub(crate) fn show_afresh(&mut self, cx: &mut Cx) {
+        self.show(cx, cx.bounds(), cx.bounds().inset(FOCUS_RING));
+        let widgets = cx.tree.panes.get(&self.id).map(|pane| pane.widgets.clone());
+        widgets.into_iter().flatten().for_each(|id| cx.tree.rearrange(id));
+    }
+
+    /// Whether its own layout names a widget.
+    pub(crate) fn holds(&self, cx: &Cx, widget: WidgetId) -> bool {
+        cx.tree.panes.get(&self.id).is_some_and(|pane| pane.widgets.contains(&widget))
     }
 }
 

@@ -1,8 +1,11 @@
 //! Layers over the window: menus, dialogs and tips.
 
+use std::any::TypeId;
+use std::rc::Rc;
+
 use crate::tree::{Tree, fresh_id};
 use crate::widgets::ScrollArea;
-use crate::{Event, Rect, View, WidgetId};
+use crate::{Event, Output, Rect, View, WidgetId};
 
 /// A view that floats over the window, on a card of its preferred size. It scrolls if that does not fit.
 ///
@@ -126,6 +129,9 @@ impl Tree {
             self.deferred.push_back((owner, Event::PopupClosed));
             self.repaint(owner);
         }
+        // A layer's root emits that it has closed, which is how a dialog's handler learns of it.
+        let closed = Output { source: root, emitter: TypeId::of::<Popup>(), value: Rc::new(()) };
+        self.outputs.push_back((closed, Vec::new()));
         self.remove(root);
         self.dirty.place = true;
     }

@@ -13,7 +13,7 @@ pub struct Theme {
     pub background: Color,
     /// What lies on the window: fields, lists, cards and popups.
     pub surface: Color,
-    /// The face of a button, and the track of a slider.
+    /// The face of a button.
     pub control: Color,
     /// Ordinary text and icons.
     pub text: Color,
@@ -88,6 +88,11 @@ impl Theme {
     /// The side of an icon beside ordinary text.
     pub fn icon_size(&self) -> f64 {
         (self.font_size * 1.3).round()
+    }
+
+    /// The empty part of a slider or a progress bar.
+    pub(crate) fn track(&self) -> Color {
+        mix(self.control, self.outline, 0.35)
     }
 
     /// The background of selected text and rows.

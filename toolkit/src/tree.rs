@@ -15,6 +15,7 @@ use crate::pane::{Pane, PaneId};
 use crate::passes::event::PointerState;
 use crate::passes::focus::FocusState;
 use crate::passes::place::Glide;
+use crate::passes::tooltip::TooltipState;
 use crate::popup::Layer;
 use crate::view::{Definition, Form};
 use crate::{
@@ -40,6 +41,9 @@ pub(crate) struct Slot {
     pub enabled: bool,
     pub visible: bool,
     pub label: Option<String>,
+    pub tooltip: Option<String>,
+    /// Its text while it shows an icon alone, which serves as a tooltip.
+    pub hidden_text: Option<String>,
     /// The panes whose layouts name it.
     pub panes: Vec<PaneId>,
     /// What it last reported, for each [`Form`].
@@ -120,6 +124,7 @@ pub(crate) struct Tree {
     pub mailbox: Arc<Mailbox>,
     pub pointer: PointerState,
     pub focus: FocusState,
+    pub tooltip: TooltipState,
     /// Each with the widgets that held its source when it was emitted.
     pub outputs: VecDeque<(Output, Vec<WidgetId>)>,
     /// Events that wait because their widget may be the one that is running.
@@ -154,6 +159,7 @@ impl Tree {
             mailbox: Arc::default(),
             pointer: PointerState::default(),
             focus: FocusState::default(),
+            tooltip: TooltipState::default(),
             outputs: VecDeque::new(),
             deferred: VecDeque::new(),
             dirty: Dirty::default(),
@@ -173,6 +179,8 @@ impl Tree {
             enabled: true,
             visible: true,
             label: None,
+            tooltip: None,
+            hidden_text: None,
             panes: Vec::new(),
             measures: [None; 2],
             measure_reads: Reads::default(),

@@ -79,7 +79,15 @@ impl<S: 'static> Ui<S> {
         self.tree.repaint(id);
     }
 
-    /// Moves the keyboard focus to a widget, as soon as it is on screen.
+    /// Gives a widget a tip, shown when the pointer or the keyboard focus rests on it, and read out as its
+    /// description. Empty text removes it.
+    pub fn set_tooltip(&mut self, widget: impl Into<WidgetId>, text: impl Into<String>) {
+        let (id, text) = (widget.into(), Some(text.into()).filter(|text| !text.is_empty()));
+        self.tree.widgets.entry(id).and_modify(|slot| slot.tooltip = text);
+        self.tree.repaint(id);
+    }
+
+    /// Moves the keyboard focus to a widget, or to the first control in it, as soon as it is on screen.
     pub fn focus(&mut self, widget: impl Into<WidgetId>) {
         self.tree.request_focus(widget.into());
     }

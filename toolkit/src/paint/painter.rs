@@ -69,6 +69,18 @@ impl<'a> Painter<'a> {
         }
     }
 
+    /// Fills a thin rectangle, with the same number of device pixels across it wherever it lies.
+    pub(crate) fn hairline(&mut self, line: Rect, color: Color) {
+        let (mut rect, scale) = (self.snap(line), self.scale());
+        let thickness = (line.size().min_side() * scale).floor().max(1.0) / scale;
+        if line.width() < line.height() {
+            rect.x0 = rect.x1 - thickness;
+        } else {
+            rect.y0 = rect.y1 - thickness;
+        }
+        self.fill(rect, color);
+    }
+
     /// Draws the focus ring inside a rounded rectangle, if the widget has the focus by keyboard.
     pub fn focus_ring(&mut self, rect: Rect, radius: f64) {
         if self.is_focus_visible() {

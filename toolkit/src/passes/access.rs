@@ -162,6 +162,9 @@ impl Tree {
             if let Some(label) = &self.widgets[&id].label {
                 node.set_label(label.as_str());
             }
+            if let Some(tooltip) = &self.widgets[&id].tooltip {
+                node.set_description(tooltip.as_str());
+            }
             if !place.enabled {
                 node.set_disabled();
                 node.clear_actions();

@@ -22,6 +22,9 @@ pub(crate) struct PointerState {
 impl Tree {
     /// Takes an event in window coordinates, and says whether a widget handled it.
     pub fn dispatch(&mut self, event: Event) -> bool {
+        if self.silence_tooltip(&event) {
+            return true;
+        }
         match event {
             Event::PointerDown(pointer) if pointer.position.is_finite() => self.press(pointer),
             Event::PointerUp(pointer) if pointer.position.is_finite() => self.release(pointer),

@@ -104,7 +104,7 @@ impl Tree {
                 }
             }
         }
-        if let Some(wanted) = self.focus.wanted.filter(|&id| self.is_focusable(id)) {
+        if let Some(wanted) = self.focus.wanted.and_then(|id| self.first_focusable_in(id)) {
             self.focus.wanted = None;
             self.focus_and_reveal(Some(wanted));
         }
@@ -112,6 +112,12 @@ impl Tree {
             self.focus.wanted.get_or_insert(lost);
             self.set_focus(self.heir_of(lost, before));
         }
+    }
+
+    fn first_focusable_in(&self, holder: WidgetId) -> Option<WidgetId> {
+        let from_holder = self.placed.iter().copied().skip_while(|&id| id != holder);
+        let mut inside = from_holder.take_while(|&id| self.ancestry(id).any(|outer| outer == holder));
+        inside.find(|&id| self.is_focusable(id))
     }
 
     /// The overflow button that now holds a widget, or else its nearest neighbour in the old order.

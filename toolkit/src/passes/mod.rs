@@ -9,4 +9,5 @@ mod measure;
 mod paint;
 pub(crate) mod place;
 mod solve;
+pub(crate) mod tooltip;
 pub(crate) mod update;

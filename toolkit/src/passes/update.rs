@@ -152,9 +152,10 @@ impl<S: 'static> AnyProgram for Program<S> {
             } else if let Some((id, event)) = self.ui.tree.deferred.pop_front() {
                 self.ui.tree.deliver(id, &event);
             } else {
-                return;
+                break;
             }
         }
+        self.ui.tree.update_tooltip();
     }
 
     fn notify(&mut self, occasion: Occasion) -> bool {
@@ -171,6 +172,7 @@ impl<S: 'static> AnyProgram for Program<S> {
             .values()
             .map(|timer| timer.due)
             .chain(self.ui.tree.timers.values().copied())
+            .chain(self.ui.tree.tooltip_due())
             .min()
     }
 }

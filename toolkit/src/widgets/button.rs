@@ -110,6 +110,10 @@ impl Widget for Button {
         painter.panel(bounds, theme.radius, painter.face(face));
         painter.focus_ring(bounds, theme.radius);
 
+        let hidden_text = self.lone_icon(painter).map(|_| self.text().to_owned());
+        let id = painter.id();
+        painter.tree.widgets.entry(id).and_modify(|slot| slot.hidden_text = hidden_text);
+
         let side = theme.icon_size();
         if let Some(icon) = self.lone_icon(painter) {
             return painter.icon(icon, Rect::from_center_size(bounds.center(), (side, side)), ink);

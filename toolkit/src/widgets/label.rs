@@ -1,9 +1,9 @@
 use crate::{Access, Cx, Measure, Painter, Role, Size, Text, Widget};
 
 /// The loss of each further line. It is small, but makes a flow break before its labels do.
-const LINE_COST: f64 = 20.0;
+pub(super) const LINE_COST: f64 = 20.0;
 /// A word longer than this many times the font size may be broken.
-const LONGEST_WORD: f64 = 10.0;
+pub(super) const LONGEST_WORD: f64 = 10.0;
 /// A label with an ellipsis keeps this many times the font size.
 const SHORTEST_CUT: f64 = 3.0;
 

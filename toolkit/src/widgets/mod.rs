@@ -1,20 +1,40 @@
 //! The built-in widgets.
 
 mod button;
+mod canvas;
+mod caption;
+mod choice;
+mod dialog;
+mod dropdown;
 mod embed;
 mod image;
 mod label;
 mod list;
 mod menu;
+mod progress_bar;
+mod radio_group;
 mod scroll_area;
 mod scroller;
+mod separator;
+mod slider;
+mod tabs;
 mod text_input;
+mod toggle;
 
 pub use button::Button;
+pub use canvas::Canvas;
+pub use dialog::Dialog;
+pub use dropdown::Dropdown;
 pub use embed::Embed;
 pub use image::Image;
 pub use label::Label;
 pub use list::{List, Pick};
 pub use menu::{MenuButton, MenuItem};
+pub use progress_bar::ProgressBar;
+pub use radio_group::RadioGroup;
 pub use scroll_area::ScrollArea;
+pub use separator::Separator;
+pub use slider::Slider;
+pub use tabs::Tabs;
 pub use text_input::{Edit, TextInput};
+pub use toggle::{Checkbox, Switch};

@@ -35,6 +35,10 @@ impl ScrollArea {
         Self { layer: Some(kind), role, ..Self::new(view) }
     }
 
+    pub(super) fn for_page(view: View) -> Self {
+        Self { role: Some(Role::TabPanel), ..Self::new(view) }
+    }
+
     /// How far it is scrolled from the start.
     pub fn offset(&self) -> Vec2 {
         self.scroller.offset()
@@ -82,7 +86,8 @@ impl Widget for ScrollArea {
     }
 
     fn arrange(&mut self, cx: &mut Cx) {
-        let (content, squeezes) = (&mut self.content, self.layer.is_some());
+        let (content, squeezes) =
+            (&mut self.content, self.layer.is_some() || self.role == Some(Role::TabPanel));
         self.scroller.fit(cx, cx.bounds(), |cx, view| {
             let height = if squeezes { Extent::AtLeast(view.height) } else { Extent::Auto };
             content.size(cx, Extent::AtLeast(view.width), height)
