@@ -1,0 +1,3 @@
+//! The layouts that the benchmarks time, and that the tests of work counts solve.
+
+pub mod workloads;

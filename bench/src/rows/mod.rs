@@ -1,0 +1,17 @@
+//! The rows of the table.
+
+mod flexbox;
+mod hard;
+mod memory;
+mod scaling;
+
+use crate::report::Report;
+
+const COUNTS: [usize; 3] = [100, 1_000, 10_000];
+
+pub fn run(report: &mut Report) {
+    flexbox::run(report);
+    scaling::run(report);
+    hard::run(report);
+    memory::run(report);
+}

@@ -1,0 +1,89 @@
+//! Times work by the CPU time of this thread, which other load on the machine disturbs least.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use cpu_time::ThreadTime;
+use orc_bench::workloads::{Window, Workload};
+use orc_layout::{Solution, Solver};
+
+/// Repeats go on for this long.
+const ENOUGH: Duration = Duration::from_millis(300);
+/// And until there are three, unless they have taken this long.
+const TOO_LONG: Duration = Duration::from_millis(1000);
+
+/// The seconds that `work` takes. What it returns is dropped after the clock has stopped.
+pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = ThreadTime::now();
+    let _result = black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+/// Repeats `round`, which times several things in turn, and returns the least time of each.
+pub fn least<T: AsMut<[f64]>>(mut round: impl FnMut() -> T) -> T {
+    let start = ThreadTime::now();
+    let mut least = round();
+    for rounds in 1.. {
+        if start.elapsed() > if rounds < 3 { TOO_LONG } else { ENOUGH } {
+            break;
+        }
+        least.as_mut().iter_mut().zip(round().as_mut()).for_each(|(least, time)| *least = least.min(*time));
+    }
+    least
+}
+
+/// The mean seconds of a step of `drags`. The move to the start of each is not timed.
+pub fn per_step(drags: &[Vec<Window>], mut solve: impl FnMut(Window)) -> f64 {
+    let time = |drag: &Vec<Window>| {
+        solve(drag[0]);
+        seconds(|| drag[1..].iter().for_each(|&size| solve(size)))
+    };
+    drags.iter().map(time).sum::<f64>() / drags.iter().map(|drag| drag.len() - 1).sum::<usize>() as f64
+}
+
+/// What became of the solves behind a figure.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Answers {
+    pub all: usize,
+    pub optimal: usize,
+    pub misfits: usize,
+}
+
+impl Answers {
+    pub fn note(&mut self, solution: &Solution) {
+        self.all += 1;
+        self.optimal += usize::from(solution.optimal());
+        self.misfits += usize::from(!solution.fits());
+    }
+
+    /// The mean seconds of a resize on a new solver, so that no size has been seen before.
+    pub fn resize(&mut self, workload: &Workload, drags: &[Vec<Window>]) -> f64 {
+        let mut solver = workload.solver();
+        per_step(drags, |size| self.note(workload.solve(&mut solver, size)))
+    }
+
+    /// The seconds of making a solver and its first solve.
+    pub fn cold(&mut self, workload: &Workload, size: Window) -> f64 {
+        let layout = workload.layout.clone();
+        seconds(|| -> Solver {
+            let mut solver = workload.solver_for(layout);
+            self.note(workload.solve(&mut solver, size));
+            solver
+        })
+    }
+}
+
+/// The times of single solves.
+pub struct Spread(Vec<f64>);
+
+impl Spread {
+    pub fn new(mut times: Vec<f64>) -> Self {
+        times.sort_by(f64::total_cmp);
+        Self(times)
+    }
+
+    /// The least time that this share of them do not pass.
+    pub fn quantile(&self, share: f64) -> f64 {
+        self.0[((share * self.0.len() as f64).ceil() as usize).max(1) - 1]
+    }
+}
