@@ -55,6 +55,14 @@ fn solve_prints_a_table() {
 }
 
 #[test]
+fn explain_names_the_runner_up() {
+    let text = printed("solve - --size 150x100 --explain", BUTTONS);
+    assert!(text.contains("line 1: the Pivot is turned. Runner-up: it is as written, but then"), "{text}");
+    let answer = &json_lines("solve - --size 9x9 --explain --json", "Either(a, b(cost = 7))")[0];
+    assert!(answer["reasons"][0].as_str().unwrap().ends_with("loses 7.00 more."), "{answer}");
+}
+
+#[test]
 fn cold_solves_keep_no_workspace() {
     let layout = "Row(a(width = 0..300..), b(width = 0..200..)) require a.width <= b.width";
     let warm_solves = |flag| {
@@ -136,20 +144,26 @@ fn sweep_finds_the_ranges() {
 
 #[test]
 fn check_warns_of_what_never_matters() {
-    assert_eq!(printed("check -", BUTTONS), "<stdin>: ok\n");
+    let panes = "let d = d(width = 100) Either(Row(a(width = 100), d), Row(d))";
+    for sound in [BUTTONS, panes] {
+        assert_eq!(printed("check -", sound), "<stdin>: ok\n");
+    }
     let cases = [
         ("let spare = a\nb", "1:13: warning: `a` is defined, but has no place"),
         ("Pivot(a)", "1:1: warning: this Pivot has nothing to turn"),
         ("Row(a, more(overflow = true))", "1:8: warning: `more` is never shown"),
         ("a require 1 <= 2", "1:3: warning: this rule compares only numbers"),
-        ("Either(a, b(cost = 1))", "1:11: warning: `b` was not chosen at any of"),
-        ("let d = a Column(d, Row(d(cost = 1), b))", "1:25: warning: `a` was not shown at this place"),
-        ("Pivot(Row(a, b))", "1:1: warning: this Pivot was not turned"),
+        ("Either(a, b(cost = 1))", "1:11: warning: `b` is an alternative that never wins"),
+        ("let d = a Column(d, Row(d(cost = 1), b))", "1:25: warning: `a` is never shown at this place"),
+        ("Pivot(Row(a, b))", "1:1: warning: this Pivot is as written at all"),
         ("Row(a, b)\nrequire a.width >= b.width + 9 and b.width >= a.width", "2:1: warning: nothing fits"),
     ];
     for (layout, warning) in cases {
         let text = printed("check -", layout);
-        assert!(text.starts_with(&format!("<stdin>:{warning}")) && text.lines().count() == 1, "{text}");
+        assert!(
+            text.starts_with(&format!("<stdin>:{warning}")) && text.matches("warning:").count() == 1,
+            "{text}"
+        );
     }
 }
 

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::io::Write;
 
-use orc_layout::{Extent, Kind, Layout, NodeId, Position, Setting, Solver};
+use orc_layout::{Kind, Layout, NodeId, Position, Setting, Solver, strategy};
 
 use crate::Failure;
 use crate::arguments::{Check, Search};
 use crate::files::Input;
-use crate::solve::with_line;
+use crate::trial::Trial;
 
-type Warning = (Option<Position>, String);
+pub type Warning = (Option<Position>, String);
 
 pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let mut errors = Vec::new();
@@ -23,15 +23,24 @@ pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
             }
             Err(other) => return Err(other),
         };
-        let mut warnings = without_effect(&input.layout);
-        warnings.extend(never_winning(
-            &input.layout,
-            input.solver(&Search { strategy: "orc".into(), budget: Solver::DEFAULT_BUDGET })?,
-        ));
+        let layout = &input.layout;
+        let certain = without_effect(layout);
+        let search = Search { strategy: strategy::NAMES[0].into(), budget: Solver::DEFAULT_BUDGET / 4 };
+        let mut likely = Trial::run(input.solver(&search)?).warnings(layout);
+        let explained: HashSet<_> = certain.iter().map(|warning| warning.0).collect();
+        likely.retain(|warning| !explained.contains(&warning.0));
+        let caveat = !likely.is_empty() && layout.nodes().any(|node| lacks_size(layout, node));
+        let mut warnings = [certain, likely].concat();
         warnings.sort();
         for (position, message) in &warnings {
             let position = position.map(|position| format!(":{position}")).unwrap_or_default();
             writeln!(out, "{}{position}: warning: {message}", input.name)?;
+        }
+        if caveat {
+            writeln!(
+                out,
+                "note: some widgets have no size here. If an app measures them, it may choose otherwise"
+            )?;
         }
         if warnings.is_empty() {
             writeln!(out, "{}: ok", input.name)?;
@@ -41,14 +50,14 @@ pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 /// The definition that a place shows, or else the node itself.
-fn resolved(layout: &Layout, mut node: NodeId) -> NodeId {
+pub fn resolved(layout: &Layout, mut node: NodeId) -> NodeId {
     while let Some(Kind::Place(definition)) = layout.kind(node) {
         node = definition;
     }
     node
 }
 
-fn describe(layout: &Layout, node: NodeId) -> String {
+pub fn describe(layout: &Layout, node: NodeId) -> String {
     let node = resolved(layout, node);
     let by_kind = || layout.kind(node).map(|kind| format!("this {kind:?}"));
     layout.name(node).map(|name| format!("`{name}`")).or_else(by_kind).unwrap_or_default()
@@ -60,6 +69,11 @@ fn has(layout: &Layout, node: NodeId, wanted: impl Fn(&Setting) -> bool) -> bool
         .iter()
         .filter_map(|&node| layout.options(node))
         .any(|all| all.iter().any(&wanted))
+}
+
+fn lacks_size(layout: &Layout, node: NodeId) -> bool {
+    let has_size = |setting: &Setting| matches!(setting, Setting::Width(_) | Setting::Height(_));
+    layout.kind(node) == Some(Kind::Widget) && !has(layout, node, has_size)
 }
 
 /// What can be told from the text alone.
@@ -104,10 +118,4 @@ fn without_effect(layout: &Layout) -> Vec<Warning> {
 fn turns(layout: &Layout, node: NodeId) -> bool {
     let kind = layout.kind(resolved(layout, node));
     matches!(kind, Some(Kind::Row | Kind::Column | Kind::HorizontalFlow | Kind::VerticalFlow))
-}
-
-/// What solving at many sizes suggests. It is no proof: a choice may win between the sizes tried.
-fn never_winning(_layout: &Layout, _solver: Solver) -> Vec<Warning> {
-    let _ = (Extent::Auto, with_line);
-    Vec::new()
 }

@@ -8,6 +8,7 @@ mod picture;
 mod solve;
 mod svg;
 mod sweep;
+mod trial;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;

@@ -1,8 +1,9 @@
 //! `orc solve`
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
-use orc_layout::{Conflict, Kind, Layout, NodeId, Rect, Solution, Viewport};
+use orc_layout::{Kind, Layout, NodeId, Position, Rect, Solution, Viewport};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -22,7 +23,10 @@ pub fn run(arguments: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
         }
         let viewport = Viewport::new(width, height).rtl(arguments.rtl);
         let solution = solver.solve(arguments.snap.map_or(viewport, |scale| viewport.snap(scale))).clone();
-        let answer = Answer { layout: &input.layout, solution };
+        let reasons = arguments
+            .explain
+            .then(|| solver.explain(None).iter().map(|it| with_line(it.decision.position, it)).collect());
+        let answer = Answer { layout: &input.layout, solution, reasons };
         // The picture is still wanted when nobody reads the text.
         printed = printed.and_then(|()| {
             if arguments.json {
@@ -49,6 +53,8 @@ pub fn run(arguments: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
 pub struct Answer<'a> {
     pub layout: &'a Layout,
     pub solution: Solution,
+    /// Why each choice went as it did, if that was asked.
+    reasons: Option<Vec<String>>,
 }
 
 impl Answer<'_> {
@@ -71,8 +77,16 @@ impl Answer<'_> {
         let (width, height) = self.solution.size();
         let [width, height, loss] = [width, height, self.solution.loss()].map(|value| rounded(value, 2));
         let fits = if self.solution.fits() { "" } else { ", does not fit" };
-        let optimal = if self.solution.optimal() { "" } else { ", not proved optimal" };
+        let optimal = match (self.solution.optimal(), self.solution.stats().out_of_budget) {
+            (true, _) => "",
+            (false, true) => ", not proved optimal within the budget",
+            (false, false) => ", not proved optimal",
+        };
         format!("{width} × {height}, loss {loss}{fits}{optimal}")
+    }
+
+    fn conflicts(&self) -> impl Iterator<Item = String> {
+        self.solution.conflicts().iter().map(|conflict| with_line(conflict.position, &conflict.message))
     }
 
     fn json(&self) -> Value {
@@ -80,14 +94,14 @@ impl Answer<'_> {
         let corners = |rect: Rect| Value::from([rect.x, rect.y, rect.width, rect.height].map(json_number));
         let rects: Map<_, _> = self.rects().map(|(name, _, rect)| (name.into(), corners(rect))).collect();
         let stats = solution.stats();
-        json!({
+        let mut answer = json!({
             "size": <[f64; 2]>::from(solution.size()).map(json_number),
             "fits": solution.fits(),
             "loss": json_number(solution.loss()),
             "optimal": solution.optimal(),
             "rects": rects,
             "hidden": self.hidden(),
-            "conflicts": solution.conflicts().iter().map(with_line).collect::<Vec<_>>(),
+            "conflicts": self.conflicts().collect::<Vec<_>>(),
             "stats": {
                 "micros": json_number(stats.time.as_secs_f64() * 1e6),
                 "nodes": stats.nodes,
@@ -96,8 +110,13 @@ impl Answer<'_> {
                 "qp_iterations": stats.qp_iterations,
                 "z3_calls": stats.z3_calls,
                 "work": stats.work,
+                "out_of_budget": stats.out_of_budget,
             },
-        })
+        });
+        if let Some(reasons) = &self.reasons {
+            answer["reasons"] = json!(reasons);
+        }
+        answer
     }
 
     fn print(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -114,16 +133,14 @@ impl Answer<'_> {
         if !hidden.is_empty() {
             writeln!(out, "  hidden: {}", hidden.join(", "))?;
         }
-        self.solution
-            .conflicts()
-            .iter()
-            .try_for_each(|conflict| writeln!(out, "  conflict: {}", with_line(conflict)))
+        self.conflicts().try_for_each(|conflict| writeln!(out, "  conflict: {conflict}"))?;
+        match self.reasons.as_deref() {
+            Some([]) => writeln!(out, "  There was no choice to make."),
+            reasons => reasons.into_iter().flatten().try_for_each(|reason| writeln!(out, "  {reason}")),
+        }
     }
 }
 
-pub fn with_line(conflict: &Conflict) -> String {
-    match conflict.position {
-        Some(position) => format!("line {}: {}", position.line, conflict.message),
-        None => conflict.message.clone(),
-    }
+fn with_line(position: Option<Position>, text: impl Display) -> String {
+    position.map_or_else(|| text.to_string(), |position| format!("line {}: {text}", position.line))
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use orc_layout::Solver;
+use orc_layout::{Decision, Solver};
 use serde_json::json;
 
 use crate::arguments::Sweep;
@@ -63,7 +63,7 @@ impl Region {
     pub fn description(&self) -> String {
         match self.label {
             None => "nothing fits".into(),
-            Some(_) if self.choices.is_empty() => "the only arrangement".into(),
+            Some(_) if self.choices.is_empty() => "no choice sets it apart".into(),
             Some(_) => self.choices.join("; "),
         }
     }
@@ -186,8 +186,16 @@ impl Survey {
     }
 }
 
-fn choices(_solver: &mut Solver) -> Vec<String> {
-    Vec::new()
+fn choices(solver: &mut Solver) -> Vec<String> {
+    let choices = solver.choices();
+    let in_words = |choice: &Decision| match choice.position {
+        // "The Pivot" could be any of them.
+        Some(position) if choice.node.is_some_and(|node| solver.layout().name(node).is_none()) => {
+            format!("{} at {position} {}", choice.subject, choice.chosen)
+        }
+        _ => choice.to_string(),
+    };
+    choices.iter().map(in_words).collect()
 }
 
 /// Puts the regions in order, labels them, and drops the choices that they all share.
