@@ -96,7 +96,7 @@ struct Selection {
 }
 
 pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
-    let mut lister = Lister { layout, most, shares: HashMap::new() };
+    let mut lister = Lister { layout, most, shares: HashMap::new(), first_places: first_places(layout) };
     let chains = lister.chains();
     let deals = product(chains.iter().map(|chain| lister.deals(chain)), most)?;
     let mut all = Vec::new();
@@ -132,6 +132,19 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
     Some(all)
 }
 
+/// Each definition's first place in document order.
+fn first_places(layout: &Layout) -> Vec<NodeId> {
+    let (mut pending, mut first) = (Vec::from_iter(layout.root()), HashMap::new());
+    while let Some(node) = pending.pop() {
+        pending.extend(layout.children(node).iter().rev());
+        if let Some(Kind::Place(definition)) = layout.kind(node) {
+            first.entry(definition).or_insert(node);
+            pending.push(definition);
+        }
+    }
+    first.into_values().collect()
+}
+
 /// What a Pivot does to a node.
 #[derive(Clone, Copy, PartialEq)]
 enum Turn {
@@ -147,6 +160,7 @@ struct Lister<'a> {
     most: usize,
     /// The items dealt to each connected flow.
     shares: HashMap<NodeId, Selection>,
+    first_places: Vec<NodeId>,
 }
 
 impl Lister<'_> {
@@ -186,7 +200,21 @@ impl Lister<'_> {
         self.selections(&items).into_iter().flat_map(deal).collect()
     }
 
+    /// Whether a node has no widget to show, whatever its own choices. It is as good as not written.
+    fn is_hollow(&self, node: NodeId) -> bool {
+        match self.layout.kind(node) {
+            Some(Kind::Widget) => false,
+            Some(Kind::Place(definition)) => self.is_hollow(definition),
+            _ => match self.shares.get(&node) {
+                Some(share) => share.children.iter().all(|&child| self.is_hollow(child)),
+                None if self.chains().concat().contains(&node) => false,
+                None => self.selections(self.layout.children(node)).iter().all(|it| it.children.is_empty()),
+            },
+        }
+    }
+
     fn selections(&self, siblings: &[NodeId]) -> Vec<Selection> {
+        let siblings: Vec<_> = siblings.iter().copied().filter(|&node| !self.is_hollow(node)).collect();
         let priced =
             siblings.iter().rev().filter_map(|&node| Some((option!(self.settings(node), Optional)?, node)));
         let mut optional: Vec<_> = priced.collect();
@@ -233,6 +261,7 @@ impl Lister<'_> {
             },
             Kind::Place(definition) => {
                 let choice = |here: bool| Arrangement {
+                    rank: vec![Rank::Place(node)],
                     places: vec![(definition, here)],
                     taken: if here { vec![node] } else { vec![] },
                     ..Default::default()
@@ -251,6 +280,13 @@ impl Lister<'_> {
                 }
             }
             Kind::Either => {
+                // With only places, and all of them vacant, it has nothing to choose from.
+                let vacant =
+                    |&child: &NodeId| self.node(child, Turn::No)?.pop().filter(|_| self.is_place(child));
+                let vacant: Option<Vec<_>> = children.iter().map(vacant).collect();
+                let absent =
+                    vacant.map(|all| all.iter().fold(Arrangement::default(), |all, one| all.join(one)));
+                all.extend(absent.map(|absent| absent.ranked([children.len() as i32])));
                 for (rank, &child) in (0..).zip(children) {
                     let mut ways = self.node(child, Turn::No)?;
                     ways.retain(|inside| !self.is_vacant(child, inside));
@@ -268,7 +304,7 @@ impl Lister<'_> {
                         Kind::Row | Kind::Column => vec![(vec![], 0.0, Content::Lines(axis, vec![line]))],
                         Kind::Grid => vec![(vec![], 0.0, Content::Grid(line))],
                         Kind::Free => vec![(vec![], 0.0, Content::Free(line))],
-                        Kind::FlowAround => self.bands(option!(settings, Wrap).unwrap_or(0.0), &line)?,
+                        Kind::FlowAround => self.bands(settings, &line)?,
                         _ => self.flow(axis, settings, &line)?,
                     };
                     for (rank, cost, content) in ways {
@@ -280,12 +316,11 @@ impl Lister<'_> {
                 }
             }
         }
-        // Which place shows a definition is decided before the choices of the container that it is in.
-        let chain = self.chains().into_iter().find(|chain| chain.contains(&node)).unwrap_or(vec![node]);
-        let siblings = chain.iter().flat_map(|&flow| self.layout.children(flow));
-        let places: Vec<_> =
-            siblings.filter(|&&child| self.is_place(child)).map(|&child| Rank::Place(child)).collect();
-        all.iter_mut().for_each(|arrangement| _ = arrangement.rank.splice(..0, places.iter().copied()));
+        // Whether a definition takes its first place is decided before the choices of the container there.
+        let first_places =
+            children.iter().filter(|child| kind != Kind::Either && self.first_places.contains(child));
+        let ranks = first_places.map(|&place| Rank::Place(place));
+        all.iter_mut().for_each(|arrangement| _ = arrangement.rank.splice(..0, ranks.clone()));
         Some(all)
     }
 
@@ -345,10 +380,11 @@ impl Lister<'_> {
         Some(breaks.into_iter().map(way).collect())
     }
 
-    fn bands(&self, wrap: f64, children: &Line) -> Option<Vec<Way>> {
+    fn bands(&self, settings: &[Setting], children: &Line) -> Option<Vec<Way>> {
         let (fixed, items) = children.split_first()?;
         (items.len() <= 6).then_some(())?;
         let mut all = Vec::new();
+        let wrap = option!(settings, Wrap).unwrap_or(0.0);
         for bands in splits(items, 3) {
             let breaks: Option<Vec<_>> = bands.iter().map(|band| self.breaks(band)).collect();
             for lines in product(breaks?, self.most)? {
@@ -391,7 +427,8 @@ type Way = (Vec<i32>, f64, Content);
 
 /// Fewer lines, then fuller early lines.
 fn line_rank(lines: &[Line]) -> Vec<i32> {
-    [lines.len() as i32].into_iter().chain(lines.iter().map(|line| -(line.len() as i32))).collect()
+    let early = lines.iter().take(lines.len().saturating_sub(1));
+    [lines.len().max(1) as i32].into_iter().chain(early.map(|line| -(line.len() as i32))).collect()
 }
 
 /// Every way to cut a sequence into `count` parts, which may be empty.

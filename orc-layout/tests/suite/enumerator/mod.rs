@@ -56,11 +56,10 @@ impl<'a> Enumerator<'a> {
         solution: &Solution,
         loss: f64,
     ) -> Result<(), String> {
-        let mut sizing = Sizing::new(self.layout, arrangement, <[f64; 2]>::from(solution.size()).map(Some));
-        sizing.hold_to(solution)?;
-        match sizing.least_loss(f64::INFINITY) {
+        let sizing = Sizing::new(self.layout, arrangement, <[f64; 2]>::from(solution.size()).map(Some));
+        match sizing.loss_of_drawing(solution)? {
             drawn if drawn <= loss + tolerance(loss) => Ok(()),
-            drawn => Err(format!("the sizes drawn cost {drawn}, not {loss}")),
+            drawn => Err(format!("the rectangles cost {drawn}, not {loss}")),
         }
     }
 }

@@ -11,21 +11,14 @@ pub struct Branch {
 }
 
 impl Branch {
-    pub fn add_to(&self, program: &mut Program) {
+    pub fn add_to(&self, program: &mut Program, slack: f64) {
         program.cost += self.cost;
         for excess in &self.excesses {
             match self.weight {
-                Some(weight) => program.price(weight, excess, 0.0),
-                None => program.order(excess, 0.0),
+                Some(weight) => program.price(weight, excess, slack),
+                None => program.order(excess, slack),
             }
         }
-    }
-
-    /// Whether it breaks a hard relation by more than `slack`, given numbers for all its attributes.
-    pub fn is_broken(&self, slack: f64) -> bool {
-        let mut program = Program::default();
-        self.excesses.iter().for_each(|excess| program.order(excess, slack));
-        self.weight.is_none() && program.minimum(f64::INFINITY).is_infinite()
     }
 }
 

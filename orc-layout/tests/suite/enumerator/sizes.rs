@@ -46,23 +46,28 @@ impl<'a> Sizing<'a> {
 
     /// The least over all branches of the rules. Infinite if nothing fits or it is above `cutoff`.
     pub fn least_loss(&self, cutoff: f64) -> f64 {
+        self.least_with_rules(cutoff, &self.seen, 0.0)
+    }
+
+    /// Rules see `edges`, and may miss by `slack` for nothing. One that names any other node is left out.
+    fn least_with_rules(&self, cutoff: f64, edges: &HashMap<NodeId, Edges>, slack: f64) -> f64 {
         let edges = |name: &str| match name {
             "window" => Some(self.window.clone()),
-            _ => self.seen.get(&self.layout.find(name)?).cloned(),
+            _ => edges.get(&self.layout.find(name)?).cloned(),
         };
         let rules: Vec<_> =
             self.layout.rules().filter_map(|(_, rule)| rules::branches(&rule.to_string(), &edges)).collect();
         let picks = product(rules.iter().map(|branches| branches.iter().collect()), usize::MAX).unwrap();
         picks.into_iter().fold(f64::INFINITY, |least, branches| {
             let mut program = self.program.clone();
-            branches.iter().for_each(|branch| branch.add_to(&mut program));
+            branches.iter().for_each(|branch| branch.add_to(&mut program, slack));
             least.min(program.minimum(cutoff.min(least)))
         })
     }
 
-    /// Checks what is shown, its order and the hard rules, and holds the widgets to the sizes drawn.
-    /// Where a widget is drawn is left free, since step 2 moves the blank.
-    pub fn hold_to(&mut self, solution: &Solution) -> Result<(), String> {
+    /// Checks what is shown and its order, and returns the least that the sizes and rules cost as drawn.
+    /// Only the rules look at where a widget is drawn, since step 2 moves the blank.
+    pub fn loss_of_drawing(mut self, solution: &Solution) -> Result<f64, String> {
         let layout = self.layout;
         let name = |node| layout.name(node).unwrap_or("a nameless node");
         let mut nodes = layout.nodes().filter(|&node| !matches!(layout.kind(node), Some(Kind::Place(_))));
@@ -94,18 +99,11 @@ impl<'a> Sizing<'a> {
             }
         }
         // A rule sees what is drawn, except of a widget whose cell may have grown past its max.
-        let drawn = |name: &str| {
-            let Some(node) = layout.find(name) else { return Some(self.window.clone()) };
-            let own: Vec<_> = self.lengths.iter().filter(|length| length.node == node).collect();
-            let exact = !own.is_empty() && own.iter().all(|length| length.is_box || length.max.is_infinite());
-            exact.then(|| [0, 1].map(|axis| span(node, axis).map(Term::from)))
-        };
-        let mut texts = layout.rules().map(|(_, rule)| rule.to_string());
-        let broken = texts.find(|rule| {
-            rules::branches(rule, &drawn)
-                .is_some_and(|all| all.iter().all(|branch| branch.is_broken(5.0 * SLACK)))
-        });
-        broken.map_or(Ok(()), |rule| Err(format!("the rectangles break `{rule}`")))
+        let exact =
+            self.lengths.chunks(2).filter(|both| both.iter().all(|it| it.is_box || it.max.is_infinite()));
+        let drawn =
+            exact.map(|both| (both[0].node, [0, 1].map(|axis| span(both[0].node, axis).map(Term::from))));
+        Ok(self.least_with_rules(f64::INFINITY, &drawn.collect(), 3.0 * SLACK))
     }
 
     fn node(&mut self, shown: &Shown, cell: Edges) {
@@ -132,7 +130,7 @@ impl<'a> Sizing<'a> {
                     [start, end]
                 });
                 self.node(fixed, hole.clone());
-                let before = |axis: usize| [inner[axis][0].clone(), &hole[axis][0] - gap];
+                let before = |axis: usize| [inner[axis][0].clone(), &hole[axis][0] - gap.min(offset[axis])];
                 let after = |axis: usize| [&hole[axis][1] + gap, inner[axis][1].clone()];
                 self.lines(0, above, [inner[0].clone(), before(1)], gap);
                 for ([left, right], height) in beside.iter().zip(self.cut(&hole[1], beside.len(), gap)) {
