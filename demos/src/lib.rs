@@ -1,7 +1,12 @@
 //! Demo apps for the ORC toolkit. They use only its public API, and are meant to be copied.
 
 pub mod counter;
+pub mod mail;
+pub mod notes;
+pub mod patterns;
+pub mod settings;
 pub mod teaser;
+pub mod widgets;
 
 use orc_toolkit::{App, Icon};
 
@@ -26,6 +31,31 @@ pub const DEMOS: &[Demo] = &[
         icon: Icon::ROTATE,
         app: teaser::app,
     },
+    Demo {
+        name: "notes",
+        summary: "A text editor whose ribbon wraps, shrinks and moves",
+        icon: Icon::EDIT,
+        app: notes::app,
+    },
+    Demo {
+        name: "mail",
+        summary: "10,000 messages in three panes, two or one",
+        icon: Icon::MAIL,
+        app: mail::app,
+    },
+    Demo {
+        name: "settings",
+        summary: "A long form in English, German and Arabic",
+        icon: Icon::SETTINGS,
+        app: settings::app,
+    },
+    Demo {
+        name: "patterns",
+        summary: "The paper's patterns, solved by each strategy",
+        icon: Icon::COPY,
+        app: patterns::app,
+    },
+    Demo { name: "widgets", summary: "Every widget of the toolkit", icon: Icon::CHECK, app: widgets::app },
     Demo { name: "counter", summary: "The smallest app", icon: Icon::ADD, app: counter::app },
 ];
 

@@ -83,7 +83,7 @@ impl Widget for Status {
 }
 
 /// Three white tiles on a tinted card: a toolbar above two panes.
-fn draw_logo(tint: [u8; 3]) -> Picture {
+pub(crate) fn draw_logo(tint: [u8; 3]) -> Picture {
     let (width, height) = (400, 300);
     let tiles = [[80.0, 60.0, 320.0, 110.0], [80.0, 126.0, 160.0, 240.0], [176.0, 126.0, 320.0, 240.0]];
     let pixels = (0..width * height).flat_map(|index| {

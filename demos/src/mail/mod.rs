@@ -1,0 +1,160 @@
+//! A mail reader with three panes, two or one.
+
+mod compose;
+mod mailbox;
+mod samples;
+
+use std::rc::Rc;
+
+use orc_toolkit::prelude::*;
+
+use self::mailbox::{FOLDERS, Folder, Mailbox, Message};
+
+/// Folders, a list of 10,000 made-up messages, and a reading pane.
+pub fn app() -> App {
+    App::new("Mail", Mailbox::with_samples(), |ui| {
+        let (folders, folder_menu) = folder_pickers(ui);
+        let (list, search) = (message_list(ui), search_field(ui));
+        let (tools, reader) = (message_tools(ui), reader(ui));
+
+        let title = ui.add(Label::new("").heading().ellipsis());
+        let count = ui.add(Label::new("").muted().ellipsis());
+        let write = ui.add(Button::new("Write").icon(Icon::EDIT).primary());
+        let back = ui.add(Button::new("Back").icon_only(Icon::BACK));
+        ui.bind(title, |mail| FOLDERS[mail.folder].1, Label::set_text);
+        ui.bind(count, |mail| mail.listed.len().to_string(), Label::set_text);
+        ui.on(write, |_, ui, ()| compose::open(ui, "", ""));
+        ui.on(back, |mail, _, ()| mail.is_reading = false);
+        ui.shortcut(Key::Escape, |mail, _| mail.is_reading = false);
+
+        let messages = move |head: View| {
+            let list = place(list).width((120, 120)).height((80, 80));
+            column((head.gap(8).align(Align::Center), search, list)).gap(8)
+        };
+        let menu_head = move || row((folder_menu, place(count).grow_x(1), compact(write)));
+        let reader = move || place(reader).width((120, 120)).height((80, 80));
+
+        // What the one pane holds depends on what the user did last, and never on the window.
+        let one_pane = ui.define(column(()));
+        ui.watch(
+            |mail| mail.is_reading,
+            move |ui, is_reading| match is_reading {
+                true => ui.replace(one_pane, column((row((back, tools)).gap(8), reader())).gap(8)),
+                false => ui.replace(one_pane, messages(menu_head())),
+            },
+        );
+
+        let side_bar = column((place(write).grow_x(1), place(folders).width((120, 120)))).gap(8).width(160);
+        let beside = |head| messages(head).width((250, 300, 420)).weight(0.05).grow_x(0.3);
+        let reading = || column((tools, reader())).gap(8).width((300, 380)).weight(0.05).grow_x(1);
+        let three_panes = row((side_bar, beside(row((title, count)).height(34)), reading())).gap(12);
+        let two_panes = row((beside(menu_head()), reading())).gap(12);
+
+        either((three_panes, two_panes.cost(300), place(one_pane).cost(100_000)))
+            .padding(10)
+            .follow_text_size()
+    })
+    .size(1100, 700)
+}
+
+/// A list of the folders, and a menu of them for when there is no room for that.
+fn folder_pickers(ui: &mut Ui<Mailbox>) -> (Handle<List>, Handle<Dropdown>) {
+    let names = FOLDERS.map(|(_, name)| name);
+    let list =
+        ui.add(List::new("Folders").with_rows(names.len(), move |index| Label::new(names[index]).ellipsis()));
+    let menu = ui.add(Dropdown::new("Folders", names));
+    ui.on(list, |mail, _, pick| {
+        if let Pick::Selected(index) = pick {
+            mail.show_folder(index);
+        }
+    });
+    ui.on(menu, |mail, _, index| mail.show_folder(index));
+    ui.bind(list, |mail| Some(mail.folder), List::set_selected);
+    ui.bind(menu, |mail| mail.folder, Dropdown::set_selected);
+    (list, menu)
+}
+
+fn search_field(ui: &mut Ui<Mailbox>) -> Handle<TextInput> {
+    let search = ui.add(TextInput::new("Search").placeholder("Search"));
+    ui.on(search, |mail, _, edit| mail.search(&edit.into_text()));
+    ui.shortcut(Key::Char('f').ctrl(), move |mail, ui| {
+        mail.is_reading = false;
+        ui.focus(search);
+    });
+    search
+}
+
+fn message_list(ui: &mut Ui<Mailbox>) -> Handle<List> {
+    let list = ui.add(List::new("Messages"));
+    ui.bind(
+        list,
+        |mail| mail.listed.clone(),
+        |list, listed| list.set_rows(listed.len(), move |index| message_row(&listed[index])),
+    );
+    ui.bind(list, |mail| mail.selected, List::set_selected);
+    ui.on(list, |mail, _, pick| match pick {
+        Pick::Selected(index) => mail.select(index),
+        Pick::Activated(index) => {
+            mail.select(index);
+            mail.is_reading = true;
+        }
+        _ => {}
+    });
+    list
+}
+
+fn message_row(message: &Message) -> View {
+    let line = |text: &str| {
+        if message.is_unread { Label::new(text).ellipsis().bold() } else { Label::new(text).ellipsis() }
+    };
+    let marks = [(message.is_unread, "● "), (message.is_starred, "★ ")];
+    let marks: String = marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)).collect();
+    let date = Label::new(&message.date).ellipsis().scaled(0.85).muted();
+    let head = row((place(line(&(marks + &message.party))).grow_x(1), place(date).weight(10)));
+    let preview = Label::new(message.body.lines().next().unwrap_or_default()).ellipsis().scaled(0.85).muted();
+    column((head.gap(8).align(Align::Baseline), line(&message.subject), preview))
+}
+
+fn message_tools(ui: &mut Ui<Mailbox>) -> Group {
+    let tools =
+        [("Reply", Icon::REPLY), ("Star", Icon::STAR), ("Archive", Icon::ARCHIVE), ("Delete", Icon::DELETE)];
+    let tools = tools.map(|(text, icon)| ui.add(Button::new(text).icon(icon).quiet()));
+    let [reply, star, archive, delete] = tools;
+    ui.on(reply, |mail, ui, ()| {
+        if let Some(message) = mail.open_message() {
+            compose::open(ui, &message.party, &format!("Re: {}", message.subject));
+        }
+    });
+    ui.on(star, |mail, _, ()| mail.change_open(|message| message.is_starred ^= true));
+    ui.on(archive, |mail, _, ()| mail.change_open(|message| message.folder = Folder::Archive));
+    ui.on(delete, |mail, _, ()| mail.change_open(|message| message.folder = Folder::Bin));
+    let is_starred = |mail: &Mailbox| mail.open_message().is_some_and(|message| message.is_starred);
+    ui.bind(star, move |mail| if is_starred(mail) { "Unstar" } else { "Star" }, Button::set_text);
+    ui.watch(
+        |mail| mail.selected.is_some(),
+        move |ui, is_open| tools.into_iter().for_each(|tool| ui.set_enabled(tool, is_open)),
+    );
+    ui.define(either((row(tools).gap(2), row(tools.map(compact)).gap(2).cost(400))))
+}
+
+fn reader(ui: &mut Ui<Mailbox>) -> Handle<ScrollArea> {
+    let page = ui.define(column(()));
+    let reader = ui.add(ScrollArea::new(page));
+    ui.watch(Mailbox::open_message, move |ui, message| ui.replace(page, message_page(message)));
+    ui.bind(
+        reader,
+        |mail| mail.open_message().map(|message| message.id),
+        |reader, _| reader.scroll_to(Default::default()),
+    );
+    reader
+}
+
+fn message_page(message: Option<Rc<Message>>) -> View {
+    let Some(message) = message else {
+        return column((place(Label::new("No message is open.").muted().centered()).grow_x(1),)).padding(24);
+    };
+    let direction = if message.folder == Folder::Sent { "To" } else { "From" };
+    let origin = Label::new(format!("{direction} {} · {}", message.party, message.date)).muted();
+    let head = column((Label::new(&message.subject).heading(), origin)).gap(4);
+    column((head, Separator::horizontal(), Label::new(&message.body))).padding(10).gap(14)
+}
