@@ -1,0 +1,11 @@
+//! The demos, driven through the toolkit's harness.
+
+mod devices;
+mod mail;
+mod notes_files;
+mod notes_layout;
+mod patterns;
+mod random_use;
+mod settings;
+mod support;
+mod teaser;
