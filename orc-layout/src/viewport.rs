@@ -42,10 +42,10 @@ impl Viewport {
         Self { rtl, ..self }
     }
 
-    /// Rounds edges to device pixels, of which there are `scale` in a logical one. A scale that is not
-    /// a positive number turns snapping off.
+    /// Rounds edges to device pixels, of which there are `scale` in a logical one. A scale outside
+    /// 1e-6 to 1e6 turns snapping off.
     pub fn snap(self, scale: f64) -> Self {
-        Self { snap: (scale.is_normal() && scale > 0.0).then_some(scale), ..self }
+        Self { snap: (1e-6..=1e6).contains(&scale).then_some(scale), ..self }
     }
 }
 

@@ -134,17 +134,18 @@ impl Search<'_> {
         if nudged.1 <= self.context.engine.tolerance(0.0) {
             return Some(nudged.0);
         }
-        // The nudge may have bought a shorter window with a little more loss.
-        let free = measure(self, 0.0)?;
-        let tie = free.1 + self.context.engine.tolerance(free.1);
-        if nudged.1 <= tie {
-            return Some(nudged.0.min(free.0));
+        // A nudge must outweigh the tie tolerance, yet not buy a shorter window with a little more loss.
+        let (mut length, loss) = measure(self, 0.0)?;
+        let tolerance = self.context.engine.tolerance(loss);
+        for price in [100.0 * tolerance, tolerance] {
+            let nudged =
+                if price < 2.0 * NUDGE && price > NUDGE / 2.0 { Some(nudged) } else { measure(self, price) };
+            if let Some(nudged) = nudged.filter(|nudged| nudged.1 <= loss + tolerance) {
+                length = length.min(nudged.0);
+                break;
+            }
         }
-        Some(
-            measure(self, NUDGE / 100.0)
-                .filter(|gentle| gentle.1 <= tie)
-                .map_or(free.0, |gentle| gentle.0.min(free.0)),
-        )
+        Some(length)
     }
 
     /// The length on `axis` that the layout wants when even its spacing overflows the other.

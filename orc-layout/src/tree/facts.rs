@@ -191,6 +191,8 @@ impl Tree {
         }
         if self[item].kind == Kind::Widget {
             facts.dynamic = self[item].props.wraps;
+            // A rule sees the shape itself, so one that loses no more in any cell may still be the worse.
+            facts.coupled = facts.dynamic && self[item].ruled;
             return facts;
         }
         crate::deeper(|| self.container_facts(item, facts))

@@ -24,7 +24,8 @@ pub(super) struct Gate {
 enum Global {
     /// The value is an index into `places`, or their number if none of them is within reach.
     Place { places: Vec<ItemId>, top: ItemId, may_vanish: bool },
-    /// The value is how many optional children of the chain are hidden.
+    /// The value is how many optional children of the chain are hidden, or one more than can be if
+    /// none of its flows is within reach.
     Hidden { chain: usize },
     /// The value is how many children are left for the flows after this one.
     Split { chain: usize, flow: usize },
@@ -36,6 +37,13 @@ struct Chain {
     flows: Vec<Vec<ItemId>>,
     members: Members,
     top: ItemId,
+    may_vanish: bool,
+}
+
+impl Chain {
+    fn vanishes(&self, hidden: Option<u32>) -> bool {
+        hidden == Some(self.members.hidden.end)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -57,31 +65,9 @@ struct Progress {
 impl Globals {
     pub fn new(tree: &Tree, shared: impl Iterator<Item = Vec<ItemId>>, chains: &[Vec<NodeId>]) -> Self {
         let mut globals = Self::default();
-        let mut shared: Vec<_> = shared.collect();
-        shared.sort();
-        for places in shared {
-            // Places in different alternatives exclude each other already.
-            if places.windows(2).all(|pair| tree[tree.common_ancestor(pair)].kind == Kind::Either) {
-                continue;
-            }
-            let top = tree.common_ancestor(&places);
-            let may_hide = |item: ItemId| {
-                tree[item].props.optional.is_some()
-                    || tree[item].props.overflow
-                    || tree[tree[item].parent].kind == Kind::Either
-            };
-            let may_vanish =
-                places.iter().all(|&place| tree.path(place).take_while(|&item| item != top).any(may_hide));
-            let parent = tree[places[0]].parent;
-            let anchor = if tree[parent].kind == Kind::Either { places[0] } else { parent };
-            globals.choices.push((anchor, Global::Place { places, top, may_vanish }));
-        }
         for chain in chains {
-            let flows: Vec<Vec<_>> = chain
-                .iter()
-                .map(|&flow| tree.items_of(flow).collect())
-                .filter(|items: &Vec<_>| !items.is_empty())
-                .collect();
+            let flows = chain.iter().map(|&flow| tree.items_of(flow).collect::<Vec<_>>());
+            let flows: Vec<_> = flows.filter(|items| !items.is_empty()).collect();
             let items = flows.concat();
             let Some(&first) = items.iter().min() else { continue };
             let (members, chain) =
@@ -90,7 +76,21 @@ impl Globals {
             globals
                 .choices
                 .extend((1..flows.len()).map(|flow| (first, Global::Split { chain, flow: flow - 1 })));
-            globals.chains.push(Chain { flows, members, top: tree.common_ancestor(&items) });
+            let top = tree.common_ancestor(&items);
+            globals.chains.push(Chain { flows, members, top, may_vanish: tree.may_vanish(&items, top) });
+        }
+        let mut shared: Vec<_> = shared.collect();
+        shared.sort();
+        for places in shared {
+            // Places in different alternatives exclude each other already.
+            if places.windows(2).all(|pair| tree[tree.common_ancestor(pair)].kind == Kind::Either) {
+                continue;
+            }
+            let (top, parent) = (tree.common_ancestor(&places), tree[places[0]].parent);
+            let anchor = if tree[parent].kind == Kind::Either { places[0] } else { parent };
+            globals
+                .choices
+                .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
         }
         globals.choices.sort_by_key(|choice| choice.0);
         globals
@@ -123,7 +123,7 @@ impl Globals {
             None
         };
         members.into_iter().flat_map(move |members| {
-            members.hiding[..value as usize].iter().map(|&index| members.all[index as usize])
+            members.hiding.iter().take(value as usize).map(|&index| members.all[index as usize])
         })
     }
 
@@ -133,9 +133,11 @@ impl Globals {
             (_, Global::Place { places, may_vanish, .. }) => {
                 (places[0], ChoiceKind::Place, places.len() + usize::from(*may_vanish))
             }
-            (first, Global::Hidden { chain }) => {
-                (*first, ChoiceKind::Hidden, self.chains[*chain].members.hidden.len())
-            }
+            (first, Global::Hidden { chain }) => (
+                *first,
+                ChoiceKind::Hidden,
+                self.chains[*chain].members.hidden.len() + usize::from(self.chains[*chain].may_vanish),
+            ),
             (_, Global::Split { chain, flow }) => {
                 let (progress, chain) = (&self.progress(picks)[*chain], &self.chains[*chain]);
                 let left = progress
@@ -143,7 +145,11 @@ impl Globals {
                     .last()
                     .copied()
                     .unwrap_or_else(|| chain.members.shown(progress.hidden.unwrap_or(0)).len());
-                (chain.flows[*flow][0], ChoiceKind::Split, left + 1)
+                (
+                    chain.flows[*flow][0],
+                    ChoiceKind::Split,
+                    if chain.vanishes(progress.hidden) { 1 } else { left + 1 },
+                )
             }
         };
         Some(Choice { item, kind, values: (0..count as u32).collect() })
@@ -152,7 +158,9 @@ impl Globals {
     /// What the children that `picks` hide from connected flows cost.
     pub fn cost(&self, picks: &[u32]) -> f64 {
         let hiding = |((_, global), &value): (&(ItemId, Global), &u32)| match global {
-            Global::Hidden { chain } => self.chains[*chain].members.hiding_cost(value),
+            Global::Hidden { chain } if !self.chains[*chain].vanishes(Some(value)) => {
+                self.chains[*chain].members.hiding_cost(value)
+            }
             _ => 0.0,
         };
         self.choices.iter().zip(picks).map(hiding).sum()
@@ -203,6 +211,9 @@ impl Gates<'_> {
     }
 
     fn split_chain(&mut self, chain: &Chain, progress: &Progress) {
+        if chain.vanishes(progress.hidden) {
+            return chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
+        }
         let shown = progress.hidden.map(|hidden| chain.members.shown(hidden));
         let original =
             chain.flows.iter().flatten().min().map_or(&[][..], |&first| &self.tree[first].children);
@@ -265,6 +276,16 @@ impl Tree {
         let forced =
             forced.filter(|&(parent, item)| self[item].gate.required && self[parent].kind == Kind::Either);
         forced.map(|(parent, item)| Pick { item: parent, value: self.index_in_parent(item) })
+    }
+
+    /// Whether choices below `top` can put all of `items` out of reach.
+    fn may_vanish(&self, items: &[ItemId], top: ItemId) -> bool {
+        let may_hide = |item: ItemId| {
+            self[item].props.optional.is_some()
+                || self[item].props.overflow
+                || self[self[item].parent].kind == Kind::Either
+        };
+        items.iter().all(|&item| self.path(item).take_while(|&item| item != top).any(may_hide))
     }
 
     /// `items` must not be empty.
