@@ -143,6 +143,18 @@ fn sweep_finds_the_ranges() {
 }
 
 #[test]
+fn sweep_sums_up_a_ragged_region() {
+    let text = printed(
+        "sweep - --width 10..90 --height 10..90 --step 10",
+        "a require window.width >= window.height",
+    );
+    assert!(
+        text.contains("55.6%") && text.contains("within 10..90 × 10..90, and everywhere in 50..90 × 10..50"),
+        "{text}"
+    );
+}
+
+#[test]
 fn check_warns_of_what_never_matters() {
     let panes = "let d = d(width = 100) Either(Row(a(width = 100), d), Row(d))";
     for sound in [BUTTONS, panes] {

@@ -36,6 +36,8 @@ fn use_fully(text: &str) {
     let layout = parsed(text);
     assert!(parsed(&layout.to_string()) == layout);
     let mut solver = Solver::new(layout.clone()).unwrap();
+    // The search is as deep with a small budget, and ends sooner.
+    solver.set_budget(Solver::DEFAULT_BUDGET / 32);
     for size in [(5000, 5000), (3, 3)] {
         assert_eq!(check_sound(&layout, solver.solve(size)), Ok(()));
         assert!(size.0 == 3 || solver.solution().fits());

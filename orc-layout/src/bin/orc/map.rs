@@ -33,11 +33,7 @@ pub fn draw(survey: &Survey, title: &str) -> String {
         }
     }
     for region in &survey.regions {
-        let areas = region.areas.iter().map(rect);
-        let squarest = areas.max_by(|a, b| a.width.min(a.height).total_cmp(&b.width.min(b.height)));
-        if let Some((area, label)) = squarest.zip(region.label.as_ref()) {
-            svg.label(area, label);
-        }
+        region.label.iter().for_each(|label| svg.label(rect(&region.core), label));
     }
     let plot = Rect { x: ORIGIN[0], y: ORIGIN[1], width: span[0], height: span[1] };
     svg.rect(plot, &format!(r#"fill="none" stroke="{INK}""#), "");

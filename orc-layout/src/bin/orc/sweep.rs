@@ -44,8 +44,10 @@ pub struct Region {
     /// `None` where nothing fits.
     pub label: Option<String>,
     pub choices: Vec<String>,
-    /// Largest first.
+    /// They cover it and do not overlap.
     pub areas: Vec<Area>,
+    /// The largest rectangle in it.
+    pub core: Area,
 }
 
 impl Region {
@@ -93,6 +95,8 @@ impl Survey {
         let (mut regions, mut known, mut unproved) = (Vec::new(), HashMap::new(), 0);
         // The areas that reach the row before, by their region and columns.
         let mut open: HashMap<(usize, Range<usize>), usize> = HashMap::new();
+        // For each column, its last winner and the row since which that has won.
+        let mut streaks = vec![(usize::MAX, 0); widths.len()];
         for (row, &height) in heights.iter().enumerate() {
             let winners: Vec<usize> = (widths.iter())
                 .map(|&width| {
@@ -106,15 +110,22 @@ impl Survey {
                             label: arrangement.map(|_| String::new()),
                             choices,
                             areas: vec![],
+                            core: Area::default(),
                         });
                         regions.len() - 1
                     })
                 })
                 .collect();
+            for (streak, &winner) in
+                streaks.iter_mut().zip(&winners).filter(|(streak, winner)| streak.0 != **winner)
+            {
+                *streak = (winner, row);
+            }
             let (above, mut start) = (std::mem::take(&mut open), 0);
             for run in winners.chunk_by(|a, b| a == b) {
                 let key = (run[0], start..start + run.len());
-                let areas = &mut regions[run[0]].areas;
+                let Region { areas, core, .. } = &mut regions[run[0]];
+                grow_core(core, key.1.clone(), row, |column| streaks[column].1);
                 let area = above.get(&key).copied().unwrap_or_else(|| {
                     areas.push([key.1.clone(), row..row]);
                     areas.len() - 1
@@ -157,12 +168,14 @@ impl Survey {
             let share = 100.0 * region.count() as f64 / total as f64;
             let label = region.label.as_deref().unwrap_or("-");
             writeln!(out, "\n{label:<3}{share:>5.1}%  {}", region.description())?;
-            for area in region.areas.iter().take(MOST_AREAS) {
-                writeln!(out, "{:11}{}", "", self.ranges(area))?;
-            }
-            if region.areas.len() > MOST_AREAS {
-                let (more, bounds) = (region.areas.len() - MOST_AREAS, self.ranges(&region.bounds()));
-                writeln!(out, "{:11}and {more} more, all within {bounds}", "")?;
+            if region.areas.len() <= MOST_AREAS {
+                region
+                    .areas
+                    .iter()
+                    .try_for_each(|area| writeln!(out, "{:11}at {}", "", self.ranges(area)))?;
+            } else {
+                let (bounds, core) = (self.ranges(&region.bounds()), self.ranges(&region.core));
+                writeln!(out, "{:11}within {bounds}, and everywhere in {core}", "")?;
             }
         }
         Ok(())
@@ -183,6 +196,24 @@ impl Survey {
             });
             writeln!(out, "{line}")
         })
+    }
+}
+
+/// Replaces `core` with any larger rectangle that ends at `row` within `columns`, each of which is free from
+/// its `top` row down.
+fn grow_core(core: &mut Area, columns: Range<usize>, row: usize, top: impl Fn(usize) -> usize) {
+    // The rectangles that may still widen, by left column and top row, tallest last.
+    let mut widening: Vec<(usize, usize)> = Vec::new();
+    for column in columns.start..=columns.end {
+        let (mut left, top) = (column, if column < columns.end { top(column) } else { row + 1 });
+        while let Some((start, taller)) = widening.pop_if(|(_, other)| *other <= top) {
+            let ended = [start..column, taller..row + 1];
+            if count(&ended) > count(core) {
+                *core = ended;
+            }
+            left = start;
+        }
+        widening.push((left, top));
     }
 }
 
@@ -207,7 +238,6 @@ fn name(regions: &mut [Region]) {
         *uses.entry(choice.clone()).or_default() += 1;
     }
     for (index, region) in regions.iter_mut().enumerate() {
-        region.areas.sort_by_key(|area| std::cmp::Reverse(count(area)));
         region.choices.retain(|choice| uses[choice] < fitting);
         region.label = region.label.as_ref().map(|_| letters(index));
     }
