@@ -1,46 +1,85 @@
-//! Runs a demo in a window, or draws it to a PNG file.
+//! Opens the launcher or one demo in a window, or draws either to a PNG file.
 
-use std::path::PathBuf;
+mod arguments;
+mod launcher;
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::Parser;
-use clap::builder::PossibleValuesParser;
 use orc_demos::DEMOS;
-use orc_toolkit::Harness;
+use orc_toolkit::{App, Device, Error, Harness, Simulator};
 
-/// Runs a demo of the ORC toolkit.
-#[derive(Parser)]
-#[command(version)]
-struct Arguments {
-    /// The demo
-    #[arg(value_parser = PossibleValuesParser::new(DEMOS.iter().map(|demo| demo.name)))]
-    name: String,
-    /// The window's size in logical pixels, such as 640x480
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
-    size: Option<(u16, u16)>,
-    /// Draw to this file and exit, which needs no display
-    #[arg(long, value_name = "OUT.png")]
-    screenshot: Option<PathBuf>,
-}
+use crate::arguments::{Arguments, Theme};
 
-fn parse_size(text: &str) -> Result<(u16, u16), &'static str> {
-    let sides = text.split_once(['x', 'X', '×']);
-    sides
-        .and_then(|(width, height)| width.parse().ok().zip(height.parse().ok()))
-        .ok_or("expected a size like 640x480")
-}
+/// How long a screenshot waits for the inspector's reasons and map.
+const PATIENCE: Duration = Duration::from_secs(60);
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let Some(demo) = orc_demos::named(&arguments.name) else {
-        return ExitCode::FAILURE;
-    };
-    let app = arguments.size.into_iter().fold((demo.app)(), |app, (width, height)| app.size(width, height));
-    let result = match arguments.screenshot {
-        Some(path) => Harness::new(app).save_png(path),
-        None => app.run(),
+    let result = match &arguments.screenshot {
+        _ if arguments.list => list(),
+        Some(path) => screenshot(app(&arguments), path),
+        None => app(&arguments).run(),
     };
     result
         .inspect_err(|error| eprintln!("orc-demos: {error}"))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn list() -> Result<(), Error> {
+    match DEMOS.iter().try_for_each(|demo| writeln!(std::io::stdout(), "{}", demo.name)) {
+        Err(source) if source.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::File { path: "standard output".into(), source })
+        }
+        _ => Ok(()),
+    }
+}
+
+fn app(arguments: &Arguments) -> App {
+    let demo = (arguments.name.unwrap_or(&DEMOS[0]).app)();
+    let mut size = arguments.size;
+    let app = if arguments.name.is_some() && arguments.device.is_none() && !arguments.needs_simulator() {
+        size = size.map(|(width, height)| if arguments.rotate { (height, width) } else { (width, height) });
+        demo.environment(|environment| {
+            arguments.text_size.inspect(|&factor| environment.text_scale = factor);
+            environment.right_to_left |= arguments.rtl;
+        })
+    } else {
+        let simulator = simulator(demo, arguments, &mut size);
+        let is_portrait = arguments.screenshot.is_some() && size.is_none() && !arguments.needs_controls();
+        match arguments.name {
+            None => launcher::app(simulator),
+            Some(_) if is_portrait => App::new("", (), |_| simulator),
+            Some(_) => simulator.into_app().size(1200, 860),
+        }
+    };
+    let app = size.into_iter().fold(app, |app, (width, height)| app.size(width, height));
+    arguments.theme.into_iter().fold(app, |app, theme| app.environment(|it| it.dark = theme == Theme::Dark))
+}
+
+/// Takes `size` if that is meant for the device.
+fn simulator(demo: App, arguments: &Arguments, size: &mut Option<(u16, u16)>) -> Simulator {
+    let usual = if arguments.name.is_some() { Device::Phone } else { Device::Free };
+    let mut simulator = Simulator::new(demo, arguments.device.unwrap_or(usual));
+    if let Some((width, height)) = size.take_if(|_| arguments.device == Some(Device::Free)) {
+        simulator.resize(width, height);
+    }
+    if arguments.rotate {
+        simulator.rotate();
+    }
+    simulator.set_text_scale(arguments.text_size.unwrap_or(1.0));
+    simulator.set_right_to_left(arguments.rtl);
+    simulator.set_keyboard(arguments.keyboard);
+    simulator.set_side_by_side(arguments.side_by_side);
+    simulator.set_inspector(arguments.inspect);
+    simulator
+}
+
+fn screenshot(app: App, path: &Path) -> Result<(), Error> {
+    let mut harness = Harness::new(app);
+    harness.wait_until(PATIENCE, |harness| harness.elements().iter().all(|element| !element.node.is_busy()));
+    harness.save_png(path)
 }

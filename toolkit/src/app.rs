@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::passes::update::{AnyProgram, Handlers, Program};
 use crate::tree::Tree;
-use crate::{Error, Size, Ui, View};
+use crate::{Environment, Error, Size, Ui, View};
 
 /// State, widgets and a layout, ready for a window, a [`Harness`](crate::Harness) or an
 /// [`Embed`](crate::widgets::Embed).
@@ -42,6 +42,16 @@ impl App {
     /// Opens at this size in logical pixels, and not at the size that the layout prefers.
     pub fn size(self, width: impl Into<f64>, height: impl Into<f64>) -> Self {
         Self { size: Some(Size::new(width.into(), height.into())), ..self }
+    }
+
+    /// Starts with another direction, text scale, dark mode or motion than the system's, as
+    /// [`Ui::change_environment`] would.
+    pub fn environment(mut self, change: impl FnOnce(&mut Environment)) -> Self {
+        let tree = self.program.tree_mut();
+        let mut environment = tree.environment;
+        change(&mut environment);
+        tree.set_environment(environment);
+        self
     }
 
     /// The window's title.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use orc_layout::{NodeId, Solver};
 
-use crate::pane::Pane;
+use crate::pane::{Pane, PaneId};
 use crate::tree::Tree;
 use crate::{Measure, Rect, Runtime, WidgetId};
 
@@ -12,7 +12,9 @@ use crate::{Measure, Rect, Runtime, WidgetId};
 #[derive(Clone, Copy)]
 pub struct LiveLayout<'a> {
     tree: &'a Tree,
+    id: PaneId,
     pane: &'a Pane,
+    layer: usize,
     solver: &'a Solver,
     rect: Rect,
     clip: Rect,
@@ -22,6 +24,14 @@ impl<'a> LiveLayout<'a> {
     /// Its solver, which has the layout and the solution that is on screen.
     pub fn solver(&self) -> &'a Solver {
         self.solver
+    }
+
+    pub(crate) fn pane_id(&self) -> PaneId {
+        self.id
+    }
+
+    pub(crate) fn layer(&self) -> usize {
+        self.layer
     }
 
     /// Where it is in the window. The solution's rectangles count from this one's corner.
@@ -62,7 +72,15 @@ impl Runtime {
                 let (pane, place) = (tree.panes.get(&shown.pane)?, slot.place?);
                 let corner = place.rect.origin().to_vec2();
                 let (rect, clip) = (shown.rect + corner, (shown.clip + corner).intersect(place.clip));
-                Some(LiveLayout { tree, pane, solver: pane.solver.as_ref()?, rect, clip })
+                Some(LiveLayout {
+                    tree,
+                    id: shown.pane,
+                    pane,
+                    layer: place.layer,
+                    solver: pane.solver.as_ref()?,
+                    rect,
+                    clip,
+                })
             })
         })
     }

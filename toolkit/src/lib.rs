@@ -22,6 +22,7 @@ mod error;
 mod event;
 mod harness;
 mod inspect;
+mod inspector;
 mod mailbox;
 mod paint;
 mod pane;

@@ -42,6 +42,10 @@ impl Mailbox {
         std::mem::take(&mut self.lock().letters)
     }
 
+    pub fn waker(&self) -> Option<Waker> {
+        self.lock().waker.clone()
+    }
+
     pub fn set_waker(&self, waker: Waker) {
         self.lock().waker = Some(waker);
     }

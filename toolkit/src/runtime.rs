@@ -9,6 +9,7 @@ use accesskit::TreeUpdate;
 
 use crate::passes::update::{AnyProgram, Occasion, Program};
 use crate::tree::Tree;
+use crate::view::Watch;
 use crate::{App, CursorIcon, Environment, Error, Event, Key, KeyPress, Platform, Rect, Scene, Size, Ui};
 
 const ANIMATION_STEP: Duration = Duration::from_millis(8);
@@ -46,6 +47,9 @@ pub struct Runtime {
     /// The size that the app last heard of.
     announced_size: Option<Size>,
     scene: Scene,
+    pub(crate) watch: Watch,
+    /// The size that the window should take, since the inspector opened or closed.
+    pub(crate) resize_request: Option<Size>,
 }
 
 impl Runtime {
@@ -57,7 +61,14 @@ impl Runtime {
     }
 
     pub(crate) fn without_platform(app: App) -> Self {
-        Self { program: app.program, wanted_size: app.size, announced_size: None, scene: Scene::empty() }
+        Self {
+            program: app.program,
+            wanted_size: app.size,
+            announced_size: None,
+            scene: Scene::empty(),
+            watch: Watch::default(),
+            resize_request: None,
+        }
     }
 
     pub(crate) fn tree(&self) -> &Tree {
@@ -99,6 +110,7 @@ impl Runtime {
             event => self.tree_mut().dispatch(event),
         };
         self.program.update();
+        self.end_visit_if_over();
         handled
     }
 
@@ -109,6 +121,7 @@ impl Runtime {
         tree.activate(press)
             || tree.navigate(press)
             || (!is_typing && !is_blocked && self.program.notify(Occasion::Shortcut(press)))
+            || (press == Key::F(12).into() && self.begin_visit())
     }
 
     /// The time on its clock.
@@ -123,13 +136,14 @@ impl Runtime {
             tree.now = now;
             tree.dirty.place |= tree.gliding;
         }
+        self.look_at_files();
         self.program.update();
     }
 
     /// When it next needs [`advance_to`](Self::advance_to), for a timer or an animation.
     pub fn next_deadline(&self) -> Option<Duration> {
         let step = self.tree().gliding.then(|| self.now() + ANIMATION_STEP);
-        self.program.next_timer().into_iter().chain(step).min()
+        self.program.next_timer().into_iter().chain(step).chain(self.next_look_at_files()).min()
     }
 
     /// Sets what to wake when another thread sends the app a message.

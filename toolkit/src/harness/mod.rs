@@ -4,7 +4,7 @@ mod element;
 mod faults;
 
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use accesskit::{Action, ActionData, ActionRequest, TreeId};
 use unicode_segmentation::UnicodeSegmentation;
@@ -63,6 +63,9 @@ impl Harness {
     /// Runs a frame, as a window would after each event.
     #[track_caller]
     fn frame(&mut self) {
+        if let Some(size) = self.runtime.resize_request.take() {
+            self.runtime.change_environment(|environment| environment.size = size);
+        }
         self.runtime.scene();
         if let Some(error) = self.runtime.take_error() {
             panic!("{error}");
@@ -106,6 +109,21 @@ impl Harness {
                 return;
             }
         }
+    }
+
+    /// Takes messages from other threads until `is_done`, or until `patience` has run out in real time.
+    /// Says which. The app's clock stands still.
+    #[track_caller]
+    pub fn wait_until(&mut self, patience: Duration, mut is_done: impl FnMut(&mut Self) -> bool) -> bool {
+        let started = Instant::now();
+        while !is_done(self) {
+            if started.elapsed() > patience {
+                return false;
+            }
+            std::thread::sleep(Duration::from_millis(2));
+            self.advance(Duration::ZERO);
+        }
+        true
     }
 
     /// The app's state.

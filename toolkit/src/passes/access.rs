@@ -133,6 +133,11 @@ impl Tree {
         description
     }
 
+    /// What a widget says about itself, whether it is shown or not.
+    pub fn access_node(&mut self, id: WidgetId) -> Option<Node> {
+        Some(self.describe(id)?.node)
+    }
+
     /// The whole tree, with the window's node first.
     pub fn access_tree(&mut self) -> TreeUpdate {
         self.counters.access_trees += 1;

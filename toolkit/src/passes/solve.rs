@@ -68,7 +68,7 @@ impl Tree {
         size
     }
 
-    fn shape(&mut self, pane: PaneId, node: NodeId, width: f64) -> Shape {
+    pub fn shape(&mut self, pane: PaneId, node: NodeId, width: f64) -> Shape {
         let leaf = self.panes.get(&pane).and_then(|pane| pane.leaves.get(&node)).copied();
         self.host_depth += 1;
         let size = leaf.filter(|_| self.host_depth <= MAX_HOST_DEPTH).and_then(|leaf| {

@@ -5,9 +5,10 @@ use orc_layout::{Align, Configure, Justify};
 
 use super::handles::STEP;
 use super::{Device, Settings, Simulator};
+use crate::inspector::Panel;
 use crate::widgets::{Button, MenuButton, MenuItem};
 use crate::{
-    Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget,
+    Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget, WidgetId,
     column, compact, either, place, row,
 };
 
@@ -18,6 +19,7 @@ const TEXT_SIZE: Icon = Icon::new("M9 5h12M15 5v14M3 11h8M7 11v8");
 const SCALE: Icon = Icon::new("M4 4h16v16H4zM12 4v16M4 12h16");
 const RIGHT_TO_LEFT: Icon = Icon::new("M20 5H8M20 10h-8M20 17H4M7.5 13.5L4 17l3.5 3.5");
 const DARK: Icon = Icon::new("M20 14.5A8.5 8.5 0 1 1 9.5 4A7.5 7.5 0 0 0 20 14.5z");
+const INSPECT: Icon = Icon::new("M9 20H4V4h16v5M12 12l9 3.5-4 1.5-1.5 4z");
 const TEXT_SCALES: [f64; 5] = [1.0, 1.25, 1.5, 1.75, 2.0];
 const SCALES: [f64; 5] = [1.0, 1.25, 1.5, 2.0, 3.0];
 
@@ -49,8 +51,37 @@ impl Simulator {
 
         let mut toolbar = Toolbar { ui, simulator };
         let bar = row((toolbar.devices(), toolbar.tools())).justify(Justify::Between).gap(12).padding(8);
-        column((bar, place(simulator).width((96, 1100)).height((96, 740))))
+        let (panel, stage) =
+            (inspector(ui, simulator), || place(simulator).width((96, 1100)).height((96, 740)));
+        let beside = row((stage(), place(panel).width((260, 336, 336)).weight(1).grow_x(0)));
+        let below = column((stage(), place(panel).height((120, 300, 300)).grow_y(0)));
+        column((bar, either((beside, below.cost(350)))))
     }
+}
+
+/// The inspector's panel, which shows while that is open.
+fn inspector<S: 'static>(ui: &mut Ui<S>, simulator: Handle<Simulator>) -> WidgetId {
+    let resize = move |ui: &mut Ui<S>, size: Size| {
+        ui.edit(simulator, |simulator| {
+            simulator.set_keyboard(false);
+            simulator.resize(size.width, size.height);
+        });
+    };
+    let spotlight = move |ui: &mut Ui<S>, reason| {
+        ui.edit(simulator, |it| it.inspector.iter_mut().for_each(|inspector| inspector.spotlight = reason));
+    };
+    let mut panel = Panel::new(ui, resize, spotlight);
+    let root = panel.root.id();
+    ui.set_visible(root, false);
+    ui.on(simulator, move |_, ui, ()| {
+        let report = ui.get(simulator).and_then(|it| Some(it.inspector.as_ref()?.report.clone()));
+        ui.set_visible(root, report.is_some());
+        report.inspect(|report| panel.show(ui, report));
+    });
+    ui.shortcut(Key::F(12), move |_, ui| {
+        _ = ui.edit(simulator, |it| it.set_inspector(it.inspector.is_none()))
+    });
+    root
 }
 
 struct Toolbar<'a, S> {
@@ -180,7 +211,9 @@ impl<S: 'static> Toolbar<'_, S> {
             });
         });
 
-        let shrinking = |tool: crate::WidgetId, cost: i32| either((tool, compact(tool).cost(cost)));
+        let inspect = self.toggle("Inspect", INSPECT, |it| it.inspector.is_some(), Simulator::set_inspector);
+
+        let shrinking = |tool: WidgetId, cost: i32| either((tool, compact(tool).cost(cost)));
         let tools = (
             shrinking(rotate.id(), 300).optional(6000),
             shrinking(together.id(), 200).optional(1600),
@@ -189,6 +222,7 @@ impl<S: 'static> Toolbar<'_, S> {
             shrinking(scale.id(), 60).optional(1000),
             shrinking(mirror.id(), 30).optional(1100),
             shrinking(dark.id(), 10).optional(1500),
+            shrinking(inspect.id(), 250).optional(1700),
             place(MenuButton::overflow("More controls")).overflow(true),
         );
         row(tools).gap(2).align(Align::Center)

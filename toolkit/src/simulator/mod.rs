@@ -8,6 +8,7 @@ mod keyboard;
 mod mirror;
 mod settings;
 mod stage;
+mod visit;
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -15,6 +16,7 @@ use std::fmt;
 pub use self::device::Device;
 use self::settings::Settings;
 use self::stage::Stage;
+use crate::inspector::Inspector;
 use crate::widgets::Embed;
 use crate::{App, Emits, Runtime, Size};
 
@@ -40,6 +42,7 @@ pub struct Simulator {
     closing: VecDeque<usize>,
     has_quit: bool,
     keyboard: Embed,
+    inspector: Option<Inspector>,
     settings: Settings,
     stage: Stage,
 }
@@ -62,6 +65,7 @@ impl Simulator {
             closing: VecDeque::new(),
             has_quit: false,
             keyboard: Embed::new(keyboard::app()),
+            inspector: None,
             settings,
             stage: Stage::default(),
         }
@@ -131,6 +135,11 @@ impl Simulator {
         self.settings.keyboard = on;
     }
 
+    /// Opens or closes the inspector, as F12 does. Its panel is part of the [controls](Self::with_controls).
+    pub fn set_inspector(&mut self, on: bool) {
+        self.inspector = on.then(|| self.inspector.take().unwrap_or_default());
+    }
+
     /// Starts to ask the apps, one by one, whether the window may close.
     fn request_close(&mut self) {
         self.closing = self.other_apps();
@@ -188,7 +197,11 @@ impl App {
 impl Simulator {
     /// An app that is this simulator with its controls.
     pub fn into_app(self) -> App {
-        App::new(self.runtime().title().to_owned(), Host, |ui| {
+        self.into_app_with(Host)
+    }
+
+    fn into_app_with<S: 'static>(self, state: S) -> App {
+        App::new(self.runtime().title().to_owned(), state, |ui| {
             let simulator = ui.add(self);
             ui.on(simulator, move |_, ui, ()| {
                 let title = ui.get(simulator).map(|simulator| simulator.runtime().title().to_owned());
@@ -205,7 +218,11 @@ impl Simulator {
 impl Runtime {
     /// The app in this one's simulator.
     pub(crate) fn simulated(&self) -> Option<&Runtime> {
-        Some(self.tree().get::<Simulator>(self.tree().simulator?)?.runtime())
+        self.simulator().map(Simulator::runtime)
+    }
+
+    fn simulator(&self) -> Option<&Simulator> {
+        self.tree().get(self.tree().simulator?)
     }
 
     pub(crate) fn simulator_mut(&mut self) -> Option<&mut Simulator> {

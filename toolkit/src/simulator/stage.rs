@@ -30,7 +30,7 @@ pub(super) struct Stage {
     /// A press began on the on-screen keyboard.
     typing: bool,
     /// What the simulator's holder last heard of.
-    announced: Option<(Settings, usize, String, Environment, bool)>,
+    announced: Option<(Settings, usize, String, Environment, [bool; 2])>,
 }
 
 impl Simulator {
@@ -97,8 +97,19 @@ impl Simulator {
             cx.rearrange();
         }
         let (title, environment) = (self.runtime().title().to_owned(), self.runtime().environment());
-        let now = Some((self.settings.clone(), self.current, title, environment, self.has_quit));
-        if self.stage.announced != now {
+        let now = Some((
+            self.settings.clone(),
+            self.current,
+            title,
+            environment,
+            [self.has_quit, self.inspector.is_some()],
+        ));
+        let app = self.apps[self.current].runtime_mut();
+        let has_news = self.inspector.as_mut().is_some_and(|inspector| inspector.refresh(app, cx.waker()));
+        if has_news {
+            cx.repaint();
+        }
+        if has_news || self.stage.announced != now {
             self.stage.announced = now;
             cx.emit::<Self>(());
         }
@@ -272,6 +283,9 @@ impl Widget for Simulator {
                     self.keyboard.paint(painter);
                 }
                 self.apps[self.current].paint(painter);
+                if let Some(inspector) = &self.inspector {
+                    inspector.paint(painter, self.runtime(), onto(&self.live()));
+                }
             });
             if let Some(frame) = self.free() {
                 handles::paint(painter, frame.screen(), self.stage.hot_grip);

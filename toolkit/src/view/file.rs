@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use orc_layout::{Kind, Layout, NodeId, Options, Target};
 
 use super::build::Built;
+use super::reload::{Version, version};
 use super::{Item, Leaf, View};
 use crate::pane::PaneId;
 use crate::tree::Tree;
@@ -17,6 +18,8 @@ use crate::{Error, Runtime};
 #[derive(Debug)]
 pub(super) struct LayoutFile {
     path: Option<PathBuf>,
+    /// That of the file just before it was first read.
+    version: Version,
     layout: Layout,
     bindings: Vec<Binding>,
 }
@@ -90,10 +93,12 @@ impl View {
     /// # Errors
     /// If the text is not a valid layout, or a name is missing on either side or is bound twice.
     pub fn parse<'a>(text: &str, widgets: impl IntoIterator<Item = (&'a str, View)>) -> Result<Self, Error> {
-        Self::bind(None, text.as_bytes(), widgets)
+        Self::bind(None, None, text.as_bytes(), widgets)
     }
 
-    /// Like [`parse`](Self::parse), from a file. [`Runtime::reload`] reads it again.
+    /// Like [`parse`](Self::parse), from a file, which the running app follows: when it is saved, the
+    /// layout changes and all widgets keep their state. A broken file leaves the last good layout on screen,
+    /// with the error over it.
     ///
     /// # Errors
     /// As for `parse`, or if the file cannot be read.
@@ -101,16 +106,18 @@ impl View {
         path: impl AsRef<Path>,
         widgets: impl IntoIterator<Item = (&'a str, View)>,
     ) -> Result<Self, Error> {
-        Self::bind(Some(path.as_ref().to_owned()), &read(path.as_ref())?, widgets)
+        let path = path.as_ref();
+        Self::bind(Some(path.to_owned()), version(path), &read(path)?, widgets)
     }
 
     fn bind<'a>(
         path: Option<PathBuf>,
+        version: Version,
         text: &[u8],
         widgets: impl IntoIterator<Item = (&'a str, View)>,
     ) -> Result<Self, Error> {
         let mut view = Self::of(Item::Container(Kind::Free));
-        let mut file = LayoutFile { path, layout: Layout::default(), bindings: Vec::new() };
+        let mut file = LayoutFile { path, version, layout: Layout::default(), bindings: Vec::new() };
         for (name, mut bound) in widgets {
             let leaf = loop {
                 match bound.definition.root.item {
@@ -145,6 +152,12 @@ impl View {
 }
 
 impl Tree {
+    /// The files that layouts came from, each as it was then.
+    pub(super) fn files(&self) -> impl Iterator<Item = (&Path, Version)> {
+        let files = self.panes.values().filter_map(|pane| pane.definition.file.as_deref());
+        files.filter_map(|file| Some((file.path.as_deref()?, file.version)))
+    }
+
     pub(super) fn build_file(&self, file: &LayoutFile) -> Result<Built, Error> {
         let mut built = Built { layout: file.layout.clone(), ..Built::default() };
         for binding in &file.bindings {
@@ -202,13 +215,13 @@ fn take_out(layout: &mut Layout, node: NodeId) -> Result<(), orc_layout::Error> 
 }
 
 impl Runtime {
-    /// The files that the app's layouts were [loaded](View::load) from, to watch for changes.
+    /// The files that the app's layouts were [loaded](View::load) from.
     pub fn layout_files(&self) -> Vec<PathBuf> {
-        let files = self.tree().panes.values().filter_map(|pane| pane.definition.file.as_ref()?.path.clone());
+        let files = self.tree().files().map(|(path, _)| path.to_owned());
         files.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
-    /// Reads one of the [`layout_files`](Self::layout_files) again. All widgets keep their state.
+    /// Reads one of the [`layout_files`](Self::layout_files) again at once, and does not wait for the clock.
     ///
     /// # Errors
     /// If the file cannot be read, is not valid or no longer matches the widgets. The layout stays as it was.

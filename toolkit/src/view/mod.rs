@@ -4,6 +4,7 @@ mod build;
 mod containers;
 mod definition;
 mod file;
+mod reload;
 
 use std::fmt;
 
@@ -11,6 +12,7 @@ use orc_layout::{Anchor, Configure, Kind, Options, Rule, Target};
 
 pub use self::containers::*;
 pub(crate) use self::definition::Definition;
+pub(crate) use self::reload::Watch;
 use crate::tree::fresh_id;
 use crate::{Handle, Widget, WidgetId};
 

@@ -33,6 +33,7 @@ pub use menu::{MenuButton, MenuItem};
 pub use progress_bar::ProgressBar;
 pub use radio_group::RadioGroup;
 pub use scroll_area::ScrollArea;
+pub(crate) use scroller::BAR as SCROLLBAR;
 pub use separator::Separator;
 pub use slider::Slider;
 pub use tabs::Tabs;

@@ -6,7 +6,7 @@ use crate::kurbo::Axis;
 use crate::{Access, Cx, Event, Key, Painter, Point, Rect, Size, Vec2};
 
 /// The room that a scrollbar takes.
-pub(super) const BAR: f64 = 12.0;
+pub(crate) const BAR: f64 = 12.0;
 const LEAST_THUMB: f64 = 28.0;
 const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
 

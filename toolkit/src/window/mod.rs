@@ -265,6 +265,10 @@ impl ApplicationHandler<Notice> for Driver {
         if runtime.has_quit() {
             return event_loop.exit();
         }
+        if let Some(Size { width, height }) = runtime.resize_request.take() {
+            // Whether it is granted or not, the next frame asks the window for its size.
+            _ = open.window.request_inner_size(LogicalSize::new(width, height));
+        }
         open.update_decorations(runtime);
         if runtime.needs_redraw() {
             open.window.request_redraw();
