@@ -43,9 +43,10 @@ fn app(arguments: &Arguments) -> App {
     let mut size = arguments.size;
     let app = if arguments.name.is_some() && arguments.device.is_none() && !arguments.needs_simulator() {
         size = size.map(|(width, height)| if arguments.rotate { (height, width) } else { (width, height) });
-        demo.environment(|environment| {
-            arguments.text_size.inspect(|&factor| environment.text_scale = factor);
-            environment.right_to_left |= arguments.rtl;
+        let Arguments { text_size, rtl, .. } = *arguments;
+        demo.environment(move |environment| {
+            text_size.inspect(|&factor| environment.text_scale = factor);
+            environment.right_to_left |= rtl;
         })
     } else {
         let simulator = simulator(demo, arguments, &mut size);
@@ -57,7 +58,10 @@ fn app(arguments: &Arguments) -> App {
         }
     };
     let app = size.into_iter().fold(app, |app, (width, height)| app.size(width, height));
-    arguments.theme.into_iter().fold(app, |app, theme| app.environment(|it| it.dark = theme == Theme::Dark))
+    arguments
+        .theme
+        .into_iter()
+        .fold(app, |app, theme| app.environment(move |it| it.dark = theme == Theme::Dark))
 }
 
 /// Takes `size` if that is meant for the device.

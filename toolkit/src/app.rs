@@ -1,6 +1,7 @@
 //! An app before it runs.
 
 use std::fmt;
+use std::rc::Rc;
 
 use crate::passes::update::{AnyProgram, Handlers, Program};
 use crate::tree::Tree;
@@ -11,7 +12,11 @@ use crate::{Environment, Error, Size, Ui, View};
 pub struct App {
     pub(crate) program: Box<dyn AnyProgram>,
     pub(crate) size: Option<Size>,
+    pub(crate) overrides: Overrides,
 }
+
+/// Puts an app's own preferences in place of the system's.
+pub(crate) type Overrides = Rc<dyn Fn(&mut Environment)>;
 
 impl App {
     /// An app with this state. `build` adds its widgets and handlers, and returns its layout.
@@ -36,7 +41,11 @@ impl App {
         let mut ui = Ui { tree: Tree::new(title.into()), handlers: Handlers::default() };
         let view = build(&mut ui)?.into();
         ui.tree.open_window_layer(view);
-        Ok(Self { program: Box::new(Program { state, ui, changed: true }), size: None })
+        Ok(Self {
+            program: Box::new(Program { state, ui, changed: true }),
+            size: None,
+            overrides: Rc::new(|_| {}),
+        })
     }
 
     /// Opens at this size in logical pixels, and not at the size that the layout prefers.
@@ -44,14 +53,19 @@ impl App {
         Self { size: Some(Size::new(width.into(), height.into())), ..self }
     }
 
-    /// Starts with another direction, text scale, dark mode or motion than the system's, as
-    /// [`Ui::change_environment`] would.
-    pub fn environment(mut self, change: impl FnOnce(&mut Environment)) -> Self {
+    /// Sets the direction, the text scale, dark mode or motion, whatever the system prefers:
+    /// `app.environment(|environment| environment.dark = true)`.
+    pub fn environment(mut self, change: impl Fn(&mut Environment) + 'static) -> Self {
         let tree = self.program.tree_mut();
         let mut environment = tree.environment;
         change(&mut environment);
         tree.set_environment(environment);
-        self
+        let earlier = self.overrides;
+        let overrides = Rc::new(move |environment: &mut Environment| {
+            earlier(environment);
+            change(environment);
+        });
+        Self { overrides, ..self }
     }
 
     /// The window's title.

@@ -8,8 +8,8 @@ use super::{Device, Settings, Simulator};
 use crate::inspector::Panel;
 use crate::widgets::{Button, MenuButton, MenuItem};
 use crate::{
-    Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget, WidgetId,
-    column, compact, either, place, row,
+    Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget,
+    WidgetId, column, compact, either, place, row,
 };
 
 const SIDE_BY_SIDE: Icon = Icon::new("M3 10h5v10H3zM12 4h9v16h-9z");

@@ -19,6 +19,7 @@ use winit::window::{Theme, Window, WindowId};
 
 use self::input::Input;
 use self::surface::Surface;
+use crate::app::Overrides;
 use crate::{App, CursorIcon, Environment, Error, Event, Platform, Rect, Runtime, Size};
 
 /// The loop sleeps at least this long, so that a timer that is always due cannot spin it.
@@ -66,6 +67,8 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
         ))
     })?;
     let proxy = event_loop.create_proxy();
+    let (overrides, mut system) = (app.overrides.clone(), Environment::default());
+    overrides(&mut system);
     let runtime = Runtime::new(app, &Platform::system());
     runtime.set_waker(Waker::from(Arc::new(LoopWaker(proxy.clone()))));
     #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
@@ -73,14 +76,8 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
         let proxy = proxy.clone();
         move |preference| proxy.send_event(Notice::Preference(preference)).is_ok()
     });
-    let mut driver = Driver {
-        runtime,
-        system: Environment::default(),
-        proxy,
-        started: Instant::now(),
-        open: None,
-        failure: None,
-    };
+    let mut driver =
+        Driver { runtime, system, overrides, proxy, started: Instant::now(), open: None, failure: None };
     event_loop.run_app(&mut driver).map_err(|error| Error::Window(error.to_string()))?;
     driver.failure.map_or(Ok(()), Err)
 }
@@ -88,6 +85,7 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
 struct Driver {
     /// What the system last preferred. Only changes are passed on, so that the app's own choices stand.
     system: Environment,
+    overrides: Overrides,
     runtime: Runtime,
     proxy: EventLoopProxy<Notice>,
     started: Instant,
@@ -154,6 +152,7 @@ impl Driver {
             Preference::Dark(dark) => self.system.dark = dark,
             Preference::ReducedMotion(reduced) => self.system.reduced_motion = reduced,
         }
+        (self.overrides)(&mut self.system);
         self.runtime.change_environment(|environment| environment.follow(before, self.system));
     }
 
