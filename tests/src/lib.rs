@@ -5,4 +5,8 @@
 mod manual {
     #[doc = include_str!("../../docs/embedding.md")]
     struct Embedding;
+    #[doc = include_str!("../../docs/testing.md")]
+    struct Testing;
+    #[doc = include_str!("../../docs/tutorial.md")]
+    struct Tutorial;
 }

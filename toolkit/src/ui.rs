@@ -173,7 +173,7 @@ impl<S: 'static> Ui<S> {
         });
     }
 
-    /// Like [`bind`](Self::bind), for any change to the interface:
+    /// Like [`bind`](Self::bind), for any change to the interface, and for as long as the app runs:
     /// `ui.watch(|doc| doc.changed, move |ui, changed| ui.set_enabled(save, changed))`.
     pub fn watch<T: Clone + PartialEq + 'static>(
         &mut self,

@@ -70,6 +70,23 @@ fn a_widget_that_moves_keeps_its_state_and_focus() {
 }
 
 #[test]
+fn a_hidden_widget_keeps_its_selection_and_scroll_position() {
+    let text = place(TextInput::multiline("Text").with_text("line\n".repeat(50) + "last")).width(200);
+    let mut harness = show(300, 100, row((block("stays", 50, 50), text.optional(500))));
+    harness.click(Role::MultilineTextInput, "Text");
+    harness.press(Key::End.ctrl());
+    harness.press(Key::Home.shift());
+    harness.scroll((100.0, 50.0), (0.0, -300.0));
+    let before = harness.get(Role::MultilineTextInput, "Text").node.scroll_y();
+    harness.resize(100, 100);
+    assert!(harness.find(Role::MultilineTextInput, "Text").is_none());
+    harness.resize(300, 100);
+    assert_eq!(harness.get(Role::MultilineTextInput, "Text").node.scroll_y(), before);
+    harness.press(Key::Char('c').ctrl());
+    assert_eq!(harness.clipboard(), "last");
+}
+
+#[test]
 fn tab_and_the_tree_follow_the_screen() {
     assert_eq!(tab_order(&mut two_places().0), ["Field", "", "Page"]);
     let (mut harness, _) = two_places();

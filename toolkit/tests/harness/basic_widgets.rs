@@ -34,6 +34,19 @@ fn text_that_a_layout_leaves_no_room_for_is_a_fault() {
 }
 
 #[test]
+fn letters_that_a_font_lacks_come_from_another() {
+    // The built-in monospace font has Latin letters but no Hebrew ones.
+    let is_same_in_both = |text: &str| {
+        let [plain, monospace] = [Label::new(text), Label::new(text).monospace()].map(|label| {
+            let picture = show(100, 30, label).screenshot();
+            ink(&picture, Rect::new(0.0, 0.0, 100.0, 30.0)).unwrap().size()
+        });
+        plain == monospace
+    };
+    assert!(is_same_in_both("שלום") && !is_same_in_both("illicit"));
+}
+
+#[test]
 fn a_button_clicks_by_pointer_and_by_key() {
     let (mut harness, ()) = start_with(0, 200, 100, |ui| {
         let button = ui.add(Button::new("Go"));

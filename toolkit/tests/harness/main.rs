@@ -3,6 +3,7 @@
 mod accessibility;
 mod adaptive;
 mod basic_widgets;
+mod custom_widgets;
 mod editing;
 mod embedding;
 mod files;
