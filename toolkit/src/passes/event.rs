@@ -44,7 +44,9 @@ impl Tree {
             }
             Event::Key(_) | Event::Text(_) | Event::Preedit { .. } => {
                 self.focus.wanted = None;
-                self.set_focus_by_keyboard(true);
+                if matches!(event, Event::Key(press) if !matches!(press.key, Key::Char(_))) {
+                    self.set_focus_by_keyboard(true);
+                }
                 self.bubble(self.key_target(), &event).is_some()
             }
             Event::Request(request) => self.access_action(request),

@@ -117,7 +117,8 @@ impl Text {
     /// The size that the text takes when it is broken into lines no longer than `width`.
     pub fn wrapped_size(&mut self, cx: &Cx, width: f64) -> Size {
         let cache = self.cache(cx);
-        cache.shaped.break_all_lines(Some(width.max(0.0) as f32));
+        // Sizes are rounded up, so the limit is rounded down, or the answer could exceed it.
+        cache.shaped.break_all_lines(Some(width.floor().max(0.0) as f32));
         size_of(&cache.shaped, cache.font)
     }
 

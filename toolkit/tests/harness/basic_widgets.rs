@@ -20,6 +20,16 @@ fn a_label_wraps_and_pushes_down_what_follows() {
 }
 
 #[test]
+fn labels_side_by_side_find_the_shapes_that_fit() {
+    let mut harness = show(900, 400, row((Label::new(SENTENCE), Label::new(SENTENCE))));
+    for width in (150..900).step_by(13) {
+        harness.resize(width, 400);
+        assert!(harness.get(Role::Label, SENTENCE).rect.x1 <= f64::from(width), "at {width}");
+        assert_eq!(harness.faults(), [""; 0], "at {width}");
+    }
+}
+
+#[test]
 fn a_label_that_is_too_long_ends_in_an_ellipsis() {
     let mut cut = show(112, 20, Label::new(SENTENCE).ellipsis());
     let mut expected = show(112, 20, Label::new("A sentence th…").ellipsis());
