@@ -12,6 +12,13 @@ use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, so
 
 const MOST_ARRANGEMENTS: usize = 600;
 
+/// A solver that gives up early on the hardest layouts, which keeps the tests quick. Its answers must still be valid.
+fn hasty_solver_for(layout: &Layout) -> Solver {
+    let mut solver = solver_for(layout);
+    solver.set_budget(Solver::DEFAULT_BUDGET / 200);
+    solver
+}
+
 /// Checks that a solution is the one that the enumerator finds at its size. True if that one fits.
 fn check_best(enumerator: &Enumerator<'_>, solution: &Solution) -> Result<bool, String> {
     let (width, height) = solution.size();
@@ -101,7 +108,7 @@ fn nothing_leaves_the_window_or_overlaps() {
         let layout = random::layout(rng, widgets, rules);
         let size = random::size(rng, widgets);
         assert_holds(&layout, |layout| {
-            check_geometry(layout, &solve(&mut solver_for(layout), size))
+            check_geometry(layout, &solve(&mut hasty_solver_for(layout), size))
                 .map_err(|fault| format!("at {size:?}, {fault}"))
         });
     });
@@ -164,7 +171,7 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
         let layout = random::layout(rng, widgets, rules);
         assert_holds(&layout, |layout| {
             let (rng, mut history) = (&mut rng.clone(), Vec::new());
-            let (mut solver, mut size) = (solver_for(layout), random::size(rng, widgets));
+            let (mut solver, mut size) = (hasty_solver_for(layout), random::size(rng, widgets));
             let edited = |solver: &Solver| match solver.layout() {
                 now if now == layout => String::new(),
                 now => format!(", which made\n{now}from"),
@@ -180,7 +187,7 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
                 let height = if rng.u8(..10) == 0 { Extent::Auto } else { size.1.into() };
                 let viewport = Viewport::new(size.0, height);
                 history.push(format!("{}x{height:?}", size.0));
-                let cold = solve(&mut solver_for(solver.layout()), viewport);
+                let cold = solve(&mut hasty_solver_for(solver.layout()), viewport);
                 let warm = solve(&mut solver, viewport);
                 check_same(solver.layout(), &warm, &cold)
                     .map_err(|fault| format!("{fault}\nafter {history:?}{}", edited(&solver)))?;

@@ -101,7 +101,8 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
     let deals = product(chains.iter().map(|chain| lister.deals(chain)), most)?;
     let mut all = Vec::new();
     for deal in deals {
-        lister.shares = chains.iter().flatten().copied().zip(deal.iter().flatten().cloned()).collect();
+        let dealt = chains.iter().zip(&deal).flat_map(|(chain, shares)| chain.iter().zip(shares));
+        lister.shares = dealt.map(|(&flow, share)| (flow, share.clone())).collect();
         for mut arrangement in lister.node(layout.root()?, Turn::No)? {
             let places = &arrangement.places;
             let shown_once = |&(definition, _): &(NodeId, bool)| {
@@ -110,13 +111,10 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
             let mut valid = places.iter().all(shown_once);
             for (chain, shares) in chains.iter().zip(&deal) {
                 let reached = |flow| arrangement.flows.contains(flow);
-                if chain.iter().any(reached) {
-                    valid &= chain
-                        .iter()
-                        .zip(shares)
-                        .all(|(flow, share)| reached(flow) || share.children.is_empty());
-                    arrangement.cost += shares[0].cost;
-                }
+                let is_delivered =
+                    |(flow, share): (_, &Selection)| reached(flow) || share.children.is_empty();
+                valid &= chain.iter().zip(shares).all(is_delivered);
+                arrangement.cost += shares.first().map_or(0.0, |share| share.cost);
             }
             all.extend(valid.then_some(arrangement));
         }
@@ -183,7 +181,7 @@ impl Lister<'_> {
         heads.map(|head| std::iter::successors(Some(head), next).collect()).collect()
     }
 
-    /// Every way to deal a chain's items to its flows.
+    /// Every way to deal a chain's items to its flows, and no deal, for when all of them are hidden.
     fn deals(&self, chain: &[NodeId]) -> Vec<Vec<Selection>> {
         let items: Vec<_> = chain.iter().flat_map(|&flow| self.layout.children(flow)).copied().collect();
         let deal = |selection: Selection| -> Vec<Vec<_>> {
@@ -197,10 +195,10 @@ impl Lister<'_> {
             };
             splits(&selection.children, chain.len()).into_iter().map(shares).collect()
         };
-        self.selections(&items).into_iter().flat_map(deal).collect()
+        self.selections(&items).into_iter().flat_map(deal).chain([vec![]]).collect()
     }
 
-    /// Whether a node has no widget to show, whatever its own choices. It is as good as not written.
+    /// Whether a node has no widget to show, whatever its own choices. Hiding it is no choice.
     fn is_hollow(&self, node: NodeId) -> bool {
         match self.layout.kind(node) {
             Some(Kind::Widget) => false,
@@ -208,15 +206,21 @@ impl Lister<'_> {
             _ => match self.shares.get(&node) {
                 Some(share) => share.children.iter().all(|&child| self.is_hollow(child)),
                 None if self.chains().concat().contains(&node) => false,
-                None => self.selections(self.layout.children(node)).iter().all(|it| it.children.is_empty()),
+                None => self
+                    .selections(self.layout.children(node))
+                    .iter()
+                    .flat_map(|it| &it.children)
+                    .all(|&child| self.is_hollow(child)),
             },
         }
     }
 
     fn selections(&self, siblings: &[NodeId]) -> Vec<Selection> {
-        let siblings: Vec<_> = siblings.iter().copied().filter(|&node| !self.is_hollow(node)).collect();
-        let priced =
-            siblings.iter().rev().filter_map(|&node| Some((option!(self.settings(node), Optional)?, node)));
+        let priced = siblings
+            .iter()
+            .rev()
+            .filter(|&&node| !self.is_hollow(node))
+            .filter_map(|&node| Some((option!(self.settings(node), Optional)?, node)));
         let mut optional: Vec<_> = priced.collect();
         optional.sort_by(|a, b| a.0.total_cmp(&b.0));
         let select = |count: usize| {
@@ -337,6 +341,8 @@ impl Lister<'_> {
     fn contents(&self, node: NodeId, turn: Turn) -> Option<Vec<(Vec<i32>, Arrangement)>> {
         let (selections, flows) = match self.shares.get(&node) {
             Some(share) => (vec![Selection { cost: 0.0, ..share.clone() }], vec![node]),
+            // With no deal, a connected flow cannot be reached.
+            None if self.chains().concat().contains(&node) => (vec![], vec![]),
             None => (self.selections(self.layout.children(node)), vec![]),
         };
         let counts_slots =
@@ -347,7 +353,7 @@ impl Lister<'_> {
             for parts in product(parts?, self.most)? {
                 // The enumerator does not model the slot that an emptied container keeps where slots count.
                 let is_emptied = |(&child, part): (&NodeId, &Arrangement)| {
-                    part.shown.is_empty() && !self.is_vacant(child, part)
+                    part.shown.is_empty() && !self.is_vacant(child, part) && !self.is_hollow(child)
                 };
                 if counts_slots && children.iter().zip(&parts).any(is_emptied) {
                     return None;
