@@ -1,5 +1,6 @@
 //! The demos, driven through the toolkit's harness.
 
+mod command;
 mod devices;
 mod mail;
 mod notes_files;
