@@ -59,7 +59,7 @@ pub fn app(simulator: Simulator) -> App {
         let bar = row((menu, place(summary).weight(0.001))).padding(8).gap(12).align(Align::Center);
         let stage = Simulator::with_controls(ui, simulator);
         let stage = ui.define(stage);
-        either((row((sidebar.padding(14).gap(10).width(272), stage)), column((bar, stage)).cost(260)))
+        either((row((sidebar.padding(14).gap(10).width(272), stage)), column((bar, stage)).cost(1200)))
     })
     .size(1360, 860)
 }

@@ -24,9 +24,12 @@ fn main() -> ExitCode {
         Some(path) => screenshot(app(&arguments), path),
         None => app(&arguments).run(),
     };
-    result
-        .inspect_err(|error| eprintln!("orc-demos: {error}"))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    eprintln!("orc-demos: {error}");
+    if matches!(error, Error::Window(_)) {
+        eprintln!("help: `--screenshot OUT.png` draws to a file, and needs no window");
+    }
+    ExitCode::FAILURE
 }
 
 fn list() -> Result<(), Error> {

@@ -204,13 +204,16 @@ impl Harness {
     /// minimums and rules that gave way, and text that is cut off with no ellipsis.
     pub fn faults(&mut self) -> Vec<String> {
         let elements = self.elements();
-        let tree = self.runtime.tree();
-        faults::faults(tree, |id| {
-            let element =
-                elements.iter().find(|element| crate::passes::access::split(element.id) == (id, None));
-            let kind = || tree.widgets.get(&id).map_or("a widget", |slot| slot.type_name).to_owned();
-            element.map_or_else(kind, |element| format!("{:?} {:?}", element.role, element.label))
-        })
+        let apps = std::iter::successors(Some(&self.runtime), |app| app.simulated());
+        let faults = apps.map(Runtime::tree).flat_map(|tree| {
+            faults::faults(tree, |id| {
+                let element =
+                    elements.iter().find(|element| crate::passes::access::split(element.id) == (id, None));
+                let kind = || tree.widgets.get(&id).map_or("a widget", |slot| slot.type_name).to_owned();
+                element.map_or_else(kind, |element| format!("{:?} {:?}", element.role, element.label))
+            })
+        });
+        faults.collect()
     }
 
     /// The window's pixels.

@@ -51,13 +51,14 @@ impl Namer<'_> {
         label(self.tree, id).unwrap_or_else(|| format!("the {}", kind(self.tree, id)))
     }
 
-    /// The first widget in a node.
-    fn first_widget(&self, node: NodeId) -> Option<WidgetId> {
+    /// The first widget in a node, or the last.
+    fn outermost(&self, node: NodeId, last: bool) -> Option<WidgetId> {
         let (layout, mut pending) = (&self.subject.layout, vec![node]);
         while let Some(node) = pending.pop() {
             match layout.kind(node)? {
                 Kind::Widget => return Some(self.leaf(node)?.widget),
                 Kind::Place(definition) => pending.push(definition),
+                _ if last => pending.extend(layout.children(node)),
                 _ => pending.extend(layout.children(node).iter().rev()),
             }
         }
@@ -73,8 +74,13 @@ impl Namer<'_> {
             Some(Leaf { widget, form: Form::Full }) => self.widget(widget),
             Some(Leaf { widget, form: Form::Compact }) => format!("compact {}", self.widget(widget)),
             None => {
-                let (kind, first) = (self.subject.layout.kind(node)?, self.first_widget(node)?);
-                format!("the {kind:?} with {}", self.widget(first))
+                let (kind, first) = (self.subject.layout.kind(node)?, self.outermost(node, false)?);
+                match self.outermost(node, true).filter(|&last| last != first) {
+                    Some(last) => {
+                        format!("the {kind:?} from {} to {}", self.widget(first), self.widget(last))
+                    }
+                    None => format!("the {kind:?} with {}", self.widget(first)),
+                }
             }
         })
     }

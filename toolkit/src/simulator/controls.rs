@@ -225,7 +225,7 @@ impl<S: 'static> Toolbar<'_, S> {
             shrinking(inspect.id(), 250).optional(1700),
             place(MenuButton::overflow("More controls")).overflow(true),
         );
-        row(tools).gap(2).align(Align::Center)
+        row(tools).gap(4).align(Align::Center)
     }
 }
 

@@ -51,7 +51,9 @@ fn saves_in_place_and_by_rename_arrive_and_keep_state() {
 #[test]
 fn a_broken_or_missing_file_keeps_the_layout_under_its_error() {
     let (mut harness, path, _folder) = start(|app| app);
-    for (text, cause) in [("Row(\n field(widht = 5))", ":2:8: unknown option"), ("Row(feild)", "no widget `feild`")] {
+    for (text, cause) in
+        [("Row(\n field(widht = 5))", ":2:8: unknown option"), ("Row(feild)", "no widget `feild`")]
+    {
         std::fs::write(&path, text).unwrap();
         assert_eq!(width(&mut harness), 100.0);
         let error = error(&mut harness).unwrap();

@@ -23,7 +23,8 @@ fn inspect(width: i32, view: impl Into<View>) -> Harness {
 
 #[track_caller]
 fn wait_for(harness: &mut Harness, role: Role, label: &str, value: &str) {
-    let is_there = |harness: &mut Harness| harness.find(role, label).is_some_and(|it| it.value.contains(value));
+    let is_there =
+        |harness: &mut Harness| harness.find(role, label).is_some_and(|it| it.value.contains(value));
     if !harness.wait_until(Duration::from_secs(120), is_there) {
         assert_eq!(harness.get(role, label).value, value);
     }
@@ -59,7 +60,8 @@ fn choose_text_size(harness: &mut Harness) {
 
 #[test]
 fn an_app_s_own_f12_comes_first() {
-    let (mut harness, ()) = start_with(0, 200, 200, |ui| (blocks(), ui.shortcut(Key::F(12), |count, _| *count += 1)));
+    let (mut harness, ()) =
+        start_with(0, 200, 200, |ui| (blocks(), ui.shortcut(Key::F(12), |count, _| *count += 1)));
     harness.press(Key::F(12));
     assert_eq!((*harness.state::<i32>(), harness.size().width), (1, 200.0));
 }
@@ -80,12 +82,27 @@ fn it_shows_the_sizes_and_the_loss_of_the_widget_under_the_pointer() {
 #[test]
 fn it_gives_the_runner_up_with_its_loss_or_the_minimum_that_ruled_it_out() {
     let mut harness = inspect(380, blocks());
-    wait_for(&mut harness, Role::Note, "The Pivot with “left” is as written", "it is turned, and loses 300.00 more");
+    wait_for(
+        &mut harness,
+        Role::Note,
+        "The Pivot from “left” to “right” is as written",
+        "it is turned, and loses 300.00 more",
+    );
     for _ in 0..5 {
         harness.press(Key::Left.alt().shift());
     }
-    wait_for(&mut harness, Role::Note, "The Pivot with “left” is turned", "short of their min widths");
-    assert!(harness.get(Role::Note, "The Pivot with “left” is turned").value.contains("“left” and “right”"));
+    wait_for(
+        &mut harness,
+        Role::Note,
+        "The Pivot from “left” to “right” is turned",
+        "short of their min widths",
+    );
+    assert!(
+        harness
+            .get(Role::Note, "The Pivot from “left” to “right” is turned")
+            .value
+            .contains("“left” and “right”")
+    );
 }
 
 #[test]
@@ -110,7 +127,7 @@ fn a_click_on_the_map_goes_to_that_size() {
 fn it_looks_into_scroll_areas_and_knows_how_text_wraps() {
     let text = Label::new("Words that wrap onto more lines when there is less room for them");
     let mut harness = inspect(380, column((ScrollArea::new(column((text, blocks()))),)));
-    wait_for(&mut harness, Role::Note, "The Pivot with “left” is as written", "loses 300.00 more");
+    wait_for(&mut harness, Role::Note, "The Pivot from “left” to “right” is as written", "loses 300.00 more");
     wait_for(&mut harness, Role::Canvas, MAP, "2 arrangements");
 }
 
