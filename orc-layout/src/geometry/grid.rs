@@ -6,7 +6,7 @@ use super::build::{Content, Style};
 use super::{Block, Body, Cursor, Part, Span, X, Y};
 use crate::Justify;
 use crate::engine::Engine;
-use crate::tree::ItemId;
+use crate::tree::{ItemId, Tree};
 
 /// The first and last track that a child covers, on each axis.
 type Cell = [(usize, usize); 2];
@@ -39,11 +39,15 @@ fn cells(columns: usize, spans: impl Iterator<Item = [usize; 2]>) -> Vec<Cell> {
     spans.map(place).collect()
 }
 
+/// The cell of each of the `shown` children of the grid `item`.
+pub(crate) fn grid_cells(tree: &Tree, item: ItemId, shown: &[ItemId]) -> Vec<Cell> {
+    let columns = tree[item].props.inside().columns as usize;
+    cells(columns, shown.iter().map(|&child| tree[child].props.span.map(|span| span as usize)))
+}
+
 impl Engine<'_> {
     pub(super) fn build_grid(&mut self, item: ItemId, shown: &[ItemId], cursor: &mut Cursor) -> Content {
-        let columns = self.tree[item].props.inside().columns as usize;
-        let cells =
-            cells(columns, shown.iter().map(|&child| self.tree[child].props.span.map(|span| span as usize)));
+        let cells = grid_cells(self.tree, item, shown);
         let blocks: Vec<_> = shown.iter().map(|&child| self.build(child, false, [None; 2], cursor)).collect();
         let style = self.style(item);
         let spans = [

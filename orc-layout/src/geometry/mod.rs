@@ -17,6 +17,7 @@ pub(crate) use around::Bands;
 pub(crate) use build::Built;
 pub(crate) use curve::{Curve, FAR};
 pub(crate) use flow::{balanced_ends, line_picks};
+pub(crate) use grid::grid_cells;
 pub(crate) use picks::{Choice, Cursor, Open, Pick};
 pub(crate) use place::{Placed, Placer};
 pub(crate) use span::{Block, Body, Leaf, Line, Part, Seat, Span};

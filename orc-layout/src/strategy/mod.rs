@@ -22,6 +22,11 @@
 //! }
 //! ```
 
+mod paper;
+mod plan;
+mod pure_bb;
+#[cfg(feature = "z3")]
+mod pure_z3;
 mod search;
 
 pub use search::{Choice, ChoiceKind, Partial, Search};
@@ -55,14 +60,27 @@ impl Strategy for Qp {
     }
 }
 
-/// The names that [`named`] knows, the default first.
-pub const NAMES: &[&str] = &["orc", "qp"];
+/// The names that [`named`] knows, the default first. `pure-z3` is among them with the feature `z3`.
+pub const NAMES: &[&str] = &[
+    "orc",
+    "qp",
+    "paper",
+    "qp-for-flows",
+    "pure-bb",
+    #[cfg(feature = "z3")]
+    "pure-z3",
+];
 
 /// The built-in strategy of this name.
 pub fn named(name: &str) -> Option<Box<dyn Strategy>> {
     Some(match name {
         "orc" => Box::new(Orc),
         "qp" => Box::new(Qp),
+        "paper" => Box::new(paper::Paper { qp_for_flows: false }),
+        "qp-for-flows" => Box::new(paper::Paper { qp_for_flows: true }),
+        "pure-bb" => Box::new(pure_bb::PureBb),
+        #[cfg(feature = "z3")]
+        "pure-z3" => Box::new(pure_z3::PureZ3),
         _ => return None,
     })
 }

@@ -127,6 +127,14 @@ impl Globals {
         })
     }
 
+    /// The items of each flow and the children of the chain whose first choice is at `index`. A split for each
+    /// flow but the last follows that choice.
+    #[cfg(feature = "z3")]
+    pub fn chain(&self, index: usize) -> Option<(&[Vec<ItemId>], &Members)> {
+        let Global::Hidden { chain } = self.choices[index].1 else { return None };
+        Some((&self.chains[chain].flows, &self.chains[chain].members))
+    }
+
     /// The choice that follows `picks`.
     pub fn next(&self, picks: &[u32]) -> Option<Choice> {
         let (item, kind, count) = match self.choices.get(picks.len())? {

@@ -24,7 +24,7 @@ macro_rules! ensure {
     };
 }
 
-fn cases(file: &str) -> Vec<Value> {
+pub fn cases(file: &str) -> Vec<Value> {
     let text =
         std::fs::read_to_string(format!("{}/../tests/cases/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()

@@ -1,6 +1,7 @@
 //! The tests of `orc-layout`, through its public API and its command.
 
 mod bad_input;
+mod baselines;
 mod builders;
 mod cases;
 mod command;

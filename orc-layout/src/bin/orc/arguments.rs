@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, Parser};
 use orc_layout::{Extent, Size, Solver, strategy};
 
@@ -104,11 +104,17 @@ pub struct Check {
 #[derive(Args)]
 pub struct Search {
     /// The method of solving
-    #[arg(long, value_name = "NAME", ignore_case = true, default_value = strategy::NAMES[0], value_parser = PossibleValuesParser::new(strategy::NAMES))]
+    #[arg(long, value_name = "NAME", ignore_case = true, default_value = strategy::NAMES[0], value_parser = strategies())]
     pub strategy: String,
     /// The work that one solve may take before it settles for the best so far
     #[arg(long, value_name = "WORK", default_value_t = Solver::DEFAULT_BUDGET)]
     pub budget: u64,
+}
+
+/// A build without Z3 does not list `pure-z3`, but takes the name so that it can say what is missing.
+fn strategies() -> PossibleValuesParser {
+    let built = strategy::NAMES.iter().map(PossibleValue::new);
+    PossibleValuesParser::new(built.chain([PossibleValue::new("pure-z3").hide(true)]))
 }
 
 fn number(text: &str, allowed: RangeInclusive<f64>) -> Result<f64, String> {

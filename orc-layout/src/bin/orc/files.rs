@@ -33,10 +33,10 @@ impl Input {
     pub fn solver(&self, search: &Search) -> Result<Solver, Failure> {
         let solver = Solver::new(self.layout.clone());
         let mut solver = solver.map_err(|error| Failure::Message(error.render(&self.name, "")))?;
-        // The name was checked with the arguments.
-        if let Some(strategy) = strategy::named(&search.strategy.to_ascii_lowercase()) {
-            solver.set_strategy(strategy);
-        }
+        // Any other unknown name was refused with the arguments.
+        let lacks_z3 = "error: `pure-z3` needs Z3, and this `orc` was built without `--features z3`";
+        let strategy = strategy::named(&search.strategy.to_ascii_lowercase());
+        solver.set_strategy(strategy.ok_or_else(|| Failure::Message(lacks_z3.into()))?);
         solver.set_budget(search.budget);
         Ok(solver)
     }
