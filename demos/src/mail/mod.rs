@@ -22,7 +22,7 @@ pub fn app() -> App {
         let write = ui.add(Button::new("Write").icon(Icon::EDIT).primary());
         let back = ui.add(Button::new("Back").icon_only(Icon::BACK));
         ui.bind(title, |mail| FOLDERS[mail.folder].1, Label::set_text);
-        ui.bind(count, |mail| mail.listed.len().to_string(), Label::set_text);
+        ui.bind(count, |mail| count_text(mail.listed.len()), Label::set_text);
         ui.on(write, |_, ui, ()| compose::open(ui, "", ""));
         ui.on(back, |mail, _, ()| mail.is_reading = false);
         ui.shortcut(Key::Escape, |mail, _| mail.is_reading = false);
@@ -45,16 +45,24 @@ pub fn app() -> App {
         );
 
         let side_bar = column((place(write).grow_x(1), place(folders).width((120, 120)))).gap(8).width(160);
-        let beside = |head| messages(head).width((250, 300, 420)).weight(0.05).grow_x(0.3);
-        let reading = || column((tools, reader())).gap(8).width((300, 380)).weight(0.05).grow_x(1);
+        let beside = |head| messages(head).width((250, 320, 420)).weight(0.05).grow_x(0.3);
+        let reading = || column((tools, reader())).gap(8).width((300, 420)).weight(0.05).grow_x(1);
         let three_panes = row((side_bar, beside(row((title, count)).height(34)), reading())).gap(12);
         let two_panes = row((beside(menu_head()), reading())).gap(12);
 
-        either((three_panes, two_panes.cost(300), place(one_pane).cost(100_000)))
+        either((three_panes, two_panes.cost(200), place(one_pane).cost(100_000)))
             .padding(10)
             .follow_text_size()
     })
     .size(1100, 700)
+}
+
+fn count_text(count: usize) -> String {
+    match count {
+        1 => "1 message".into(),
+        ..1000 => format!("{count} messages"),
+        _ => format!("{},{:03} messages", count / 1000, count % 1000),
+    }
 }
 
 /// A list of the folders, and a menu of them for when there is no room for that.

@@ -61,7 +61,7 @@ pub fn app() -> App {
         ui.bind(stage, Choices::scene, Stage::set_scene);
         ui.bind(notation, Choices::notation, TextInput::set_text);
 
-        let notation = place(notation).width((140, 420)).height((60, 120)).grow(0.4);
+        let notation = place(notation).width((140, 500)).height((60, 120)).grow(0.4);
         let exhibit = pivot(row((stage, notation)).gap(12)).turned(100);
         let page = column((summary, controls(ui), exhibit)).gap(10);
         let page = ui.define(page);
@@ -71,11 +71,11 @@ pub fn app() -> App {
         let with_menu = column((place(menu).grow_x(1), page)).gap(8).cost(400);
         either((with_list, with_menu)).padding(12).follow_text_size()
     })
-    .size(1240, 680)
+    .size(1280, 680)
 }
 
 fn controls(ui: &mut Ui<Choices>) -> View {
-    let count = ui.add(Slider::new("Widgets", 1.0..=100.0).step(1));
+    let count = ui.add(Slider::new("Widgets", 1.0..=60.0).step(1));
     let count_label = ui.add(Label::new("").ellipsis());
     ui.on(count, |it, _, count| it.counts[it.page] = count as usize);
     ui.bind(count_label, |it| format!("Widgets: {}", it.count()), Label::set_text);
@@ -103,8 +103,8 @@ fn controls(ui: &mut Ui<Choices>) -> View {
     horizontal_flow((
         control(place(count_label), place(count)),
         control(place(width_label), place(width)),
-        control(place(Label::new("Strategy").ellipsis()), place(strategy)),
+        row((Label::new("Strategy").ellipsis(), place(strategy).grow_x(0.3))).gap(10).align(Align::Center),
     ))
-    .gap(10)
+    .gap(12)
     .wrap(300)
 }

@@ -6,7 +6,7 @@ use std::task::Waker;
 use orc_toolkit::layout::{Kind, Layout, Solver, Viewport, strategy};
 use orc_toolkit::{Rect, Size};
 
-/// The work that the default strategy may do within a frame. Only the panels ever use it up.
+/// The work that the default strategy may do, which is about that of a frame.
 const FRAME_BUDGET: u64 = 150_000;
 
 /// What to solve.
@@ -19,9 +19,18 @@ pub struct Job {
 }
 
 impl Job {
-    /// Whether it can be done between two frames. A baseline may take seconds.
-    pub fn is_quick(&self) -> bool {
+    fn has_default_strategy(&self) -> bool {
         self.strategy == strategy::NAMES[0]
+    }
+
+    /// Whether it can be done between two frames. A baseline may take seconds, and Z3 is slow to start.
+    pub fn is_quick(&self) -> bool {
+        self.has_default_strategy() && !self.notation.contains("require")
+    }
+
+    /// Whether the two differ in nothing but the window.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (&self.notation, self.strategy) == (&other.notation, other.strategy)
     }
 }
 
@@ -39,10 +48,7 @@ pub struct Bench(Option<(Job, Solver)>);
 
 impl Bench {
     pub fn solve(&mut self, job: &Job) -> Outcome {
-        let kept = self
-            .0
-            .take()
-            .filter(|(last, _)| (&last.notation, last.strategy) == (&job.notation, job.strategy));
+        let kept = self.0.take().filter(|(last, _)| last.is_like(job));
         let mut solver = match kept.map_or_else(|| new_solver(job), |(_, solver)| Ok(solver)) {
             Ok(solver) => solver,
             Err(error) => return Outcome { tiles: Vec::new(), report: error.to_string() },
@@ -56,7 +62,7 @@ impl Bench {
 
 fn new_solver(job: &Job) -> Result<Solver, orc_toolkit::layout::Error> {
     let mut solver = Solver::new(Layout::parse(&job.notation)?)?;
-    if job.is_quick() {
+    if job.has_default_strategy() {
         solver.set_budget(FRAME_BUDGET);
     } else if let Some(strategy) = strategy::named(job.strategy) {
         solver.set_strategy(strategy);

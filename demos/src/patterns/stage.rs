@@ -70,7 +70,7 @@ impl Stage {
 
 impl Widget for Stage {
     fn measure(&mut self, _: &mut Cx) -> Measure {
-        Measure::new((200, 480), (220, 360)).weight(0.05).grow_x(1).grow_y(1)
+        Measure::new((200, 440), (220, 360)).weight(0.05).grow_x(1).grow_y(1)
     }
 
     fn arrange(&mut self, cx: &mut Cx) {
@@ -99,7 +99,8 @@ impl Widget for Stage {
 
     fn paint(&mut self, painter: &mut Painter) {
         let (theme, frame) = (painter.theme().clone(), self.frame(painter));
-        let opacity = if self.is_waiting() { 0.35 } else { 1.0 };
+        let is_current = self.shown.as_ref().zip(self.wanted.as_ref()).is_some_and(|(a, b)| a.is_like(b));
+        let opacity = if is_current { 1.0 } else { 0.35 };
         painter.panel(frame, theme.radius, theme.surface);
         painter.clipped(frame, |painter| {
             for Tile { name, rect, is_counted } in &mut self.tiles {

@@ -62,7 +62,10 @@ pub fn app() -> App {
         });
 
         let bar = |text: Handle<Label>, control: View| {
-            row((place(text).grow_x(1), control)).padding(12).gap(8).align(Align::Center)
+            row((place(text).weight(1).grow_x(1).optional(300), control))
+                .padding(12)
+                .gap(8)
+                .align(Align::Center)
         };
         let form = ScrollArea::new(form(ui));
         let (header, footer) = (bar(title, place(language)), bar(changes, place(reset)));
@@ -88,29 +91,26 @@ fn label(ui: &mut Ui<Settings>, label: Label, phrase: Phrase) -> Handle<Label> {
 
 /// All labels are beside their fields, or all are above them: a form that mixed the two would look ragged.
 fn form(ui: &mut Ui<Settings>) -> View {
-    let (mut beside, mut above, mut side_labels) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut beside, mut above, mut last_labels) = (Vec::new(), Vec::new(), Vec::new());
+    let mut indices = 0..;
     for section in &SECTIONS {
         let title = label(ui, Label::new("").heading().scaled(1.15).ellipsis(), section.title);
-        let (mut rows, mut stacks) = (vec![place(title)], vec![place(title)]);
-        for &(phrase, field) in section.fields {
-            let control = control(ui, side_labels.len(), phrase, field);
-            let side_label = label(ui, Label::new("").ellipsis(), phrase);
-            let top_label = label(ui, Label::new(""), phrase);
-            let control =
-                || if matches!(field, Field::Switch(_)) { place(control) } else { place(control).grow_x(1) };
-            rows.push(row((place(side_label).weight(100), control())).gap(20).align(Align::Center));
-            stacks.push(column((top_label, control())).gap(4));
-            side_labels.push(side_label);
+        let (mut cells, mut stacks, mut last_label) = (Vec::new(), vec![place(title)], None);
+        for (&(phrase, field), index) in section.fields.iter().zip(&mut indices) {
+            let control = control(ui, index, phrase, field);
+            let side_label = *last_label.insert(label(ui, Label::new("").ellipsis(), phrase));
+            cells.extend([place(side_label).weight(100).grow_x(0.001), place(control).grow_x(1)]);
+            stacks.push(column((label(ui, Label::new(""), phrase), place(control).grow_x(1))).gap(4));
         }
-        beside.push(column(rows).gap(12));
+        beside.push(column((title, grid(2, cells).gap(14).align(Align::Center))).gap(12));
         above.push(column(stacks).gap(14));
+        last_labels.extend(last_label);
     }
 
-    // Each section is a column of its own, so it takes rules to line them up.
+    // A grid lines up the fields of one section, and rules line up the sections.
     let mut beside = column(beside).gap(28);
-    let first = side_labels[0];
-    for other in &side_labels[1..] {
-        beside = beside.rule(require!(other.right == first.right));
+    for pair in last_labels.windows(2) {
+        beside = beside.rule(require!(pair[0].right == pair[1].right));
     }
     let form = either((beside, column(above).gap(28).cost(1000))).width((0, 0, 600)).grow_x(1);
     row((form,)).padding(12).justify(Justify::Center).follow_text_size()

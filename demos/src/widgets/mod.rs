@@ -7,24 +7,23 @@ use orc_toolkit::prelude::*;
 /// The state: what the last widget to be used said.
 type Status = String;
 
-/// Every widget, on five pages, over a line that tells what the last one emitted.
+/// Every widget, on four pages, over a line that tells what the last one emitted.
 pub fn app() -> App {
     App::new("Widgets", Status::from("Try any widget"), |ui| {
         let status = ui.add(Label::new("").muted().ellipsis());
         ui.bind(status, Status::clone, Label::set_text);
 
         let pages = [
-            ("Buttons", pages::buttons(ui)),
-            ("Choices", pages::choices(ui)),
+            ("Controls", column((pages::buttons(ui).gap(20), pages::choices(ui).gap(20)))),
             ("Text", pages::text(ui)),
             ("Lists", pages::lists(ui)),
             ("Pictures", pages::pictures(ui)),
         ];
         let tabs = Tabs::new(
             "Pages",
-            pages.map(|(title, page)| (title, page.padding(8).gap(20).follow_text_size())),
+            pages.map(|(title, page)| (title, page.padding(12).gap(20).follow_text_size())),
         );
         column((tabs, Separator::horizontal(), status)).padding(12).gap(8)
     })
-    .size(860, 620)
+    .size(860, 680)
 }

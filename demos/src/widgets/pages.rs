@@ -26,7 +26,7 @@ fn wrapping(children: impl Children) -> View {
 
 /// Two halves side by side, or one above the other.
 fn halves(first: View, second: View) -> View {
-    let half = |view: View| view.width((160, 300)).weight(0.1).grow_x(1);
+    let half = |view: View| view.width((110, 300)).weight(0.1).grow_x(1);
     pivot(row((half(first), half(second))).gap(20)).turned(100)
 }
 
@@ -144,8 +144,10 @@ pub fn pictures(ui: &mut Ui<Status>) -> View {
     ui.on(waves, move |_, ui, count| {
         ui.edit(canvas, |canvas| canvas.set_draw(move |painter| draw_wave(painter, count)));
     });
-    let canvas = column((place(canvas).height((80, 190)), waves)).gap(8);
-    column((halves(section("Image", place(image).height((80, 220))), section("Canvas", canvas)),))
+    let canvas = column((place(canvas).height((80, 190, 260)), waves)).gap(8);
+    column(
+        (halves(section("Image", place(image).height((80, 220, 260)).grow(1)), section("Canvas", canvas)),),
+    )
 }
 
 fn draw_wave(painter: &mut Painter, count: f64) {

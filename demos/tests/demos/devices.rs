@@ -63,7 +63,11 @@ impl Tour {
         let hit = runtime.widget_at(element.visible.center()).and_then(|widget| runtime.rect(widget));
         let is_part = |rect| element.rect.inflate(1.0, 1.0).contains_rect(rect);
         let is_in_list = element.role == Role::ListBoxOption || element.role == Role::ListBox;
-        assert!(hit.is_some_and(|rect| is_in_list || is_part(rect)), "something covers {place}");
+        assert!(
+            hit.is_some_and(|rect| is_in_list || is_part(rect)),
+            "{hit:?} covers {:?} of {place}",
+            element.rect
+        );
     }
 
     #[track_caller]
@@ -172,12 +176,12 @@ fn tour_widgets(tour: &mut Tour) {
     let buttons =
         ["Primary", "Plain", "Danger", "Quiet", "With icon", "Icon only", "Menu", "Tooltip", "Dialog"];
     let pages: [(&str, &[&str]); 6] = [
-        ("Choices", &["Checkbox", "Switch", "Needs the switch", "Large", "Fruit", "Amount", "Work a while"]),
+        ("Controls", &["Checkbox", "Switch", "Needs the switch", "Large", "Fruit", "Amount", "Work a while"]),
         ("Text", &["One line", "Read-only", "Many lines"]),
         ("Lists", &["Rows"]),
         ("Pictures", &["Waves"]),
-        ("Buttons", &buttons),
-        ("Buttons", &["Reply", "Archive", "Search", "Rotate", "Home", "Send"]),
+        ("Controls", &buttons),
+        ("Controls", &["Reply", "Archive", "Search", "Rotate", "Home", "Send"]),
     ];
     for (page, controls) in pages {
         tour.choose("Pages", page);

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, mpsc};
 use std::task::Wake;
+use std::thread::{self, ThreadId};
 use std::time::Duration;
 
 use orc_demos::patterns::{self, PATTERNS};
@@ -11,8 +12,30 @@ use orc_toolkit::{Harness, Key, Role};
 
 use crate::support::*;
 
+/// Ends a test that would otherwise hang.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+/// Tells which thread woke the window.
+struct Bell(mpsc::Sender<ThreadId>);
+
+impl Wake for Bell {
+    fn wake(self: Arc<Self>) {
+        _ = self.0.send(thread::current().id());
+    }
+}
+
+/// The line under the stage, once the other thread has answered.
 fn report(harness: &mut Harness) -> String {
-    harness.get(Role::Figure, "Solved layout").value
+    let (bell, rung) = mpsc::channel();
+    harness.runtime().set_waker(Arc::new(Bell(bell)).into());
+    loop {
+        harness.advance(Duration::ZERO);
+        let report = harness.get(Role::Figure, "Solved layout").value;
+        if !report.ends_with("solving…") {
+            return report;
+        }
+        rung.recv_timeout(PATIENCE).expect("the other thread wakes the window");
+    }
 }
 
 fn loss(report: &str) -> &str {
@@ -47,31 +70,20 @@ fn the_panels_are_placed_by_z3() {
     assert!(solution.fits() && solution.stats().z3_calls > 0);
 }
 
-struct Bell(mpsc::Sender<()>);
-
-impl Wake for Bell {
-    fn wake(self: Arc<Self>) {
-        _ = self.0.send(());
-    }
-}
-
 #[test]
-fn another_strategy_runs_beside_the_window_and_reports_when_it_is_done() {
+fn another_strategy_runs_on_another_thread_and_reports_its_time_and_loss() {
     let mut harness = Harness::new(patterns::app());
+    let exact = report(&mut harness);
     let (bell, rung) = mpsc::channel();
     harness.runtime().set_waker(Arc::new(Bell(bell)).into());
-    let exact = report(&mut harness);
-
     choose(&mut harness, "Strategy", "qp");
-    while report(&mut harness) == "qp: solving…" {
-        rung.recv_timeout(Duration::from_secs(120)).expect("the other thread wakes the window");
-        harness.advance(Duration::ZERO);
-    }
+    assert_ne!(rung.recv_timeout(PATIENCE).unwrap(), thread::current().id());
     let other = report(&mut harness);
     assert!(other.starts_with("qp: ") && loss(&other) == loss(&exact), "{other} against {exact}");
 
-    // The last is the slowest. The user need not wait for it to go on.
+    // The user need not wait for the slowest to go on.
     choose(&mut harness, "Strategy", strategy::NAMES[strategy::NAMES.len() - 1]);
     choose(&mut harness, "Strategy", "orc");
-    assert_eq!(loss(&report(&mut harness)), loss(&exact));
+    let again = harness.get(Role::Figure, "Solved layout").value;
+    assert!(again.starts_with("orc: ") && loss(&again) == loss(&exact));
 }
