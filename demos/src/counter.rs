@@ -5,7 +5,7 @@ use orc_toolkit::prelude::*;
 /// The counter.
 pub fn app() -> App {
     App::new("Counter", 0, |ui| {
-        let count = ui.add(Label::new("").heading());
+        let count = ui.add(Label::new("").heading().centered());
         let less = ui.add(Button::new("Less"));
         let more = ui.add(Button::new("More").primary());
 
@@ -13,6 +13,7 @@ pub fn app() -> App {
         ui.on(less, |n, _, ()| *n -= 1);
         ui.on(more, |n, _, ()| *n += 1);
 
-        column((count, pivot(row((less, more)).gap(8)))).padding(24).gap(12)
+        let buttons = pivot(row((less, more)).gap(8).justify(Justify::Center).align(Align::Center));
+        column((count, buttons)).padding(24).gap(12).justify(Justify::Center).align(Align::Center)
     })
 }

@@ -31,7 +31,9 @@ pub fn app() -> App {
             let list = place(list).width((120, 120)).height((80, 80));
             column((head.gap(8).align(Align::Center), search, list)).gap(8)
         };
-        let menu_head = move || row((folder_menu, place(count).grow_x(1), compact(write)));
+        let menu_head = move || {
+            row((folder_menu, place(count).grow_x(1).optional(500), compact(write))).justify(Justify::Between)
+        };
         let reader = move || place(reader).width((120, 120)).height((80, 80));
 
         // What the one pane holds depends on what the user did last, and never on the window.
@@ -164,5 +166,6 @@ fn message_page(message: Option<Rc<Message>>) -> View {
     let direction = if message.folder == Folder::Sent { "To" } else { "From" };
     let origin = Label::new(format!("{direction} {} · {}", message.party, message.date)).muted();
     let head = column((Label::new(&message.subject).heading(), origin)).gap(4);
-    column((head, Separator::horizontal(), Label::new(&message.body))).padding(10).gap(14)
+    let body = row((place(Label::new(&message.body)).grow_x(1),)).width((0, 0, 720)).grow_x(1);
+    column((head, Separator::horizontal(), body)).padding(10).gap(14)
 }

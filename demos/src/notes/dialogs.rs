@@ -50,9 +50,10 @@ pub fn prompt(
 ) {
     let field = ui.add(TextInput::new(request.label).placeholder(request.label).with_text(&request.text));
     ui.edit(field, |field| field.select(0..usize::MAX));
-    let dialog = Dialog::new(request.title, column((field, request.note.clone())).gap(8))
-        .button(Button::new("Cancel"), false)
-        .button(Button::new(request.title).primary(), true);
+    let dialog =
+        Dialog::new(request.title, column((place(field).width((120, 340)), request.note.clone())).gap(8))
+            .button(Button::new("Cancel"), false)
+            .button(Button::new(request.title).primary(), true);
 
     let submit = move |notes: &mut Notes, ui: &mut Ui<Notes>, text: String| {
         if let Err(error) = accept(notes, ui, &text) {

@@ -113,6 +113,11 @@ fn editor(folder: Folder) -> App {
             tools.chain(page).chain([("files", place(files)), ("show_files", place(show_files))])
         };
         View::load(LAYOUT_SOURCE, widgets())
+            .inspect_err(|error| {
+                if Path::new(LAYOUT_SOURCE).exists() {
+                    eprintln!("{error}\nNotes uses its built-in layout instead.");
+                }
+            })
             .or_else(|_| View::parse(include_str!("notes.orc"), widgets()))
             .expect("the built-in layout names exactly these widgets")
             .follow_text_size()

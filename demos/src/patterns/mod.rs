@@ -98,12 +98,12 @@ fn controls(ui: &mut Ui<Choices>) -> View {
 
     // The labels have one width, so that a slider does not move while it is dragged.
     let control = |label: View, control: View| {
-        row((label.width((60, 96)).weight(1), control.grow_x(1))).gap(6).align(Align::Center)
+        row((label.width((60, 96)).weight(100), control.grow_x(1))).gap(6).align(Align::Center)
     };
     horizontal_flow((
         control(place(count_label), place(count)),
         control(place(width_label), place(width)),
-        row((Label::new("Strategy").ellipsis(), place(strategy).grow_x(0.3))).gap(10).align(Align::Center),
+        row((Label::new("Strategy"), place(strategy).grow_x(0.3))).gap(10).align(Align::Center),
     ))
     .gap(12)
     .wrap(300)

@@ -157,9 +157,8 @@ fn tour_settings(tour: &mut Tour) {
     for (picker, language) in [("Language", "English"), ("Language", "Deutsch"), ("Sprache", "العربية")]
     {
         tour.choose(picker, language);
-        let is_action = |element: &Element| is_control(element) && element.role != Role::ScrollView;
         let labels: Vec<_> =
-            tour.harness.elements().into_iter().filter(is_action).map(|element| element.label).collect();
+            tour.harness.elements().into_iter().filter(is_control).map(|element| element.label).collect();
         assert_eq!(labels.len(), 20, "18 fields, the language and the reset button: {labels:?}");
         tour.expect(&labels.iter().map(String::as_str).collect::<Vec<_>>());
     }

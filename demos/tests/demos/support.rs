@@ -32,7 +32,8 @@ pub fn build(name: &str, folder: &Path) -> App {
 }
 
 pub fn is_control(element: &Element) -> bool {
-    [Action::Click, Action::Focus].into_iter().any(|action| element.node.supports_action(action))
+    !matches!(element.role, Role::ScrollView | Role::TabPanel)
+        && [Action::Click, Action::Focus].into_iter().any(|action| element.node.supports_action(action))
 }
 
 /// The topmost control with this label, whatever its role.
