@@ -72,6 +72,35 @@ fn the_answer_of_qp_is_the_enumerators() {
     compare_with_enumerator(150, 1, |solver| solver.set_strategy(strategy::named("qp").unwrap()));
 }
 
+/// Corners of the model that random layouts seldom reach.
+#[test]
+fn the_answer_in_rare_corners_is_the_enumerators() {
+    let cases = [
+        (
+            (156, 120),
+            "VerticalFlow(text1_35_60_60, text2_60_60_60) require text2_60_60_60.right <= text1_35_60_60.center_x",
+        ),
+        ((200, 200), "let d = d(cost = 3000) Row(Column(overflow = true, d), d)"),
+        ((200, 200), "Row(f: VerticalFlow(), HorizontalFlow(overflow = true, next = f, page))"),
+        ((410, 60), "Either(width = 60, HorizontalFlow(next = f, text1_20_60_60), f: VerticalFlow(), page)"),
+        ((200, 200), "let d = d Column(Either(x, d), d)"),
+        ((200, 200), "let d = d Row(f: VerticalFlow(), HorizontalFlow(next = f, d, d))"),
+        (
+            (200, 200),
+            "Grid(columns = 3, Grid(columns = 3, height = 60, row_span = 2, a(height = 100..100..)))",
+        ),
+        ((110, 135), "Grid(columns = 3, Row(padding = 5, column_span = 2, a)) prefer(0.1) a.height == 280"),
+        ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
+    ];
+    for (size, text) in cases {
+        let layout = parsed(text);
+        let enumerator = Enumerator::new(&layout, MOST_ARRANGEMENTS).unwrap();
+        if let Err(fault) = check_best(&enumerator, &solve(&mut solver_for(&layout), size)) {
+            panic!("{fault}\n{text}");
+        }
+    }
+}
+
 #[test]
 fn auto_is_the_least_size_with_the_least_loss() {
     for_seeds(150, |rng| {
