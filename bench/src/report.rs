@@ -55,6 +55,10 @@ impl Report {
         self.lines.is_empty()
     }
 
+    pub fn table(&self) -> String {
+        format!("{HEADER}\n{}", self.lines.join("\n"))
+    }
+
     pub fn summary(&self) -> String {
         format!("{} of {} rows miss their target.", self.missed, self.lines.len())
     }

@@ -32,13 +32,19 @@ pub fn least<T: AsMut<[f64]>>(mut round: impl FnMut() -> T) -> T {
     least
 }
 
-/// The mean seconds of a step of `drags`. The move to the start of each is not timed.
+/// The mean seconds of a step of `drags`. The move to the start of each is not timed. What is very slow gets
+/// only the first drags.
 pub fn per_step(drags: &[Vec<Window>], mut solve: impl FnMut(Window)) -> f64 {
-    let time = |drag: &Vec<Window>| {
+    let (start, mut total, mut steps) = (ThreadTime::now(), 0.0, 0);
+    for drag in drags {
         solve(drag[0]);
-        seconds(|| drag[1..].iter().for_each(|&size| solve(size)))
-    };
-    drags.iter().map(time).sum::<f64>() / drags.iter().map(|drag| drag.len() - 1).sum::<usize>() as f64
+        total += seconds(|| drag[1..].iter().for_each(|&size| solve(size)));
+        steps += drag.len() - 1;
+        if start.elapsed() > 2 * TOO_LONG {
+            break;
+        }
+    }
+    total / steps as f64
 }
 
 /// What became of the solves behind a figure.

@@ -15,12 +15,33 @@ pub fn run(report: &mut Report) {
     report.row("pivots/30", || proved_quickly(&hard::nested_pivots(30)));
     report.row("turning-rows/50/fixed-height", || proved_quickly(&hard::turning_rows(50, false)));
     report.row("turning-rows/50/auto-height", || proved_quickly(&hard::turning_rows(50, true)));
+    for count in [5, 7, 8, 9, 10, 12] {
+        report.row(&format!("z3-threshold/{}-ors", count * (count - 1) / 2), || with_and_without_z3(count));
+    }
+}
+
+/// Cold solves of the panels, with Z3 picking the first branches and with enumeration alone.
+fn with_and_without_z3(panels: usize) -> Row {
+    let (workload, mut answers) = (hard::panels(panels), Answers::default());
+    let sizes = [0.1, 0.4, 0.7].map(|share| workload.sweep.at(share));
+    let [z3, alone] = [0, usize::MAX].map(|threshold| {
+        let (mut spent, mut loss) = (0.0, 0.0);
+        for size in sizes {
+            let mut solver = workload.solver();
+            solver.set_z3_threshold(threshold);
+            spent += seconds(|| answers.note(solver.solve(size)));
+            loss += solver.solution().loss();
+        }
+        let count = sizes.len() as f64;
+        format!("{}, loss {:.0}", time(spent / count), loss / count)
+    });
+    Row { measured: format!("with Z3 {z3}; without {alone}"), target: "", met: None, answers }
 }
 
 fn form() -> Row {
     const RULES: usize = 200;
     let (workload, mut answers) = (hard::form(RULES), Answers::default());
-    let drags = workload.sweep.drags(5, 8);
+    let drags = workload.sweep.drags(4, 6);
     let mean = |time: &mut dyn FnMut(_) -> f64| {
         drags.iter().map(|drag| time(drag[0])).sum::<f64>() / drags.len() as f64
     };
@@ -43,7 +64,11 @@ fn form() -> Row {
 
 /// The worst resize of the whole sweep, and a description of them all.
 fn worst_resize(workload: &Workload) -> (f64, String, Answers) {
-    let (sizes, mut answers) = (workload.sweep.sizes(), Answers::default());
+    let (mut sizes, mut answers) = (workload.sweep.sizes(), Answers::default());
+    let (probe, mut part) = (workload.sweep.drags(3, 1), "");
+    if answers.resize(workload, &probe) > 0.03 {
+        (sizes, part) = (workload.sweep.drags(1, 10).concat(), " (ten steps only)");
+    }
     let mut times = least(|| {
         let mut solver = workload.solver();
         let time = |&size| seconds(|| answers.note(workload.solve(&mut solver, size)));
@@ -52,7 +77,7 @@ fn worst_resize(workload: &Workload) -> (f64, String, Answers) {
     let first = time(times.remove(0));
     let spread = Spread::new(times);
     let [median, worst] = [0.5, 1.0].map(|share| spread.quantile(share));
-    (worst, format!("worst **{}**, median {}; first solve {first}", time(worst), time(median)), answers)
+    (worst, format!("worst **{}**, median {}; first solve {first}{part}", time(worst), time(median)), answers)
 }
 
 fn proved_quickly(workload: &Workload) -> Row {
