@@ -84,12 +84,17 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
         ((200, 200), "Row(f: VerticalFlow(), HorizontalFlow(overflow = true, next = f, page))"),
         ((410, 60), "Either(width = 60, HorizontalFlow(next = f, text1_20_60_60), f: VerticalFlow(), page)"),
         ((200, 200), "let d = d Column(Either(x, d), d)"),
+        ((200, 200), "let d = d Column(d(cost = 10), f: HorizontalFlow(), VerticalFlow(next = f, d))"),
         ((200, 200), "let d = d Row(f: VerticalFlow(), HorizontalFlow(next = f, d, d))"),
         (
             (200, 200),
             "Grid(columns = 3, Grid(columns = 3, height = 60, row_span = 2, a(height = 100..100..)))",
         ),
-        ((110, 135), "Grid(columns = 3, Row(padding = 5, column_span = 2, a)) prefer(0.1) a.height == 280"),
+        (
+            (110, 135),
+            "Grid(columns = 3, HorizontalFlow(padding = 5, column_span = 2, a))
+            prefer(0.1) a.height == 2 * window.height + 10",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {
