@@ -51,13 +51,10 @@ fn main() -> Result<(), Error> {
     let mut film = Film { harness, folder: std::env::args_os().nth(1).unwrap_or_default().into(), frames: 0 };
 
     film.shoot(14)?;
-    film.drag(Vec2::new(-230.0, 30.0), 20)?;
+    film.drag(Vec2::new(-230.0, 30.0), 16)?;
     film.shoot(18)?;
     film.click("Phone");
-    for _ in 0..2 {
-        film.shoot(20)?;
-        film.click("Rotate");
-        film.shoot(8)?;
-    }
-    film.shoot(10)
+    film.shoot(20)?;
+    film.click("Rotate");
+    film.shoot(36)
 }

@@ -68,13 +68,22 @@ pub enum Theme {
 }
 
 impl Arguments {
-    pub fn needs_controls(&self) -> bool {
-        self.side_by_side || self.inspect
+    fn needs_controls(&self) -> bool {
+        self.name.is_none() || self.side_by_side || self.inspect
     }
 
     /// Whether something is asked for that a plain window does not have.
-    pub fn needs_simulator(&self) -> bool {
-        self.needs_controls() || self.keyboard || (self.rotate && self.size.is_none())
+    pub fn uses_simulator(&self) -> bool {
+        self.needs_controls()
+            || self.device.is_some()
+            || self.keyboard
+            || (self.rotate && self.size.is_none())
+    }
+
+    /// Whether a screenshot of the device alone is asked for.
+    pub fn pictures_the_device(&self) -> bool {
+        let has_window_size = self.size.is_some() && self.device != Some(Device::Free);
+        self.screenshot.is_some() && self.uses_simulator() && !self.needs_controls() && !has_window_size
     }
 }
 

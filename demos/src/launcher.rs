@@ -70,8 +70,10 @@ fn title(demo: &Demo) -> String {
 }
 
 fn entry(demo: &Demo) -> View {
-    let summary = place(Label::new(demo.summary).muted().scaled(0.85));
-    row((Badge(demo.icon), column((Label::new(title(demo)).bold(), summary)))).gap(10).align(Align::Center)
+    let summary = Label::new(demo.summary).muted().scaled(0.85);
+    row((Badge(demo.icon), column((Label::new(title(demo)).bold(), summary)).justify(Justify::Center)))
+        .gap(10)
+        .align(Align::Center)
 }
 
 /// A demo's icon on a tile.

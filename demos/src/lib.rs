@@ -27,7 +27,7 @@ pub struct Demo {
 pub const DEMOS: &[Demo] = &[
     Demo {
         name: "teaser",
-        summary: "The first figure of the ORCSolver paper, with real widgets",
+        summary: "The paper's first figure, with real widgets",
         icon: Icon::ROTATE,
         app: teaser::app,
     },

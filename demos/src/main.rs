@@ -10,18 +10,19 @@ use std::time::Duration;
 
 use clap::Parser;
 use orc_demos::DEMOS;
-use orc_toolkit::{App, Device, Error, Harness, Simulator};
+use orc_toolkit::{App, Device, Error, Harness, Simulator, Size};
 
 use crate::arguments::{Arguments, Theme};
 
 /// How long a screenshot waits for the inspector's reasons and map.
 const PATIENCE: Duration = Duration::from_secs(60);
+const ENDLESS_SCREEN: Size = Size::new(1e5, 1e5);
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let result = match &arguments.screenshot {
         _ if arguments.list => list(),
-        Some(path) => screenshot(app(&arguments), path),
+        Some(path) => screenshot(&arguments, path),
         None => app(&arguments).run(),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
@@ -44,7 +45,7 @@ fn list() -> Result<(), Error> {
 fn app(arguments: &Arguments) -> App {
     let demo = (arguments.name.unwrap_or(&DEMOS[0]).app)();
     let mut size = arguments.size;
-    let app = if arguments.name.is_some() && arguments.device.is_none() && !arguments.needs_simulator() {
+    let app = if !arguments.uses_simulator() {
         size = size.map(|(width, height)| if arguments.rotate { (height, width) } else { (width, height) });
         let Arguments { text_size, rtl, .. } = *arguments;
         demo.environment(move |environment| {
@@ -53,10 +54,9 @@ fn app(arguments: &Arguments) -> App {
         })
     } else {
         let simulator = simulator(demo, arguments, &mut size);
-        let is_portrait = arguments.screenshot.is_some() && size.is_none() && !arguments.needs_controls();
         match arguments.name {
             None => launcher::app(simulator),
-            Some(_) if is_portrait => App::new("", (), |_| simulator),
+            Some(_) if arguments.pictures_the_device() => App::new("", (), |_| simulator),
             Some(_) => simulator.into_app().size(1200, 860),
         }
     };
@@ -85,8 +85,12 @@ fn simulator(demo: App, arguments: &Arguments, size: &mut Option<(u16, u16)>) ->
     simulator
 }
 
-fn screenshot(app: App, path: &Path) -> Result<(), Error> {
-    let mut harness = Harness::new(app);
+fn screenshot(arguments: &Arguments, path: &Path) -> Result<(), Error> {
+    let mut harness = Harness::new(app(arguments));
+    if arguments.pictures_the_device() {
+        let whole = harness.runtime().opening_size(ENDLESS_SCREEN);
+        harness.resize(whole.width, whole.height);
+    }
     harness.wait_until(PATIENCE, |harness| harness.elements().iter().all(|element| !element.node.is_busy()));
     harness.save_png(path)
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use orc_demos::DEMOS;
 use orc_toolkit::accesskit::Action;
-use orc_toolkit::{Event, Harness, Key, KeyPress, Point, Role};
+use orc_toolkit::{Device, Event, Harness, Key, KeyPress, Point, Role};
 
 use crate::support::*;
 
@@ -131,4 +131,27 @@ fn random_use_never_breaks_a_demo() {
     let outcomes: Vec<_> = outcomes.collect();
     println!("{} runs of {STEPS} steps", outcomes.len());
     assert_eq!(outcomes.into_iter().flatten().collect::<Vec<_>>(), [""; 0], "these runs failed");
+}
+
+#[test]
+fn random_use_never_breaks_the_simulator_or_the_inspector() {
+    let first = std::env::var("ORC_FUZZ_SEED").map_or(0, |text| text.parse::<u64>().unwrap());
+    for (demo, seed) in DEMOS.iter().zip(first..) {
+        let (folder, mut random) = (tempfile::tempdir().unwrap(), Rng::with_seed(seed));
+        let app = build(demo.name, folder.path());
+        let app = if random.bool() { app.simulate(pick(&mut random, Device::ALL)) } else { app };
+        let mut harness = Harness::new(app);
+        for _ in 0..STEPS / 2 {
+            match (
+                random.u8(..16),
+                harness.find(Role::Button, pick(&mut random, &["Side by side", "Keyboard"])),
+            ) {
+                (0, _) => _ = harness.press(Key::F(12)),
+                (1, _) => _ = harness.press(Key::F(9)),
+                (2, Some(tool)) => harness.click_at(tool.visible.center()),
+                _ => act(&mut harness, &mut random),
+            }
+            assert!(harness.elements().iter().all(|element| element.rect.is_finite()), "seed {seed}");
+        }
+    }
 }

@@ -68,6 +68,18 @@ impl Chart {
         }
     }
 
+    /// Whether a fine cell lies between four that agree, so that it need not be solved.
+    pub fn is_settled(&self, cell: Cell) -> bool {
+        let around = |index: usize| [0, 2 * cell.span].map(|step| index - index % (2 * cell.span) + step);
+        let ([left, right], [top, bottom]) = (around(cell.column), around(cell.row));
+        let corners = [(right, top), (left, bottom), (right, bottom)];
+        let at = |(column, row)| self.at(Cell { column, row, ..cell });
+        cell.span <= 2
+            && right < COLUMNS
+            && bottom < ROWS
+            && corners.into_iter().all(|it| at(it) == at((left, top)))
+    }
+
     fn at(&self, cell: Cell) -> Option<u16> {
         *self.cells.get(cell.row * COLUMNS + cell.column)?
     }

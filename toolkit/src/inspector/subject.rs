@@ -26,6 +26,15 @@ pub(super) enum Room {
     Widget { holder: (usize, NodeId), margins: Size },
 }
 
+impl Room {
+    pub fn holder(self) -> Option<(usize, NodeId)> {
+        match self {
+            Self::Window | Self::Dialog => None,
+            Self::ScrollArea { holder } | Self::Widget { holder, .. } => Some(holder),
+        }
+    }
+}
+
 impl Subject {
     pub fn size_on_screen(&self, tree: &Tree) -> Option<Size> {
         let pane = tree.panes.get(&self.pane)?;

@@ -1,6 +1,6 @@
 //! The thread that finds the reasons and draws up the map, so that the app never waits for either.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::task::Waker;
@@ -16,6 +16,8 @@ use crate::widgets::SCROLLBAR;
 
 /// The map has thousands of sizes, so each gets less work than a frame of the app may take.
 const MAP_BUDGET: u64 = Solver::DEFAULT_BUDGET / 32;
+/// Stands for the height of a scroll area's content, which has no limit.
+const ENDLESS: f64 = 1e6;
 /// Between two states of a map in the making.
 const PROGRESS_PERIOD: Duration = Duration::from_millis(80);
 /// Only the app's thread can wrap a widget. It waits this long for the next such question,
@@ -111,6 +113,8 @@ struct Study {
     line: Line,
     /// For each arrangement of each subject, a fingerprint that leaves out how text wraps.
     fingerprints: FxHashMap<(usize, u64), u64>,
+    /// The height and the fingerprint of a scrolling subject, which depend on its width alone.
+    columns: FxHashMap<(usize, u64), (f64, u64)>,
 }
 
 impl Study {
@@ -121,7 +125,13 @@ impl Study {
             Some(solver)
         };
         let solvers = subjects.iter().map(solver).collect::<Option<_>>()?;
-        Some(Self { subjects, solvers, line, fingerprints: FxHashMap::default() })
+        Some(Self {
+            subjects,
+            solvers,
+            line,
+            fingerprints: FxHashMap::default(),
+            columns: FxHashMap::default(),
+        })
     }
 
     /// Works on the map whenever no reasons are asked for. It ends when the app hangs up.
@@ -136,7 +146,9 @@ impl Study {
                     (Some(sizes), _) => self.explain(&sizes),
                     (None, Some(cell)) => {
                         cells.next();
-                        chart.fill(cell, self.arrangement_at(cell.size()));
+                        if !chart.is_settled(cell) {
+                            chart.fill(cell, self.arrangement_at(cell.size()));
+                        }
                         chart.is_complete = cells.peek().is_none();
                         if chart.is_complete || posted.elapsed() > PROGRESS_PERIOD {
                             self.line.post(Note::Found(Finding::Chart(chart.clone())));
@@ -159,50 +171,78 @@ impl Study {
         for (index, size) in sizes.iter().enumerate().filter_map(|(index, size)| Some((index, (*size)?))) {
             self.solvers[index].set_budget(Solver::DEFAULT_BUDGET);
             self.solve(index, size.width.into(), size.height.into());
-            let found =
-                self.solvers[index].explain(Some(&mut |node, width| self.line.shape(index, node, width)));
-            reasons.extend(found.into_iter().map(|reason| (index, reason)));
+            // A runner-up that scrolls may be taller than the winner, so the winner's height is no limit.
+            if let Room::ScrollArea { .. } = self.subjects[index].room {
+                let on_screen = self.fingerprint(index);
+                self.solve(index, size.width.into(), ENDLESS.into());
+                if self.fingerprint(index) != on_screen {
+                    self.solve(index, size.width.into(), size.height.into());
+                }
+            }
+            let solver = &mut self.solvers[index];
+            let found = solver.explain(Some(&mut |node, width| self.line.shape(index, node, width)));
+            let is_hidden = |node: NodeId| solver.solution().rect(node).is_none();
+            let is_moot =
+                |node: NodeId| is_hidden(node) && solver.layout().parent(node).is_some_and(is_hidden);
+            let found = found.into_iter().filter(|reason| !reason.decision.node.is_some_and(is_moot));
+            reasons.extend(found.map(|reason| (index, reason)));
         }
         self.line.post(Note::Found(Finding::Reasons(reasons)));
     }
 
+    /// Stands for the choices of a subject's last answer.
+    fn fingerprint(&mut self, index: usize) -> u64 {
+        let solver = &mut self.solvers[index];
+        *self.fingerprints.entry((index, solver.solution().arrangement())).or_insert_with(|| {
+            let choices =
+                solver.choices().into_iter().map(|choice| (choice.node, choice.rule, choice.chosen));
+            FxBuildHasher.hash_one(choices.collect::<Vec<_>>())
+        })
+    }
+
+    /// The height and the fingerprint of what scrolls, at a width.
+    fn column(&mut self, index: usize, width: f64) -> (f64, u64) {
+        let key = (index, width.to_bits());
+        // The layouts inside one read their sizes from its solution, which must be up to date.
+        let is_read =
+            self.subjects.iter().any(|other| other.room.holder().is_some_and(|(at, _)| at == index));
+        if let Some(&known) = self.columns.get(&key).filter(|_| !is_read) {
+            return known;
+        }
+        let found = (self.solve(index, Extent::AtLeast(width), Extent::Auto).height, self.fingerprint(index));
+        *self.columns.entry(key).or_insert(found)
+    }
+
     /// A fingerprint of the choices in all layouts in a window of this size, or `None` if nothing fits it.
     fn arrangement_at(&mut self, window: Size) -> Option<u64> {
-        let (mut hasher, mut is_shown) = (FxBuildHasher.build_hasher(), vec![false; self.subjects.len()]);
+        let mut fingerprints: Vec<Option<u64>> = Vec::new();
         for index in 0..self.subjects.len() {
             self.solvers[index].set_budget(MAP_BUDGET);
-            let size_of = |(subject, node): (usize, NodeId)| {
-                let rect = self.solvers[subject].solution().rect(node).filter(|_| is_shown[subject])?;
-                Some(Size::new(rect.width, rect.height))
-            };
             let room = self.subjects[index].room;
-            let outer = match room {
-                Room::Window => Some(window),
-                Room::Dialog => None,
-                Room::ScrollArea { holder } => size_of(holder),
-                Room::Widget { holder, margins } => size_of(holder).map(|size| size - margins),
-            };
-            let Some(Size { width, height }) = outer else { continue };
-            if let Room::ScrollArea { .. } = room {
-                if self.solve(index, Extent::AtLeast(width), Extent::Auto).height > height + 0.5 {
-                    self.solve(index, Extent::AtLeast(width - SCROLLBAR), Extent::Auto);
+            let holder = room.holder().filter(|&(subject, _)| fingerprints[subject].is_some());
+            let holder = holder.and_then(|(subject, node)| self.solvers[subject].solution().rect(node));
+            fingerprints.push(match (room, holder) {
+                (Room::Window, _) => {
+                    self.solve(index, window.width.into(), window.height.into());
+                    Some(self.solvers[index].solution().fits().then(|| self.fingerprint(index))?)
                 }
-            } else {
-                self.solve(index, width.into(), height.into());
-            }
-            let solver = &mut self.solvers[index];
-            if room == Room::Window && !solver.solution().fits() {
-                return None;
-            }
-            is_shown[index] = true;
-            let fingerprint =
-                self.fingerprints.entry((index, solver.solution().arrangement())).or_insert_with(|| {
-                    let choices =
-                        solver.choices().into_iter().map(|choice| (choice.node, choice.rule, choice.chosen));
-                    FxBuildHasher.hash_one(choices.collect::<Vec<_>>())
-                });
-            (index, *fingerprint).hash(&mut hasher);
+                (Room::ScrollArea { .. }, Some(outer)) => match self.column(index, outer.width) {
+                    (height, _) if height > outer.height + 0.5 => {
+                        Some(self.column(index, outer.width - SCROLLBAR).1)
+                    }
+                    (_, fingerprint) => Some(fingerprint),
+                },
+                (Room::Widget { margins, .. }, Some(outer)) => {
+                    self.solve(
+                        index,
+                        (outer.width - margins.width).into(),
+                        (outer.height - margins.height).into(),
+                    );
+                    Some(self.fingerprint(index))
+                }
+                _ => None,
+            });
         }
-        Some(hasher.finish())
+        Some(FxBuildHasher.hash_one(fingerprints))
     }
 }

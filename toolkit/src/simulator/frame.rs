@@ -92,7 +92,9 @@ impl Frame {
         painter.transformed(transform, |painter| {
             self.paint_fittings(painter, body);
             painter.fill(body.to_rounded_rect(radius), RIM);
-            painter.fill(body.inset(-2.0).to_rounded_rect(radius - 2.0), BODY);
+            // On a dark backdrop the rim is all that shows of the body, so no zoom may thin it away.
+            let rim = (1.2 / self.zoom).clamp(2.0, shape.bezel / 2.0);
+            painter.fill(body.inset(-rim).to_rounded_rect(radius - rim), BODY);
             painter.fill(pane.to_rounded_rect(shape.radius), glass);
             let (top, bottom) = (screen.y0 - shape.glass.height / 2.0, screen.y1 + shape.glass.height / 2.0);
             match self.device {
@@ -146,32 +148,37 @@ pub(super) fn room_for(frame: Frame, caption: f64) -> Size {
     (frame.outline().size() + Size::new(2.0 * MARGIN, 2.0 * MARGIN + caption)).ceil()
 }
 
-/// Stands devices that are not yet zoomed in a row, or in a column if that shows them larger, at the one
-/// zoom that fills `room`. Each has a caption of this height under it.
+/// The size of devices that stand in a row, without the gaps.
+fn row_size(row: &[Frame]) -> Size {
+    let sizes = row.iter().map(|frame| frame.outline().size());
+    sizes.fold(Size::ZERO, |row, size| Size::new(row.width + size.width, row.height.max(size.height)))
+}
+
+/// Stands devices that are not yet zoomed in as many rows as shows them largest, at the one zoom that
+/// fills `room`. Each has a caption of this height under it.
 pub(super) fn zoom_to_fit(frames: &mut [Frame], room: Size, caption: f64, most_zoom: f64) {
-    let count = frames.len() as f64;
-    let sizes = || frames.iter().map(|frame| frame.outline().size());
-    let (sum, largest) = (sizes().fold(Size::ZERO, |a, b| a + b), sizes().fold(Size::ZERO, Size::max));
-    let fit = |devices: Size, columns: f64, rows: f64| {
-        let blank = Size::new((columns + 1.0) * MARGIN, (rows + 1.0) * MARGIN + rows * caption);
-        let zoom =
-            ((room.width - blank.width) / devices.width).min((room.height - blank.height) / devices.height);
-        let zoom = zoom.min(most_zoom).max(0.02);
-        (zoom, devices * zoom + blank)
+    let zoom_with = |per_row: usize| {
+        let rows = frames.chunks(per_row);
+        let across =
+            rows.clone().map(|row| (room.width - (row.len() + 1) as f64 * MARGIN) / row_size(row).width);
+        let blank = MARGIN + rows.len() as f64 * (caption + MARGIN);
+        let down = (room.height - blank) / rows.map(|row| row_size(row).height).sum::<f64>();
+        across.fold(down.min(most_zoom), f64::min).max(0.02)
     };
-    let row = fit(Size::new(sum.width, largest.height), count, 1.0);
-    let column = fit(Size::new(largest.width, sum.height), 1.0, count);
-    let (zoom, whole) = if row.0 >= column.0 { row } else { column };
-    let mut next = ((room - whole) / 2.0).to_vec2() + Vec2::new(MARGIN, MARGIN);
-    for frame in frames {
-        frame.zoom = zoom;
-        let outline = frame.outline();
-        let spare = largest * zoom - outline.size();
-        let (offset, step) = match row.0 >= column.0 {
-            true => (Vec2::new(0.0, spare.height), Vec2::new(outline.width() + MARGIN, 0.0)),
-            false => (Vec2::new(spare.width / 2.0, 0.0), Vec2::new(0.0, outline.height() + caption + MARGIN)),
-        };
-        frame.origin = (next + offset - outline.origin().to_vec2()).round().to_point();
-        next += step;
+    let ways = (1..=frames.len()).map(|per_row| (per_row, zoom_with(per_row)));
+    let Some((per_row, zoom)) = ways.max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
+    frames.iter_mut().for_each(|frame| frame.zoom = zoom);
+
+    let height: f64 = frames.chunks(per_row).map(|row| row_size(row).height + caption + MARGIN).sum();
+    let mut top = (room.height - height + MARGIN) / 2.0;
+    for row in frames.chunks_mut(per_row) {
+        let size = row_size(row);
+        let mut left = (room.width - size.width - (row.len() - 1) as f64 * MARGIN) / 2.0;
+        for frame in row {
+            let outline = frame.outline();
+            frame.origin = Point::new(left - outline.x0, top + size.height - outline.y1).round();
+            left += outline.width() + MARGIN;
+        }
+        top += size.height + caption + MARGIN;
     }
 }

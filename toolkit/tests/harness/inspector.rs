@@ -108,7 +108,6 @@ fn it_gives_the_runner_up_with_its_loss_or_the_minimum_that_ruled_it_out() {
 #[test]
 fn a_click_on_the_map_goes_to_that_size() {
     let mut harness = inspect(380, blocks());
-    assert_eq!(harness.get(Role::Canvas, MAP).value, "Working…");
     wait_for(&mut harness, Role::Canvas, MAP, "2 arrangements");
     let map = harness.get(Role::Canvas, MAP).rect;
     let mut colors = Vec::new();
@@ -129,6 +128,13 @@ fn it_looks_into_scroll_areas_and_knows_how_text_wraps() {
     let mut harness = inspect(380, column((ScrollArea::new(column((text, blocks()))),)));
     wait_for(&mut harness, Role::Note, "The Pivot from “left” to “right” is as written", "loses 300.00 more");
     wait_for(&mut harness, Role::Canvas, MAP, "2 arrangements");
+}
+
+#[test]
+fn in_a_scroll_area_no_runner_up_is_too_tall() {
+    let content = column((block("filler", 50, 900), blocks()));
+    let mut harness = inspect(392, column((ScrollArea::new(content),)));
+    wait_for(&mut harness, Role::Note, "The Pivot from “left” to “right” is as written", "loses 300.00 more");
 }
 
 #[test]
