@@ -1,6 +1,6 @@
 //! What every stage of one solve shares.
 
-use crate::search::{Beam, Shared, Traces};
+use crate::search::{Beam, Nest, Traces};
 use crate::tree::{ItemId, Measures, Memo, Tree};
 use crate::{Shapes, Stats};
 
@@ -50,7 +50,9 @@ pub(crate) struct Engine<'a> {
     pub meter: Meter,
     pub traces: Traces,
     pub beam: Beam,
-    pub shared: Option<Shared>,
+    pub nest: Option<Nest>,
+    /// The flow that last had to seek a price for its room, and what it found.
+    pub last_price: Option<(ItemId, f64)>,
 }
 
 impl Engine<'_> {

@@ -62,8 +62,16 @@ impl Engine<'_> {
         cursor: &mut Cursor,
     ) -> Option<Content> {
         let count = shown.len();
-        let above = count - cursor.index(item, ChoiceKind::Band, count + 1)?;
-        let beside = count - cursor.index(item, ChoiceKind::Band, count - above + 1)?;
+        let bands = self.bands(item);
+        // A band or Row with no room takes no child, even one that would fit in nothing.
+        let pass_on = |kind, count: usize, room: f64, cursor: &mut Cursor| match count as u32 {
+            0 => Some(0),
+            all => cursor
+                .take(item, kind, if room > 0.0 { 0 } else { all }..all + 1, |_| true)
+                .map(|value| value as usize),
+        };
+        let above = count - pass_on(ChoiceKind::Band, count, bands.before(Y), cursor)?;
+        let beside = count - pass_on(ChoiceKind::Band, count - above, bands.fixed[Y], cursor)?;
         let all_lines = |count, cursor: &mut Cursor| {
             read_lines(item, count, None, cursor)
                 .filter(|(lines, ends)| *lines == ends.len())
@@ -73,11 +81,11 @@ impl Engine<'_> {
         let mut middle_ends = Vec::new();
         for end in all_lines(beside - above, cursor)? {
             let length = end - middle_ends.last().copied().unwrap_or(0);
-            middle_ends.extend([end - cursor.index(item, ChoiceKind::Side, length + 1)?, end]);
+            middle_ends.extend([end - pass_on(ChoiceKind::Side, length, bands.before(X), cursor)?, end]);
         }
         let bottom_ends = all_lines(count - beside, cursor)?;
 
-        let (bands, style) = (self.bands(item), self.style(item));
+        let style = self.style(item);
         let fixed = self.build(self.tree[item].children[0], false, [None; 2], cursor);
         let top = self.build_lines(item, X, &shown[..above], &top_ends, cursor);
         let sides = self.build_lines(item, X, &shown[above..beside], &middle_ends, cursor);

@@ -157,8 +157,14 @@ impl Engine<'_> {
             let baseline = props.baseline.unwrap_or(preferred as f32);
             let body = Body::Leaf(Leaf { preferred, baseline, floats: props.stretch[axis] == 0.0 });
             let span = Span::new(self.size_curve(item, axis, limits[axis]), body);
-            Span { item, ruled: self.tree[item].ruled, grow: props.grow[axis].max(0.0), cap: max, ..span }
-                .into()
+            Span {
+                item,
+                ruled: self.tree[item].ruled[axis],
+                grow: props.grow[axis].max(0.0),
+                cap: max,
+                ..span
+            }
+            .into()
         });
         Block { cost: props.cost + shape.map_or(0.0, |shape| shape.cost), parts }
     }
@@ -267,13 +273,13 @@ impl Engine<'_> {
         let cost = cost + if x.is_ok() { props.cost } else { 0.0 };
         let frame = |axis: usize, mut span: Span| {
             if let Some(mut own) = self.box_curve(item, axis) {
-                if self.mode != Mode::Strict && own.high() < span.curve.low() {
-                    own = Curve::point(span.curve.low(), 0.0);
+                if self.mode != Mode::Strict && own.high() < span.curve().low() {
+                    own = Curve::point(span.curve().low(), 0.0);
                 }
                 span = Span::boxed(span, own);
             }
             let grow = if props.grow[axis] >= 0.0 { props.grow[axis] } else { span.grow };
-            Span { item, ruled: self.tree[item].ruled, grow, ..span }
+            Span { item, ruled: self.tree[item].ruled[axis], grow, ..span }
         };
         Content { cost, spans: [x.map(|span| frame(X, span)), y.map(|span| frame(Y, span))] }.into()
     }
@@ -283,8 +289,8 @@ impl Engine<'_> {
         let block = self.build(item, false, [None; 2], &mut Cursor { fills: true, ..Cursor::default() });
         let preferred = |span: &Arc<Span>| match &span.body {
             Body::Leaf(leaf) => leaf.preferred,
-            _ if span.curve.is_empty() => 0.0,
-            _ => span.curve.at_slope(0.0).0.size,
+            _ if span.curve().is_empty() => 0.0,
+            _ => span.curve().at_slope(0.0).0.size,
         };
         block.spans().map_or([0.0; 2], |spans| spans.map(preferred))
     }

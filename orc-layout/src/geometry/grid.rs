@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::build::{Content, Style};
-use super::{Block, Body, Cursor, Part, Span, X, Y};
+use super::{Block, Body, Cursor, Curve, Part, Span, X, Y};
 use crate::Justify;
 use crate::engine::Engine;
 use crate::tree::{ItemId, Tree};
@@ -96,6 +96,9 @@ fn tracks(style: Style, axis: usize, cells: &[Cell], blocks: &[Block]) -> Result
             Some(std::mem::replace(kept, *kept + usize::from(!matches!(track, Part::Absent))))
         })
         .collect();
+    if spanning.iter().any(|(.., child)| child.curve().is_empty()) {
+        return Ok(Span::new(Curve::default(), Body::Blank));
+    }
     let mut span = style.line(axis, tracks)?;
     span.coupled |= !spanning.is_empty();
     span.grow = spanning.iter().fold(span.grow, |grow, (.., child)| grow.max(child.grow));

@@ -21,23 +21,27 @@ impl Line {
     /// The offset and length of each child's cell, when `span`, whose body this is, has `length`.
     pub fn cut(&self, span: &Span, length: f64, cells: &mut Vec<(f64, f64)>) {
         let first = cells.len();
-        let spacing = 2.0 * self.padding + self.gap * (self.children.len() - 1) as f64;
+        let (spacing, rest) = (self.spacing(), span.rest());
         let squeeze = if length < spacing { length.max(0.0) / spacing } else { 1.0 };
         let room = (length - spacing).max(0.0);
         let mut blank = 0.0;
-        if length <= span.curve.low() {
-            let least = |child: &Span| if child.curve.is_empty() { 0.0 } else { child.curve.low().max(0.0) };
+        if rest.holds(length) {
+            cells.extend(self.children.iter().map(|child| (0.0, child.rest().from)));
+            blank = length - rest.from;
+            if blank > 0.0 {
+                blank = self.share_out(blank, &mut cells[first..]);
+            }
+        } else if length <= rest.low {
+            let least =
+                |child: &Span| Some(child.rest().low.max(0.0)).filter(|low| low.is_finite()).unwrap_or(0.0);
             let total: f64 = self.children.iter().map(|child| least(child)).sum();
             let share = if total > room { room / total } else { 1.0 };
             cells.extend(self.children.iter().map(|child| (0.0, least(child) * share)));
         } else {
-            let (below, above) = span.curve.slopes_at(length);
+            let (below, above) = span.curve().slopes_at(length);
             let slope = below.max(0.0).min(above);
-            cells.extend(self.children.iter().map(|child| (0.0, child.curve.at_slope(slope).0.size)));
-            if slope == 0.0 {
-                let spare = room - cells[first..].iter().map(|cell| cell.1).sum::<f64>();
-                blank = self.share_out(spare.max(0.0), &mut cells[first..]);
-            }
+            let size = |child: &Span| if length > rest.to { child.curve().at_slope(slope).1 } else { child.curve().at_slope(slope).0 }.size;
+            cells.extend(self.children.iter().map(|child| (0.0, size(child))));
         }
         let mut offset = self.padding * squeeze;
         for (index, cell) in cells[first..].iter_mut().enumerate() {
@@ -50,7 +54,7 @@ impl Line {
     fn share_out(&self, mut spare: f64, cells: &mut [(f64, f64)]) -> f64 {
         let growing = self.children.iter().enumerate().filter(|(_, child)| child.grow > 0.0);
         let room = |(index, child): (usize, &std::sync::Arc<Span>)| {
-            (index, child.grow, (child.curve.at_slope(0.0).1.size.min(child.cap) - cells[index].1).max(0.0))
+            (index, child.grow, (child.rest().to.min(child.cap) - cells[index].1).max(0.0))
         };
         let mut growing: SmallVec<[(usize, f64, f64); 16]> = growing.map(room).collect();
         let mut shares: f64 = growing.iter().map(|child| child.1).sum();

@@ -1,7 +1,7 @@
 //! An arrangement on one axis.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use super::{Bound, Curve, FAR, Y};
 use crate::tree::{ItemId, NONE};
@@ -10,7 +10,8 @@ use crate::{Align, Justify};
 /// A node of an arrangement on one axis, with its loss as a function of its cell.
 #[derive(Debug)]
 pub(crate) struct Span {
-    pub curve: Curve,
+    /// A line or stack that has room enough never needs its curve, so that is worked out when first asked for.
+    pub(super) curve: OnceLock<Curve>,
     pub body: Body,
     /// Its share of spare space, and the length at which it stops taking any.
     pub grow: f64,
@@ -23,6 +24,35 @@ pub(crate) struct Span {
     pub coupled: bool,
     /// It is or holds the subtree that the search decides next.
     pub next: bool,
+}
+
+/// Where a span's loss is least.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rest {
+    /// The least length that fits.
+    pub low: f64,
+    pub from: f64,
+    pub to: f64,
+    pub loss: f64,
+}
+
+impl Rest {
+    #[inline]
+    fn of(curve: &Curve) -> Self {
+        if curve.is_empty() {
+            return Self { low: f64::INFINITY, from: f64::INFINITY, to: 0.0, loss: f64::INFINITY };
+        }
+        let (from, to) = curve.at_slope(0.0);
+        Self { low: curve.low(), from: from.size, to: to.size, loss: from.loss }
+    }
+
+    fn longer(self, by: f64) -> Self {
+        Self { low: self.low + by, from: self.from + by, to: self.to.min(FAR) + by, loss: self.loss }
+    }
+
+    pub fn holds(self, length: f64) -> bool {
+        self.from <= length && length <= self.to
+    }
 }
 
 #[derive(Debug)]
@@ -56,6 +86,14 @@ pub(crate) struct Line {
     pub justify: Justify,
     pub seat: Seat,
     pub serial: u64,
+    rest: Rest,
+}
+
+impl Line {
+    /// What padding and gaps take.
+    pub fn spacing(&self) -> f64 {
+        2.0 * self.padding + self.gap * (self.children.len() - 1) as f64
+    }
 }
 
 /// Children that all have the same cell.
@@ -66,6 +104,8 @@ pub(crate) struct Stack {
     /// `None` passes on the parent's, as a Pivot or Either with no `align` does.
     pub seat: Option<Seat>,
     pub serial: u64,
+    /// `None` if the children have no length at which all lose least.
+    rest: Option<Rest>,
 }
 
 /// A container with a size of its own.
@@ -116,55 +156,94 @@ impl Seat {
 
 impl Span {
     pub fn new(curve: Curve, body: Body) -> Self {
-        Self { curve, body, grow: 0.0, cap: FAR, item: NONE, ruled: false, coupled: false, next: false }
+        Self { curve: curve.into(), ..Self::over(body) }
     }
 
     pub fn blank() -> Self {
         Self::new(Curve::flat(0.0, FAR), Body::Blank)
     }
 
-    fn over(curve: Curve, children: &[Arc<Span>]) -> Self {
-        let mut span = Self::new(curve, Body::Blank);
-        for child in children {
-            span.grow = span.grow.max(child.grow);
-            span.coupled |= child.coupled || child.ruled;
-            span.next |= child.next;
+    fn over(body: Body) -> Self {
+        let (mut grow, mut coupled, mut next) = (0.0f64, false, false);
+        for child in body.children() {
+            grow = grow.max(child.grow);
+            coupled |= child.coupled || child.ruled;
+            next |= child.next;
         }
-        span
+        Self { curve: OnceLock::new(), body, grow, cap: FAR, item: NONE, ruled: false, coupled, next }
     }
 
     /// `children` must not be empty.
     pub fn line(children: Vec<Arc<Span>>, gap: f64, padding: f64, justify: Justify, seat: Seat) -> Self {
-        let spacing = 2.0 * padding + gap * (children.len() - 1) as f64;
-        let curve = Curve::fold(&children, &|child| &child.curve, Curve::then).shifted(spacing, 0.0);
-        let span = Self::over(curve, &children);
-        let line = Line { children, spanning: Vec::new(), gap, padding, justify, seat, serial: serial() };
-        Self { body: Body::Line(Box::new(line)), ..span }
+        let then = |a: Rest, b: Rest| Rest {
+            low: a.low + b.low,
+            from: a.from + b.from,
+            to: a.to + b.to,
+            loss: a.loss + b.loss,
+        };
+        let rest = children
+            .iter()
+            .map(|child| child.rest())
+            .fold(Rest { low: 0.0, from: 0.0, to: 0.0, loss: 0.0 }, then);
+        let mut line =
+            Line { children, spanning: Vec::new(), gap, padding, justify, seat, serial: serial(), rest };
+        line.rest = rest.longer(line.spacing());
+        Self::over(Body::Line(Box::new(line)))
     }
 
     /// `children` must not be empty.
     pub fn stack(children: Vec<Arc<Span>>, padding: f64, seat: Option<Seat>) -> Self {
-        let curve = Curve::fold(&children, &|child| &child.curve, Curve::plus).shifted(2.0 * padding, 0.0);
-        let span = Self::over(curve, &children);
-        Self { body: Body::Stack(Box::new(Stack { children, padding, seat, serial: serial() })), ..span }
+        let beside = |a: Rest, b: Rest| Rest {
+            low: a.low.max(b.low),
+            from: a.from.max(b.from),
+            to: a.to.min(b.to),
+            loss: a.loss + b.loss,
+        };
+        let rest =
+            children.iter().map(|child| child.rest()).reduce(beside).filter(|rest| rest.from <= rest.to);
+        let rest = rest.map(|rest| rest.longer(2.0 * padding));
+        Self::over(Body::Stack(Box::new(Stack { children, padding, seat, serial: serial(), rest })))
+    }
+
+    /// The loss as a function of the cell's length.
+    #[inline]
+    pub fn curve(&self) -> &Curve {
+        self.curve.get_or_init(|| {
+            let fold =
+                |join| crate::deeper(|| Curve::fold(self.body.children(), &|child| child.curve(), join));
+            match &self.body {
+                Body::Line(line) => fold(Curve::then).shifted(line.spacing(), 0.0),
+                Body::Stack(stack) => fold(Curve::plus).shifted(2.0 * stack.padding, 0.0),
+                _ => Curve::default(),
+            }
+        })
+    }
+
+    #[inline]
+    pub fn rest(&self) -> Rest {
+        match &self.body {
+            Body::Line(line) => line.rest,
+            Body::Stack(stack) if let Some(rest) = stack.rest => rest,
+            _ => Rest::of(self.curve()),
+        }
     }
 
     /// `inner` as a box whose own size costs `own`.
     pub fn boxed(inner: Span, own: Curve) -> Self {
-        let both = own.plus(&inner.curve);
+        let both = own.plus(inner.curve());
         let best =
             if both.is_empty() { (0.0, 0.0) } else { (both.at_slope(0.0).0.size, both.at_slope(0.0).1.size) };
-        let inner = Arc::new(inner);
-        let span = Self::over(both.boxed(), std::slice::from_ref(&inner));
-        Self { cap: best.1, body: Body::Boxed(Box::new(Boxed { inner, own, best })), ..span }
+        Self {
+            cap: best.1,
+            ..Self::new(both.boxed(), Body::Boxed(Box::new(Boxed { inner: Arc::new(inner), own, best })))
+        }
     }
 
     /// `inner` at exactly `length`. If `squeezes`, that may be less than its padding and gaps.
     pub fn rigid(inner: Arc<Span>, length: f64, squeezes: bool) -> Self {
-        let loss = inner.curve.loss_at(if squeezes { length.max(inner.curve.low()) } else { length });
+        let loss = inner.curve().loss_at(if squeezes { length.max(inner.curve().low()) } else { length });
         let curve = if loss.is_finite() { Curve::point(length, loss) } else { Curve::default() };
-        let span = Self::over(curve, std::slice::from_ref(&inner));
-        Self { grow: 0.0, body: Body::Rigid(inner), ..span }
+        Self { grow: 0.0, ..Self::new(curve, Body::Rigid(inner)) }
     }
 
     fn baseline(&self) -> Option<f32> {
@@ -179,6 +258,19 @@ impl Span {
                 }
                 _ => return None,
             }
+        }
+    }
+}
+
+impl Body {
+    /// But for those that span tracks.
+    pub fn children(&self) -> &[Arc<Span>] {
+        match self {
+            Self::Leaf(_) | Self::Blank => &[],
+            Self::Line(line) => &line.children,
+            Self::Stack(stack) => &stack.children,
+            Self::Boxed(boxed) => std::slice::from_ref(&boxed.inner),
+            Self::Rigid(inner) => std::slice::from_ref(inner),
         }
     }
 }
@@ -273,7 +365,10 @@ impl Block {
     /// The least loss in a window that has these prices, with rules left out.
     pub fn loss_in(&self, window: &[Curve; 2]) -> f64 {
         let on = |axis: usize| match self.parts[axis].span() {
-            Some(span) => span.curve.plus(&window[axis]).least(),
+            Some(span) if window[axis].firm().is_some_and(|length| span.rest().holds(length)) => {
+                span.rest().loss
+            }
+            Some(span) => span.curve().plus(&window[axis]).least(),
             None => window[axis].least(),
         };
         self.cost + on(0) + on(1)

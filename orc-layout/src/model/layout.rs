@@ -66,6 +66,7 @@ impl Layout {
             self.discard(old);
         }
         let id = self.store(root, None);
+        self.slots.shrink_to_fit();
         *self.root.insert(id)
     }
 
@@ -289,7 +290,7 @@ impl Layout {
         self.slots[index as usize].entry = Some(Entry {
             kind: node.kind,
             name: node.name.take(),
-            options: std::mem::take(&mut node.options),
+            options: std::mem::take(&mut node.options).trimmed(),
             children: ids,
             parent,
             position: node.position,

@@ -65,6 +65,11 @@ impl Options {
         Some(self.0.remove(index))
     }
 
+    pub(crate) fn trimmed(mut self) -> Self {
+        self.0.shrink_to_fit();
+        self
+    }
+
     /// The options that are set.
     pub fn iter(&self) -> impl Iterator<Item = &Setting> {
         self.0.iter()

@@ -1,6 +1,6 @@
 //! Picks a branch for each rule of one arrangement, by branch and bound.
 
-use super::model::Model;
+use super::model::{ActiveRule, Model};
 use super::newton::{Newton, Outcome, Point};
 use super::program::HARD;
 use crate::engine::Engine;
@@ -36,6 +36,7 @@ impl Enumeration<'_, '_> {
         if let Some(best) = &self.best {
             self.limit = self.limit.min(best.total - self.engine.tolerance(best.total));
         }
+        self.complete = true;
         self.explore(start.clone(), false);
         let Some(least) = self.best.clone().filter(|_| self.complete) else { return };
 
@@ -55,6 +56,47 @@ impl Enumeration<'_, '_> {
                 return;
             }
             self.decide(rule, self.best.as_ref().map(|best| best.branches[rule]));
+        }
+    }
+
+    /// Improves on `best` by choosing anew, for one variable after another, the branches of the rules that it
+    /// is in. It starts `turn` variables in, so that short runs on end take up different ones.
+    pub fn improve(&mut self, turn: usize) {
+        let mut tried = Vec::new();
+        while let Some(best) = self.best.clone().filter(|_| self.engine.meter.stats.work <= self.until) {
+            let (program, rules) = (&self.model.program, &self.model.rules);
+            let variables = |term: usize| program.entries(&program.terms[term]).iter().map(|entry| entry.0);
+            let taken = rules
+                .iter()
+                .zip(&best.branches)
+                .filter(|(rule, _)| rule.branches.len() > 1)
+                .flat_map(|(rule, &branch)| rule.branches[branch].1.clone());
+            let pressed: Vec<_> = taken
+                .filter(|&term| best.point.y[term].abs() > 1e-6)
+                .flat_map(variables)
+                .filter(|variable| !tried.contains(variable))
+                .collect();
+            let Some(&variable) = pressed.get(turn % pressed.len().max(1)) else { return };
+            tried.push(variable);
+            let stays = |rule: &ActiveRule| {
+                rule.branches.len() == 1
+                    || rule
+                        .branches
+                        .iter()
+                        .flat_map(|branch| branch.1.clone())
+                        .flat_map(variables)
+                        .all(|other| other != variable)
+            };
+            self.decided = rules
+                .iter()
+                .zip(&best.branches)
+                .map(|(rule, &branch)| stays(rule).then_some(branch))
+                .collect();
+            (0..self.decided.len()).for_each(|rule| self.model.take(rule, self.decided[rule]));
+            self.limit = self.limit.min(best.total - self.engine.tolerance(best.total));
+            if self.explore(best.point, false) {
+                tried.clear();
+            }
         }
     }
 
@@ -85,6 +127,7 @@ impl Enumeration<'_, '_> {
             return false;
         }
         self.engine.meter.stats.nodes += 1;
+        point.exact = false;
         let least_cost = |rule: usize| {
             let costs = self.model.rules[rule].branches.iter().map(|branch| branch.0);
             self.decided[rule].map_or_else(

@@ -102,7 +102,7 @@ impl Model {
             .enumerate()
             .filter(|(_, rule)| purpose != Purpose::Bound || rule.branches.len() == 1)
         {
-            if rule.nodes().all(|node| walk.seen.contains_key(&(node, X))) {
+            if rule.edges().all(|edge| walk.seen.contains_key(&edge)) {
                 walk.rule(index, rule, rule.weight.unwrap_or(violation));
             }
         }
@@ -216,7 +216,7 @@ impl Walk<'_> {
         let (inside, least) = match &span.body {
             Body::Leaf(leaf) if leaf.floats && span.ruled => {
                 let edges = self.float(span, cell, seat);
-                let term = self.priced(length(edges), || Loss::Curve(span.curve.clipped(0.0, span.cap)));
+                let term = self.priced(length(edges), || Loss::Curve(span.curve().clipped(0.0, span.cap)));
                 if span.grow == 0.0 {
                     self.wish(length(edges), Wish::Preferred(leaf.preferred));
                 }
@@ -229,7 +229,7 @@ impl Walk<'_> {
                 (Inside::Box(edges), self.least(Least::Max(parts, 0.0)))
             }
             Body::Rigid(inner) if expands => {
-                let term = self.hard(length(cell), (span.curve.low(), span.curve.high()));
+                let term = self.hard(length(cell), (span.curve().low(), span.curve().high()));
                 self.span(inner, cell, seat);
                 (Inside::Shared, self.least(Least::Term(term)))
             }
@@ -243,7 +243,7 @@ impl Walk<'_> {
             }
             Body::Line(line) if expands => crate::deeper(|| self.line(span, line, cell)),
             _ => {
-                let term = self.priced(length(cell), || Loss::Curve(span.curve.clone()));
+                let term = self.priced(length(cell), || Loss::Curve(span.curve().clone()));
                 (Inside::Reduced, self.least(Least::Term(term)))
             }
         };
@@ -276,7 +276,7 @@ impl Walk<'_> {
     }
 
     fn line(&mut self, span: &Span, line: &Line, cell: Edges) -> (Inside, usize) {
-        let (count, flat) = (line.children.len(), span.curve.at_slope(0.0));
+        let (count, flat) = (line.children.len(), span.curve().at_slope(0.0));
         let blanks = self.purpose == Purpose::Settle
             && flat.1.size > flat.0.size
             && !matches!(line.children[0].body, Body::Rigid(_));
@@ -324,7 +324,7 @@ impl Walk<'_> {
                 self.wish(length(edges), Wish::Least { least, cap });
             }
             if child.grow > 0.0 {
-                self.wish(length(edges), Wish::Share((child.grow / most).max(1e-3)));
+                self.wish(length(edges), Wish::Share((child.grow / most).max(0.01)));
             }
             if let Some(blank) = blank {
                 self.wish([(1.0, blank), (-line.blank_before(index), before)], Wish::Blank(0.0));

@@ -12,6 +12,8 @@ use crate::engine::Meter;
 pub(super) struct Point {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
+    /// It is the answer to a nearby program, so the multipliers tell which terms press.
+    pub exact: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,23 +33,32 @@ struct Smooth {
     loss: f64,
 }
 
+/// If `sticks`, a term with a multiplier stays on the piece that has that slope, wherever `value` is.
 #[inline]
-fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64) -> Smooth {
-    let aim = value + multiplier / rho;
+fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64, sticks: bool) -> Smooth {
+    let shifted = value + multiplier / rho;
+    let sticks = sticks && multiplier != 0.0;
     match loss {
         &Loss::Outside { range: (low, high), weight } => {
-            if (aim > low && aim < high) || weight == 0.0 {
-                return Smooth::default();
-            }
+            let pressed = if multiplier < 0.0 { low } else { high };
+            let edge = match shifted {
+                _ if weight == 0.0 => return Smooth::default(),
+                _ if sticks && pressed.is_finite() => pressed,
+                _ if shifted <= low => low,
+                _ if shifted >= high => high,
+                _ => return Smooth::default(),
+            };
             let curvature = if weight == HARD { rho } else { 2.0 * weight * rho / (2.0 * weight + rho) };
-            let slope = curvature * (value - if aim <= low { low } else { high } + multiplier / rho);
+            let slope = curvature * (value - edge + multiplier / rho);
             Smooth { slope, curvature, loss: slope * slope / (4.0 * weight) }
         }
         Loss::Curve(curve) => {
             let knots = curve.knots();
-            let next = knots.partition_point(|knot| knot.size + knot.slope / rho < aim);
+            let next = knots.partition_point(|knot| {
+                if sticks { knot.slope < multiplier } else { knot.size + knot.slope / rho < shifted }
+            });
             let (a, b) = (&knots[next.saturating_sub(1)], &knots[next.min(knots.len() - 1)]);
-            let near = if aim - a.size <= b.size - aim { a } else { b };
+            let near = if shifted - a.size <= b.size - shifted { a } else { b };
             let pull = rho * (value - near.size) + multiplier - near.slope;
             if a.size == b.size {
                 return Smooth { slope: near.slope + pull, curvature: rho, loss: near.loss };
@@ -63,8 +74,9 @@ fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64) -> Smooth {
     }
 }
 
-/// The curvature of the stiffest term where it is softest, and anywhere.
-fn stiffness(program: &Program) -> (f64, f64) {
+/// The least curvature of any term; and that of the stiffest where it is softest, and anywhere.
+fn stiffness(program: &Program) -> (f64, f64, f64) {
+    let mut weakest = 1.0f64;
     let (mut usual, mut most) =
         (program.prices.iter().fold(0.0, |most: f64, price| most.max(price / 100.0)), 0.0f64);
     for term in &program.terms {
@@ -72,7 +84,7 @@ fn stiffness(program: &Program) -> (f64, f64) {
             &Loss::Outside { weight, range }
                 if weight < HARD && (range.0.is_finite() || range.1.is_finite()) =>
             {
-                usual = usual.max(2.0 * weight)
+                (weakest, usual) = (weakest.min(2.0 * weight), usual.max(2.0 * weight));
             }
             Loss::Outside { .. } => {}
             Loss::Curve(curve) => {
@@ -85,12 +97,13 @@ fn stiffness(program: &Program) -> (f64, f64) {
                 let (least, greatest) = bends.fold((f64::INFINITY, 0.0f64), |(least, greatest), bend| {
                     (least.min(bend), greatest.max(bend))
                 });
-                (usual, most) = (usual.max(least.min(greatest)), most.max(greatest));
+                (weakest, usual, most) =
+                    (weakest.min(least), usual.max(least.min(greatest)), most.max(greatest));
             }
         }
     }
     let usual = if usual > 0.0 { usual } else { 1.0 };
-    (usual, most.max(usual))
+    (weakest, usual, most.max(usual))
 }
 
 /// Solves one program again and again, with no allocation after the first time.
@@ -111,6 +124,7 @@ pub(super) struct Newton {
 }
 
 const ROUNDS: usize = 60;
+const WHOLE_STEPS: usize = 10;
 
 fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
@@ -134,7 +148,7 @@ impl Newton {
 
     pub fn solve(&mut self, program: &Program, point: &mut Point, limit: f64, meter: &mut Meter) -> Outcome {
         point.y.resize(program.terms.len(), 0.0);
-        let (usual, most) = stiffness(program);
+        let (weakest, usual, most) = stiffness(program);
         let (mut rho, mut last, mut stalls) = (1e4 * usual, f64::INFINITY, 0);
         let window: f64 = (0..WINDOW)
             .filter(|&axis| program.prices[axis] != 0.0)
@@ -144,7 +158,9 @@ impl Newton {
             // A slight pull towards the last point gives flat directions a least value.
             let floor = 1e-13 * rho;
             self.centre.copy_from_slice(&point.x);
-            let Some(loss) = self.minimise(program, point, rho, floor, meter) else { return Outcome::Failed };
+            let Some(loss) = self.minimise(program, point, (rho, floor), meter) else {
+                return Outcome::Failed;
+            };
             let (mut miss, mut total, mut penalty) = (0.0f64, loss - window, 0.0);
             for (multiplier, &slope) in point.y.iter_mut().zip(&self.slopes) {
                 let distance = (slope - std::mem::replace(multiplier, slope)) / rho;
@@ -155,12 +171,13 @@ impl Newton {
                 );
             }
             total += (0..WINDOW).map(|axis| program.prices[axis] * point.x[axis]).sum::<f64>();
+            point.exact = true;
             let drift = point
                 .x
                 .iter()
                 .zip(&self.centre)
                 .fold(0.0f64, |most, (x, centre)| most.max((x - centre).abs()));
-            let at_rest = floor * drift <= 1e-7 * usual.min(1.0) + 1e-13 * largest(&point.y);
+            let at_rest = floor * drift <= 1e-5 * weakest + 1e-13 * largest(&point.y);
             let stalled = miss > 0.9 * last;
             let met = miss <= 1e-8 + 1e-14 * largest(&point.x) || (stalled && miss <= 1e-6);
             if !total.is_finite() {
@@ -187,12 +204,13 @@ impl Newton {
         &mut self,
         program: &Program,
         point: &mut Point,
-        rho: f64,
-        floor: f64,
+        (rho, floor): (f64, f64),
         meter: &mut Meter,
     ) -> Option<f64> {
         let mut last = f64::INFINITY;
-        for _ in 0..100 + 4 * program.terms.len() {
+        for iteration in 0..100 + 4 * program.terms.len() {
+            // A term that is pressed only lightly would let go at the least shift, and all that leans on it fly off.
+            let sticks = point.exact && iteration == 0;
             let (mut loss, mut changed) = (0.0, self.factorised != floor);
             for (variable, gradient) in self.gradient.iter_mut().enumerate() {
                 *gradient = floor * (point.x[variable] - self.centre[variable])
@@ -200,7 +218,7 @@ impl Newton {
             }
             for (index, term) in program.terms.iter().enumerate() {
                 self.values[index] = term.offset + program.dot(term, &point.x);
-                let smooth = smooth(&term.loss, self.values[index], point.y[index], rho);
+                let smooth = smooth(&term.loss, self.values[index], point.y[index], rho, sticks);
                 changed |=
                     std::mem::replace(&mut self.curvatures[index], smooth.curvature) != smooth.curvature;
                 self.slopes[index] = smooth.slope;
@@ -233,11 +251,20 @@ impl Newton {
             if gain.is_nan() {
                 return None;
             }
+            if sticks {
+                if largest(&self.step) < 1e5 {
+                    point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += step);
+                }
+                continue;
+            }
             if gain <= 1e-19 * rho.min(1e4) + rounding || (gain >= last && gain <= 1e-9 + 1e4 * rounding) {
                 return Some(loss);
             }
             last = gain;
-            let length = self.line_search(program, point, rho, floor, gain);
+            // Whole steps change many terms' pieces at once and mostly end in a few. Should they go round in
+            // circles, steps that surely descend take over.
+            let whole = iteration < WHOLE_STEPS && largest(&self.step) < 1e5;
+            let length = if whole { 1.0 } else { self.line_search(program, point, rho, floor, gain) };
             point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += length * step);
         }
         None
@@ -257,7 +284,8 @@ impl Newton {
                 program.terms.iter().enumerate().filter(|&(index, _)| self.moves[index] != 0.0)
             {
                 let moved = self.moves[index];
-                let smooth = smooth(&term.loss, self.values[index] + length * moved, point.y[index], rho);
+                let smooth =
+                    smooth(&term.loss, self.values[index] + length * moved, point.y[index], rho, false);
                 slope += (smooth.slope - self.slopes[index]) * moved;
                 curvature += smooth.curvature * moved * moved;
             }

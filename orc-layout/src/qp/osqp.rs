@@ -83,7 +83,7 @@ impl Osqp {
         // A fixed interval, since by default OSQP adapts by the clock and runs would differ.
         let settings =
             Settings::default().verbose(false).adaptive_rho_interval(Some(25)).check_termination(Some(5));
-        let settings = settings.eps_abs(1e-2).eps_rel(1e-4).max_iter(100);
+        let settings = settings.eps_abs(1e-2).eps_rel(1e-4).max_iter(50);
         let (squares, rows) = (matrix(columns.len(), squares), matrix(lower.len(), columns));
         let problem = Problem::new(squares, &linear, rows, &lower, &upper, &settings).ok()?;
         Some(Self { problem, linear, lower, upper, size, used: false })
@@ -107,13 +107,20 @@ impl Osqp {
         meter.stats.qp_warm += u64::from(std::mem::replace(&mut self.used, true));
         meter.stats.qp_iterations += u64::from(status.iter());
         meter.spend((10 + u64::from(status.iter())) * self.size / 10);
-        if let osqp::Status::Solved(answer)
-        | osqp::Status::SolvedInaccurate(answer)
-        | osqp::Status::MaxIterationsReached(answer) = status
+        // An unfinished iterate is still a better guess than none, but not than the last exact answer.
+        let answer = match status {
+            osqp::Status::Solved(answer) => Some(answer),
+            osqp::Status::SolvedInaccurate(answer) | osqp::Status::MaxIterationsReached(answer) => {
+                point.y.is_empty().then_some(answer)
+            }
+            _ => None,
+        };
+        if let Some(answer) = answer
             && answer.x().iter().chain(answer.y()).all(|value| value.is_finite())
         {
             answer.x()[..program.variables].clone_into(&mut point.x);
             answer.y()[..program.terms.len()].clone_into(&mut point.y);
+            point.exact = false;
         }
     }
 }

@@ -43,11 +43,13 @@ pub(super) struct Wishes {
 pub(super) struct Settler {
     model: Model,
     newton: Option<Newton>,
+    /// Where each round ended last time.
+    last: [Option<Point>; 2],
 }
 
 impl Settler {
     pub fn new(model: Model) -> Self {
-        Self { model, newton: None }
+        Self { model, newton: None, last: [None, None] }
     }
 
     /// Finds the edges, given the range in which each priced term keeps the loss least.
@@ -83,7 +85,7 @@ impl Settler {
         if self.newton.is_none() {
             self.newton = Newton::new(program);
         }
-        let mut point = Point { x: unruled.clone(), y: Vec::new() };
+        let mut point = Point { x: unruled.clone(), ..Point::default() };
         for blanks in [false, true] {
             for &(term, wish) in &wishes.all {
                 let usual = program.value(term, &unruled);
@@ -92,21 +94,27 @@ impl Settler {
                     (Wish::Preferred(size), false) => ((size, size), 1.0),
                     (Wish::Fill, false) => ((f64::NEG_INFINITY, usual), MINOR),
                     (Wish::Share(_) | Wish::Blank(_), false) => continue,
-                    (Wish::Share(share), true) => ((usual, usual), 1.0 / share),
-                    (Wish::Blank(offset), true) => ((offset, offset), 1e-3),
-                    (_, true) => (program.terms[term].face(program.value(term, &point.x)), HARD),
+                    (Wish::Share(share), true) => ((usual, usual), MINOR / share),
+                    (Wish::Blank(offset), true) => ((offset, offset), MINOR),
+                    // Held hard, these would leave so thin a sliver that the steps crawl.
+                    (_, true) => (program.terms[term].face(program.value(term, &point.x)), 10.0),
                 };
                 program.terms[term].loss = Loss::Outside { range, weight };
             }
-            point.y.clear();
-            let before = point.x.clone();
-            if !matches!(
-                self.newton.as_mut()?.solve(program, &mut point, f64::INFINITY, meter),
-                Outcome::Solved(_)
-            ) {
+            let (newton, last) = (self.newton.as_mut()?, &mut self.last[usize::from(blanks)]);
+            let mut solve = |mut start: Point| {
+                matches!(newton.solve(program, &mut start, f64::INFINITY, meter), Outcome::Solved(_))
+                    .then_some(start)
+            };
+            *last = last
+                .take()
+                .and_then(&mut solve)
+                .or_else(|| solve(Point { x: point.x.clone(), ..Point::default() }));
+            let Some(solved) = last else {
                 meter.cut_short = true;
-                return blanks.then_some(before);
-            }
+                return blanks.then_some(point.x);
+            };
+            point.x.clone_from(&solved.x);
         }
         Some(point.x)
     }

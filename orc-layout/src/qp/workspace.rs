@@ -31,8 +31,8 @@ struct Workspace {
     settler: Option<Settler>,
     /// The last branches, and whether they were proved the best.
     last: Option<(Vec<usize>, bool)>,
-    /// The window in which branches were last sought afresh.
-    sought: [f64; 2],
+    /// The last exact answer.
+    point: Option<Point>,
     used: u64,
 }
 
@@ -83,15 +83,7 @@ impl Workspaces {
         let workspace = self.kept.entry(key).or_insert_with(|| {
             let model = Model::new(engine, block, Purpose::Price, unreduced);
             engine.meter.spend(20 * model.program.terms.len() as u64 + engine.tree.rules.len() as u64);
-            Workspace {
-                model,
-                osqp: None,
-                newton: None,
-                settler: None,
-                last: None,
-                sought: [0.0; 2],
-                used: 0,
-            }
+            Workspace { model, osqp: None, newton: None, settler: None, last: None, point: None, used: 0 }
         });
         workspace.used = self.clock;
         workspace
@@ -103,7 +95,7 @@ fn unruled_size(block: &Block, window: &[Curve; 2]) -> [f64; 2] {
     [0, 1].map(|axis| {
         let both = block.parts[axis]
             .span()
-            .map(|span| span.curve.plus(&window[axis]))
+            .map(|span| span.curve().plus(&window[axis]))
             .filter(|both| !both.is_empty());
         both.map_or(window[axis].low(), |both| both.at_slope(0.0).0.size)
     })
@@ -123,7 +115,7 @@ impl Workspace {
             self.model.take(rule, Some(branch));
             costs += self.model.rules[rule].branches[branch].0;
         }
-        let (program, mut point) = (&self.model.program, start.clone());
+        let (program, mut point) = (&self.model.program, self.point.take().unwrap_or_else(|| start.clone()));
         if self.osqp.is_none() {
             self.osqp = Osqp::new(program);
         }
@@ -137,6 +129,7 @@ impl Workspace {
             outcome = newton.solve(program, &mut point, limit - costs, &mut engine.meter);
         }
         engine.meter.cut_short |= outcome == Outcome::Failed;
+        self.point = matches!(outcome, Outcome::Solved(_)).then(|| point.clone());
         if let Outcome::Solved(loss) = outcome {
             Some(Taken { branches, point, total: loss + costs })
         } else {
@@ -184,7 +177,7 @@ impl Workspace {
             self.newton = Newton::new(&self.model.program);
             engine.meter.cut_short |= self.newton.is_none();
         }
-        let start = Point { x: self.model.unruled(size), y: Vec::new() };
+        let start = Point { x: self.model.unruled(size), ..Point::default() };
         let ors = self.model.rules.iter().filter(|rule| rule.branches.len() > 1).count();
         if ors == 0 {
             return self.price(engine, vec![0; self.model.rules.len()], &start, limit);
@@ -193,24 +186,19 @@ impl Workspace {
         let last = self.last.take().filter(|_| engine.mode == Mode::Strict);
         let unproved = last.as_ref().is_some_and(|last| !last.1);
         let mut best = last.and_then(|last| self.price(engine, last.0, &start, limit));
-        let near = (0..2).all(|axis| (size[axis] - self.sought[axis]).abs() <= 0.1 * size[axis]);
-        let afresh = best.as_ref().is_none_or(|best| !near && best.total > 1e-6);
-        if afresh {
-            self.sought = size;
-        }
+        let afresh = best.is_none();
         if afresh
             && ors >= z3_threshold
             && engine.mode == Mode::Strict
             && let Some(branches) = self.ask_z3(engine).ok()?
         {
-            best =
-                self.price(engine, branches, &start, best.as_ref().map_or(limit, |best| best.total)).or(best);
+            best = self.price(engine, branches, &start, limit);
         }
 
         let share = match (ors >= MANY_ORS, unproved && !afresh) {
             (false, _) => u64::MAX,
             (true, false) => engine.meter.budget / 16,
-            (true, true) => engine.meter.budget / 512,
+            (true, true) => engine.meter.budget / 256,
         };
         // With nothing to show yet, it must go on.
         let until = engine
@@ -231,6 +219,9 @@ impl Workspace {
             complete: true,
             decided: Vec::new(),
         };
+        if ors >= MANY_ORS {
+            search.improve(self.used as usize);
+        }
         search.run(&start);
         let Enumeration { best, complete, .. } = search;
         if !complete {
@@ -249,7 +240,7 @@ impl Context<'_> {
     /// Whether the closed forms leave any size of `arrangement` open.
     pub fn needs_qp(&mut self, arrangement: &Arrangement, block: &Block) -> bool {
         let coupled = block.parts.iter().any(|part| part.span().is_some_and(|span| span.coupled));
-        if self.unreduced || !(coupled || !self.engine.tree.rules.is_empty()) {
+        if self.unreduced || (!coupled && self.engine.tree.rules.is_empty()) {
             return self.unreduced;
         }
         let model = &self.workspaces.get(&mut self.engine, arrangement, block, false).model;
@@ -280,7 +271,7 @@ impl Context<'_> {
         let mut model = Model::new(&self.engine, block, Purpose::Bound, false);
         self.engine.meter.spend(4 * model.program.terms.len() as u64 + self.engine.tree.rules.len() as u64);
         model.program.set_window(&self.window);
-        let mut point = Point { x: model.unruled(unruled_size(block, &self.window)), y: Vec::new() };
+        let mut point = Point { x: model.unruled(unruled_size(block, &self.window)), ..Point::default() };
         // Where the closed forms meet the rules, they are the bound already.
         let holds = |rule: usize| model.misses(rule, 0, &point.x).all(|(miss, _)| miss < 1e-6);
         if !model.spans && (0..model.rules.len()).all(holds) {
@@ -300,7 +291,7 @@ impl Context<'_> {
         let window = self.window.each_ref().map(|curve| Curve::flat(curve.low(), curve.high()));
         let both = answer.block.parts[axis]
             .span()
-            .map_or_else(|| window[axis].clone(), |span| span.curve.plus(&window[axis]));
+            .map_or_else(|| window[axis].clone(), |span| span.curve().plus(&window[axis]));
         let unruled = (
             if at_best { unruled_size(&answer.block, &window)[axis] } else { both.low() },
             answer.block.loss_in(&window),

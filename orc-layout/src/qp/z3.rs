@@ -13,7 +13,7 @@ const RESOURCES: u32 = 150_000;
 /// What a call is charged against our budget.
 const WORK: u64 = 50_000;
 /// How often the share by which sizes may shrink is halved.
-const HALVINGS: usize = 3;
+const HALVINGS: usize = 2;
 /// Numbers go to Z3 as whole multiples of the inverse of this.
 const GRID: f64 = 1024.0 * 1000.0;
 

@@ -1,25 +1,22 @@
 //! The candidates of a FlowAround: three chains, each starting wherever the one before may end.
 
+use super::bands::{Band, Outlook};
 use super::chain::{Graph, Route, Step};
 use super::frontier::{Candidate, Frontier, Outside};
 use crate::engine::Engine;
 use crate::geometry::{Bands, Curve, FAR, X, Y};
 use crate::tree::ItemId;
 
-/// One band with its lines, and the ways in which it may be filled.
-struct Band {
-    graph: Graph<Step>,
-    /// For each way: the way of the band before, this band's steps, and the position reached.
-    ways: Vec<(usize, Vec<usize>, usize)>,
-}
+/// One way to fill a band: the way of the band before, this band's steps, and the position reached.
+type Way = (usize, Vec<usize>, usize);
 
-/// What the bands share.
+/// What the bands' lines are made from.
 struct Around {
     bands: Bands,
     wrap: f64,
     lists: Vec<Vec<Candidate>>,
     /// The candidates of the lines from each position, by their length less one, once asked for.
-    lines: Vec<Option<Vec<Vec<Candidate>>>>,
+    lines: Vec<Option<std::rc::Rc<[Vec<Candidate>]>>>,
     loose: Outside,
 }
 
@@ -31,10 +28,6 @@ impl Engine<'_> {
         inside: &Outside,
     ) -> Vec<Candidate> {
         let (bands, count) = (self.bands(item), children.len());
-        let lists = self.member_lists(children, X, bands.gap, inside);
-        let wrap = self.tree[item].props.inside().wrap;
-        let mut around = Around { bands, wrap, lists, lines: vec![None; count], loose: inside.of_line(X) };
-
         let cell = Outside {
             curves: bands.fixed.map(|length| Curve::point(length, 0.0)),
             base: inside.floor(),
@@ -49,46 +42,44 @@ impl Engine<'_> {
             ..Candidate::new([Curve::flat(bands.end(X), FAR), Curve::point(0.0, 0.0)], loss(fixed))
         };
 
-        let (top, starts) = self.fill_band(&mut around, vec![(0, start)], bands.before(Y), false);
-        let (middle, starts) = self.fill_band(&mut around, starts, bands.fixed[Y], true);
-        let mut order: Vec<_> = (0..starts.len()).collect();
-        order.sort_by_key(|&way| std::cmp::Reverse((top.ways[middle.ways[way].0].2, middle.ways[way].2)));
+        let (wrap, lists) =
+            (self.tree[item].props.inside().wrap, self.member_lists(children, X, bands.gap, inside));
+        let mut around = Around { bands, wrap, lists, lines: vec![None; count], loose: inside.of_line(X) };
+        let [top, middle, bottom] = &self.three_bands(&mut around, inside);
+        let Some(outlook) = self.outlook([top, middle, bottom], &start, inside) else { return Vec::new() };
+        let inside = &Outside { limit: outlook.limit, ..inside.clone() };
 
+        let (top_ways, starts) = self.fill_band(top, 0, &outlook, vec![(0, start)], inside);
+        let (middle_ways, starts) = self.fill_band(middle, 1, &outlook, starts, inside);
+        let mut order: Vec<_> = (0..starts.len()).collect();
+        order.sort_by_key(|&way| std::cmp::Reverse((top_ways[middle_ways[way].0].2, middle_ways[way].2)));
         // Each line of the last band has a gap above it. With no line the band is blank.
         let source = |way: usize| {
             let (at, candidate) = &starts[way];
             let done = *at == count;
             let down = Curve::flat(bands.end(Y), if done { FAR } else { bands.end(Y) });
-            let candidate = Candidate {
-                curves: [candidate.curves[X].clone(), down],
-                cost: candidate.cost - if done { 0.0 } else { wrap },
-                ..*candidate
-            };
-            Some((way, Step::new(*at, candidate, Y, inside)?))
+            let cost = candidate.cost - if done { 0.0 } else { wrap };
+            Some((
+                way,
+                Step::new(
+                    *at,
+                    Candidate { curves: [candidate.curves[X].clone(), down], cost, ..*candidate },
+                    Y,
+                    inside,
+                )?,
+            ))
         };
         let (ways, sources): (Vec<_>, Vec<_>) = order.into_iter().filter_map(source).unzip();
-        let mut graph = Graph::default();
-        let first = sources.iter().map(|source| source.to).min().unwrap_or(count);
-        for from in 0..count {
-            if from >= first {
-                let steps = self.band_lines(&mut around, from, false, inside);
-                graph.steps.extend(steps);
-            }
-            around.lines[from] = None;
-            graph.close_position();
-        }
 
         let mut frontier = Frontier::new(inside.clone());
-        for Route { path, candidate } in self.routes(&graph, &sources, Y, inside) {
-            let (top_way, middle_steps, _) = &middle.ways[ways[path.source]];
-            let ends = |graph: &Graph<Step>, steps: &[usize]| {
-                steps.iter().map(|&step| graph.steps[step].to).collect::<Vec<_>>()
+        for Route { path, candidate } in self.routes(&bottom.graph, &sources, (Y, outlook.prices[2]), inside)
+        {
+            let (top_way, middle_steps, _) = &middle_ways[ways[path.source]];
+            let ends = |band: &Band, steps: &[usize]| {
+                steps.iter().map(|&step| band.graph.steps[step].to).collect::<Vec<_>>()
             };
-            let ends = [
-                ends(&top.graph, &top.ways[*top_way].1),
-                ends(&middle.graph, middle_steps),
-                ends(&graph, &path.steps),
-            ];
+            let ends =
+                [ends(top, &top_ways[*top_way].1), ends(middle, middle_steps), ends(bottom, &path.steps)];
             let right: Vec<_> = middle_steps.iter().map(|&step| middle.graph.steps[step].right).collect();
             let mut picks = Vec::new();
             Bands::picks(item, count, ends.each_ref().map(Vec::as_slice), &right, &mut picks);
@@ -97,49 +88,73 @@ impl Engine<'_> {
         frontier.candidates(self)
     }
 
-    /// Fills a band of `height` from each of `starts`. Returns it, and where each of its ways leaves off:
-    /// the fuller first.
+    /// The lines of each band, from every position that it can reach.
+    fn three_bands(&mut self, around: &mut Around, inside: &Outside) -> [Band; 3] {
+        let (bands, count) = (around.bands, around.lists.len());
+        let mut reached = vec![false; count + 1];
+        reached[0] = true;
+        [Some(bands.before(Y)), Some(bands.fixed[Y]), None].map({
+            let mut index = 0;
+            move |height| {
+                index += 1;
+                let room = match height {
+                    Some(height) => Curve::point(height + bands.gap, 0.0),
+                    None => inside.curves[Y].clone().shifted(-bands.end(Y), 0.0).clipped(0.0, FAR),
+                };
+                let outside = Outside { curves: [inside.curves[X].clone(), room], ..*inside };
+                let mut least: Vec<_> =
+                    reached.iter().map(|&reached| if reached { 0.0 } else { f64::INFINITY }).collect();
+                let mut graph = Graph::default();
+                for from in 0..count {
+                    let open = height.is_none_or(|height| height > 0.0 && self.meter.affords(1));
+                    let steps = (open && least[from].is_finite())
+                        .then(|| self.band_lines(around, from, index == 2, &outside));
+                    for step in steps.into_iter().flatten() {
+                        let reach = least[from] + step.candidate.curves[Y].low();
+                        if reach <= outside.curves[Y].high() + 1e-7 {
+                            (least[step.to], reached[step.to]) = (least[step.to].min(reach), true);
+                            graph.steps.push(step);
+                        }
+                    }
+                    // Few positions are asked for again by the next band, and many would take much memory.
+                    if count > 256 {
+                        around.lines[from] = None;
+                    }
+                    graph.close_position();
+                }
+                let [_, room] = outside.curves;
+                Band { graph, room, wrap: around.wrap }
+            }
+        })
+    }
+
+    /// Fills one of the two bands of a firm height from each of `starts`. Returns the ways, the fuller
+    /// first, and where each leaves off.
     fn fill_band(
         &mut self,
-        around: &mut Around,
+        band: &Band,
+        index: usize,
+        outlook: &Outlook,
         starts: Vec<(usize, Candidate)>,
-        height: f64,
-        split: bool,
-    ) -> (Band, Vec<(usize, Candidate)>) {
-        let (count, room) = (around.lists.len(), height + around.bands.gap);
-        let outside = Outside {
-            curves: [around.loose.curves[X].clone(), Curve::flat(0.0, room)],
-            base: around.loose.base - around.wrap,
-            ..around.loose
+        inside: &Outside,
+    ) -> (Vec<Way>, Vec<(usize, Candidate)>) {
+        let (graph, room) = (&band.graph, band.room.high());
+        let outside = |at: usize| Outside {
+            curves: [inside.curves[X].clone(), Curve::linear(0.0, room, outlook.prices[index])],
+            base: inside.base + outlook.rest(index, at),
+            limit: inside.limit,
+            exact: false,
         };
-        let (indices, sources): (Vec<_>, Vec<_>) = starts
-            .into_iter()
-            .enumerate()
-            .filter_map(|(index, (at, start))| Some((index, Step::new(at, start, Y, &outside)?)))
-            .unzip();
-        let mut least = vec![f64::INFINITY; count + 1];
-        sources.iter().for_each(|source| least[source.to] = 0.0);
-        let mut graph = Graph::default();
-        for from in 0..count {
-            if least[from] < room && height > 0.0 && self.meter.affords(1) {
-                for step in self.band_lines(around, from, split, &outside) {
-                    let reach = least[from] + step.candidate.curves[Y].low();
-                    if reach <= room + 1e-7 {
-                        least[step.to] = least[step.to].min(reach);
-                        graph.steps.push(step);
-                    }
-                }
-            }
-            graph.close_position();
-        }
-
+        let source = |(way, (at, start))| Some((way, Step::new(at, start, Y, &outside(at))?));
+        let (before, sources): (Vec<_>, Vec<_>) = starts.into_iter().enumerate().filter_map(source).unzip();
+        let useful = outlook.useful(band, index, &sources, inside);
         let mut routes = self.sweep(
-            &graph,
+            graph,
             &sources,
             Y,
-            &vec![true; graph.steps.len()],
-            |_| (outside.clone(), None),
-            |_| true,
+            &useful,
+            |at| (outside(at), None),
+            |at| outlook.may_end(index, at),
         );
         let end = |route: &Route| {
             route.path.steps.last().map_or(sources[route.path.source].to, |&step| graph.steps[step].to)
@@ -148,9 +163,9 @@ impl Engine<'_> {
         let (mut ways, mut ends) = (Vec::new(), Vec::new());
         for route in &routes {
             let Candidate { curves: [across, down], cost, trace, .. } = &route.candidate;
-            let loss = if down.high() == 0.0 { down.least() } else { down.loss_at(room) - around.wrap };
+            let loss = if down.high() == 0.0 { down.least() } else { down.loss_at(room) - band.wrap };
             if loss.is_finite() {
-                ways.push((indices[route.path.source], route.path.steps.clone(), end(route)));
+                ways.push((before[route.path.source], route.path.steps.clone(), end(route)));
                 ends.push((
                     end(route),
                     Candidate {
@@ -160,53 +175,71 @@ impl Engine<'_> {
                 ));
             }
         }
-        (Band { graph, ways }, ends)
+        (ways, ends)
     }
 
-    fn lines_from(&mut self, around: &mut Around, from: usize) -> Vec<Vec<Candidate>> {
-        let Some(known) = around.lines.get_mut(from) else { return Vec::new() };
+    fn lines_from(&mut self, around: &mut Around, from: usize) -> std::rc::Rc<[Vec<Candidate>]> {
+        let Some(known) = around.lines.get_mut(from) else { return Default::default() };
         known
             .get_or_insert_with(|| {
-                self.growing_lines(&around.lists[from..], X, around.bands.gap, &around.loose)
+                self.growing_lines(&around.lists[from..], X, around.bands.gap, &around.loose).into()
             })
             .clone()
     }
 
     /// The lines from one position, in tie order. If `split`, each is a left and a right Row.
     fn band_lines(&mut self, around: &mut Around, from: usize, split: bool, outside: &Outside) -> Vec<Step> {
-        let bands = around.bands;
+        let (bands, longest) = (around.bands, outside.curves[X].high());
         let mut lines: Vec<(usize, usize, Candidate)> = Vec::new();
-        let whole = self
-            .lines_from(around, from)
-            .into_iter()
-            .zip(1..)
-            .flat_map(|(list, length)| list.into_iter().map(move |line| (length, line)));
+        let whole = self.lines_from(around, from);
+        let whole = (1..).zip(&*whole).flat_map(|(length, list)| list.iter().map(move |line| (length, line)));
         if split {
-            for (left_length, left) in [(0, Candidate::nothing(None))].into_iter().chain(whole) {
+            let nothing = Candidate::nothing(None);
+            for (left_length, left) in
+                [(0, &nothing)].into_iter().chain(whole.filter(|_| bands.before(X) > 0.0))
+            {
                 let cost = left.cost + left.curves[X].loss_at(bands.before(X));
                 if !cost.is_finite() {
                     continue;
                 }
                 let left =
-                    Candidate { curves: [Curve::flat(0.0, FAR), left.curves[Y].clone()], cost, ..left };
+                    Candidate { curves: [Curve::flat(0.0, FAR), left.curves[Y].clone()], cost, ..*left };
                 lines.extend((left_length > 0).then(|| (left_length, 0, left.clone())));
-                for (right, list) in (1..).zip(self.lines_from(around, from + left_length)) {
+                for (right, list) in (1..).zip(&*self.lines_from(around, from + left_length)) {
                     for line in list {
-                        let trace = self.traces.join(left.trace, line.trace);
-                        let line = if line.absent { line } else { line.longer(X, bands.end(X) + bands.gap) };
-                        lines.push((
-                            left_length + right,
-                            right,
-                            Candidate { trace, ..left.join(&line, None) },
-                        ));
+                        let offset = if line.absent { 0.0 } else { bands.end(X) + bands.gap };
+                        let across =
+                            line.curves[X].clipped(outside.curves[X].low() - offset, longest - offset);
+                        if !across.is_empty() {
+                            let curves = [across.shifted(offset, 0.0), left.curves[Y].plus(&line.curves[Y])];
+                            let (trace, absent) =
+                                (self.traces.join(left.trace, line.trace), left.absent && line.absent);
+                            lines.push((
+                                left_length + right,
+                                right,
+                                Candidate { trace, absent, ..Candidate::new(curves, cost + line.cost) },
+                            ));
+                        }
                     }
                 }
             }
         } else {
-            lines.extend(whole.map(|(length, line)| (length, 0, line)));
+            lines.extend(whole.map(|(length, line)| (length, 0, line.clone())));
         }
-        self.meter.spend(3 * lines.len() as u64);
+        self.meter.spend(5 * lines.len() as u64);
         lines.sort_by_key(|&(length, right, _)| (std::cmp::Reverse(length), right));
+        let plain = |length: usize| around.lists[from..from + length].iter().all(|list| list.len() == 1);
+        if split && outside.curves[X].firm().is_some() {
+            // The same children have the same height however they are split, so only the best split counts.
+            let loss = |line: &Candidate| line.cost + line.curves[X].loss_at(longest);
+            lines.dedup_by(|later, kept| {
+                let same = later.0 == kept.0 && plain(later.0);
+                if same && loss(&later.2) < loss(&kept.2) - 1e-6 {
+                    std::mem::swap(later, kept);
+                }
+                same
+            });
+        }
         let step = |(length, right, line): (usize, usize, Candidate)| {
             let line = Candidate {
                 cost: line.cost + if line.absent { 0.0 } else { around.wrap },

@@ -82,7 +82,20 @@ impl Context<'_> {
             // Rules only add to the loss, so the best arrangement without them bounds all, and often wins.
             let outside = self.outside(&start);
             self.engine.traces.clear();
-            let present = self.engine.best(Tree::ROOT, false, &outside).into_iter().collect();
+            let hope = self.hope.filter(|_| {
+                self.best.is_none()
+                    && self.firm().iter().all(Option::is_some)
+                    && self.engine.mode == Mode::Strict
+            });
+            let hoped = hope.and_then(|hope| {
+                self.engine.best(
+                    Tree::ROOT,
+                    false,
+                    &Outside { limit: hope + self.engine.tolerance(hope), ..outside.clone() },
+                )
+            });
+            let present =
+                hoped.or_else(|| self.engine.best(Tree::ROOT, false, &outside)).into_iter().collect();
             let (mut floor, mut total) = (f64::INFINITY, f64::INFINITY);
             for candidate in self.engine.with_absence(Tree::ROOT, present) {
                 let arrangement = Arrangement {
@@ -184,19 +197,14 @@ impl Context<'_> {
 /// Given the price of the cell of `span`, that of the open subtree in it which is decided next.
 fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
     loop {
-        let (children, padding, gap) = match &span.body {
+        let (children, mut padding, mut gap) = (span.body.children(), 0.0, None);
+        match &span.body {
             Body::Leaf(_) | Body::Blank => return outside,
-            Body::Line(line) => (&line.children[..], line.padding, Some(line.gap)),
-            Body::Stack(stack) => (&stack.children[..], stack.padding, None),
-            Body::Boxed(boxed) => {
-                outside = outside.unboxed().plus(&boxed.own);
-                (std::slice::from_ref(&boxed.inner), 0.0, None)
-            }
-            Body::Rigid(inner) => {
-                outside = outside.clipped(span.curve.low(), span.curve.high());
-                (std::slice::from_ref(inner), 0.0, None)
-            }
-        };
+            Body::Line(line) => (padding, gap) = (line.padding, Some(line.gap)),
+            Body::Stack(stack) => padding = stack.padding,
+            Body::Boxed(boxed) => outside = outside.unboxed().plus(&boxed.own),
+            Body::Rigid(_) => outside = outside.clipped(span.curve().low(), span.curve().high()),
+        }
         let Some(next) = children.iter().find(|child| child.next) else {
             // It spans a grid's tracks, and its loss is not in the curves.
             return Curve::flat(0.0, outside.high().max(0.0));
@@ -205,8 +213,8 @@ fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
         outside = outside.shifted(-2.0 * padding - gap.unwrap_or(0.0) * others.len() as f64, 0.0);
         if !others.is_empty() {
             outside = match gap {
-                Some(_) => outside.less(&Curve::fold(&others, &|other| &other.curve, Curve::then)),
-                None => outside.plus(&Curve::fold(&others, &|other| &other.curve, Curve::plus)),
+                Some(_) => outside.less(&Curve::fold(&others, &|other| other.curve(), Curve::then)),
+                None => outside.plus(&Curve::fold(&others, &|other| other.curve(), Curve::plus)),
             };
         }
         span = next;
@@ -215,7 +223,7 @@ fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
 
 /// `values` from coarse to fine, so that a long run finds a good answer early. The first stays first.
 fn spread(mut values: Vec<u32>) -> Vec<u32> {
-    if values.len() > 8 {
+    if values.len() > 128 {
         values.sort_by_key(|value| value.reverse_bits());
     }
     values

@@ -125,12 +125,13 @@ impl Labels<'_> {
 }
 
 impl Engine<'_> {
-    /// The routes from any of `sources` to the end that may win, in tie order.
+    /// The routes from any of `sources` to the end that may win, in tie order. They add up on `axis`, where
+    /// the price is likely near `guess`.
     pub(super) fn routes(
         &mut self,
         graph: &Graph<Step>,
         sources: &[Step],
-        axis: usize,
+        (axis, guess): (usize, f64),
         outside: &Outside,
     ) -> Vec<Route> {
         let follow = |engine: &mut Self, path: &Path| {
@@ -144,7 +145,7 @@ impl Engine<'_> {
                 axis,
             )
         };
-        let (table, limit) = match self.seek_price(graph, sources, axis, outside, follow) {
+        let (table, limit) = match self.seek_price(graph, sources, (axis, guess), outside, follow) {
             Pricing::Hopeless => return Vec::new(),
             Pricing::Settled(path, candidate) => return vec![Route { path, candidate }],
             Pricing::Open { table, limit } => (table, limit),

@@ -19,10 +19,11 @@ type Breaks = (Vec<usize>, Candidate);
 struct Flow<'a> {
     spacing: Spacing,
     children: &'a [ItemId],
-    /// Empty if a child has choices.
+    /// Empty if a child has several candidates.
     sketches: Vec<&'a Sketch>,
-    /// Empty if none has.
-    lists: Vec<Vec<Candidate>>,
+    /// The candidates of each child. Empty if none has choices.
+    lists: &'a [Vec<Candidate>],
+    item: ItemId,
 }
 
 /// How often the range of a line's length is halved, at most, to tighten the bounds.
@@ -43,20 +44,25 @@ impl Engine<'_> {
         if children.len() < 2 {
             return self.line_candidates(&children, false, Some(axis), gap, inside);
         }
-        let all = self.sketches(item, axis, members);
-        let sketches: Vec<_> = all
-            .all
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| members.is_shown(*index, hidden))
-            .map(|(_, sketch)| sketch)
-            .collect();
-        let lists =
-            if sketches.is_empty() { self.member_lists(&children, axis, gap, inside) } else { Vec::new() };
-        let flow = Flow { spacing, children: &children, sketches, lists };
-
         // Every line brings a gap and pays for wrapping, which is one too many of each.
-        let mut frontier = Frontier::new(inside.costing(-spacing.wrap).longer(1 - axis, gap));
+        let mut outside = inside.costing(-spacing.wrap).longer(1 - axis, gap);
+        let all = self.sketches(item, axis, members);
+        let (mut lists, mut own_sketches) = (Vec::new(), Vec::new());
+        if all.all.is_empty() {
+            let hopeful = balance
+                .is_none()
+                .then(|| self.hopeful_lists(item, &children, spacing, &mut outside))
+                .flatten();
+            lists = hopeful.unwrap_or_else(|| self.member_lists(&children, axis, gap, inside));
+            if lists.iter().all(|list| matches!(&list[..], [only] if !only.absent)) {
+                own_sketches = self.sketch_firsts(&lists, spacing, &outside);
+            }
+        }
+        let shown = all.all.iter().enumerate().filter(|(index, _)| members.is_shown(*index, hidden));
+        let sketches = shown.map(|(_, sketch)| sketch).chain(&own_sketches).collect();
+        let flow = Flow { spacing, children: &children, sketches, lists: &lists, item };
+
+        let mut frontier = Frontier::new(outside);
         let offer = |engine: &mut Self, frontier: &mut Frontier, found: Vec<Breaks>| {
             for (ends, candidate) in found {
                 let mut picks = Vec::with_capacity(ends.len());
@@ -75,9 +81,22 @@ impl Engine<'_> {
             Some(balance) => {
                 let count = children.len();
                 let mins: Vec<_> = flow.sketches.iter().map(|sketch| sketch.shrink().min + gap).collect();
-                for lines in
-                    (1..=count).filter(|&lines| balance == Balance::Near || count.is_multiple_of(lines))
+                let counts =
+                    (1..=count).filter(|&lines| balance == Balance::Near || count.is_multiple_of(lines));
+                let preferred: f64 = flow.sketches.iter().map(|sketch| sketch.shrink().preferred + gap).sum();
+                let natural = counts
+                    .clone()
+                    .find(|&lines| lines as f64 * (inside.curves[axis].high() + gap) >= preferred);
+                if let Some(lines) =
+                    natural.filter(|_| inside.exact && balance == Balance::Near && count > 16)
                 {
+                    let ends: Vec<_> = balanced_ends(count, lines).collect();
+                    for (_, Candidate { bound, .. }) in self.breaks(&flow, &frontier.outside, Some(&ends), 0)
+                    {
+                        frontier.outside.limit = bound + self.tolerance(bound);
+                    }
+                }
+                for lines in counts {
                     let first: f64 = mins.iter().take(count.div_ceil(lines)).sum();
                     if first > inside.curves[axis].high() + gap + 1e-6
                         || (lines < count && !self.meter.affords(count as u64))
@@ -145,8 +164,8 @@ impl Engine<'_> {
         let sketch = |&child: &ItemId| {
             let block = (!self.tree.facts(child).dynamic).then(|| self.fixed(child, false))?;
             let spans = block.spans()?;
-            let curves = [&spans[axis].curve, &spans[1 - axis].curve];
-            Some(Sketch::new(block.cost, curves, curves.map(|curve| self.spring(curve))))
+            let curves = [spans[axis].curve(), spans[1 - axis].curve()];
+            Some(Sketch::new(block.cost, curves, curves.map(|curve| self.spring(curve)), [FAR / 2.0; 2]))
         };
         let sketches = Arc::new(Sketches {
             all: members.all.iter().map(sketch).collect::<Option<_>>().unwrap_or_default(),
@@ -154,6 +173,60 @@ impl Engine<'_> {
         self.meter.spend(members.all.len() as u64);
         self.memo_mut().sketches.insert((item, axis), Arc::clone(&sketches));
         sketches
+    }
+
+    fn sketch_firsts(
+        &self,
+        lists: &[Vec<Candidate>],
+        Spacing { axis, gap, .. }: Spacing,
+        outside: &Outside,
+    ) -> Vec<Sketch> {
+        let offered =
+            [outside.curves[axis].high(), outside.curves[1 - axis].high() - gap].map(|room| room - 1e-6);
+        let sketch = |first: &Candidate| {
+            let curves = [&first.curves[axis].clone().shifted(-gap, 0.0), &first.curves[1 - axis]];
+            Sketch::new(first.cost, curves, curves.map(|curve| self.spring(curve)), offered)
+        };
+        lists.iter().filter_map(|list| list.first()).map(sketch).collect()
+    }
+
+    /// Hopes that each child can have its least loss, which leaves few candidates. If wrapping those as text
+    /// does bear that out, returns them and lowers the limit of `outside` to match.
+    fn hopeful_lists(
+        &mut self,
+        item: ItemId,
+        children: &[ItemId],
+        spacing: Spacing,
+        outside: &mut Outside,
+    ) -> Option<Vec<Vec<Candidate>>> {
+        outside.curves[spacing.axis]
+            .firm()
+            .filter(|_| outside.exact && spacing.wrap == 0.0 && self.nest.is_none())?;
+        let (mut loose, mut total) = (outside.loose(), outside.floor());
+        let dropped = self.beam.dropped;
+        let mut lists = Vec::with_capacity(children.len());
+        for &child in children {
+            let least = self.bound(child, false, [None; 2]).cost;
+            total += least;
+            loose.limit = loose.base + least + 2.0 * self.tolerance(total);
+            let list = self
+                .candidates(child, false, &loose)
+                .into_iter()
+                .filter(|one| !one.absent || one.cost <= least + self.tolerance(total));
+            lists.push(list.map(|one| one.in_line(Some(spacing.axis), spacing.gap)).collect::<Vec<_>>());
+            if lists[lists.len() - 1].first().is_none_or(|first| first.absent) {
+                break;
+            }
+        }
+        let sketches = self.sketch_firsts(&lists, spacing, outside);
+        let flow = Flow { spacing, children, sketches: sketches.iter().collect(), lists: &lists, item };
+        let whole = sketches.len() == children.len() && lists.iter().all(|list| !list[0].absent);
+        if !whole || self.wrap_as_text(&flow, outside).is_none() {
+            self.beam.dropped = dropped;
+            return None;
+        }
+        outside.limit = outside.limit.min(total + self.tolerance(total));
+        Some(lists)
     }
 
     /// The candidates of each child, as a member of any line.
@@ -230,6 +303,11 @@ impl Engine<'_> {
             by_axis(axis, Curve::point(length, 0.0), Curve::flat(room + thickness + gap, FAR)),
             base,
         );
+        let firsts = flow.lists.iter().filter_map(|list| list.first());
+        let candidate = Candidate {
+            trace: firsts.fold(candidate.trace, |trace, first| self.traces.join(trace, first.trace)),
+            ..candidate
+        };
         let floor = outside.floor() + base;
         (outside.total(&candidate) <= floor + self.tolerance(floor)).then_some((ends, candidate))
     }
@@ -248,7 +326,7 @@ impl Engine<'_> {
         }
         if flow.sketches.is_empty() {
             let graph = self.lines_with_choices(flow, outside, ends);
-            return self.follow_routes(&graph, axis, outside);
+            return self.follow_routes(&graph, (1 - axis, outside.going_price(1 - axis)), outside);
         }
         let most = (self.meter.until.saturating_sub(self.meter.stats.work) as usize).clamp(count, 4_000_000);
         let Some(sketched) = sketch_lines(&flow.sketches, flow.spacing, outside, ends, most) else {
@@ -259,12 +337,17 @@ impl Engine<'_> {
         let ends_of =
             |path: &Path| path.steps.iter().map(|&step| sketched.steps[step].to()).collect::<Vec<_>>();
         let follow = |engine: &mut Self, path: &Path| engine.broken_at(flow, &ends_of(path), outside);
+        let guess = self
+            .last_price
+            .filter(|last| last.0 == flow.item && ends.is_none())
+            .map_or(outside.going_price(1 - axis), |last| last.1);
         let (table, limit) =
-            match self.seek_price(&sketched, &[SketchedLine::START], 1 - axis, outside, follow) {
+            match self.seek_price(&sketched, &[SketchedLine::START], (1 - axis, guess), outside, follow) {
                 Pricing::Hopeless => return Vec::new(),
                 Pricing::Settled(path, candidate) => return vec![(ends_of(&path), candidate)],
                 Pricing::Open { table, limit } => (table, limit),
             };
+        self.last_price = Some((flow.item, table.price));
         let mut outside = Outside { limit, ..outside.clone() };
         let mut through = table.through(&sketched, &[SketchedLine::START]);
         let mut useful: Vec<_> =
@@ -312,13 +395,18 @@ impl Engine<'_> {
             }
             graph.close_position();
         }
-        self.follow_routes(&graph, axis, &outside)
+        self.follow_routes(&graph, (1 - axis, table.price), &outside)
     }
 
-    fn follow_routes(&mut self, graph: &Graph<Step>, axis: usize, outside: &Outside) -> Vec<Breaks> {
+    fn follow_routes(
+        &mut self,
+        graph: &Graph<Step>,
+        (across, guess): (usize, f64),
+        outside: &Outside,
+    ) -> Vec<Breaks> {
         let start: Vec<_> =
-            Step::new(0, Candidate::nothing(Some(1 - axis)), 1 - axis, outside).into_iter().collect();
-        let routes = self.routes(graph, &start, 1 - axis, outside).into_iter();
+            Step::new(0, Candidate::nothing(Some(across)), across, outside).into_iter().collect();
+        let routes = self.routes(graph, &start, (across, guess), outside).into_iter();
         routes
             .map(|route| {
                 (route.path.steps.iter().map(|&step| graph.steps[step].to).collect(), route.candidate)
@@ -326,15 +414,18 @@ impl Engine<'_> {
             .collect()
     }
 
-    /// One line of children without choices, as a step.
+    /// One line of children that have one candidate each, as a step.
     fn fixed_line(&mut self, flow: &Flow<'_>, range: std::ops::Range<usize>, outside: &Outside) -> Candidate {
         let Spacing { axis, gap, wrap } = flow.spacing;
         self.meter.spend(2 * range.len() as u64);
-        let blocks: Vec<&Block> = flow.children[range]
-            .iter()
-            .filter_map(|&child| self.memo().fixed[child as usize].as_ref())
-            .collect();
-        let mut line = merged(&blocks, Some(axis), gap).longer(axis, -gap).longer(1 - axis, gap);
+        let line = if flow.lists.is_empty() {
+            let blocks =
+                flow.children[range].iter().filter_map(|&child| self.memo().fixed[child as usize].as_ref());
+            merged(&blocks.collect::<Vec<&Block>>(), Some(axis), gap)
+        } else {
+            self.joined(&flow.lists[range].iter().flatten().collect::<Vec<_>>(), axis)
+        };
+        let mut line = line.longer(axis, -gap).longer(1 - axis, gap);
         line.curves[axis] =
             line.curves[axis].clipped(outside.curves[axis].low(), outside.curves[axis].high());
         Candidate { cost: line.cost + wrap, ..line }

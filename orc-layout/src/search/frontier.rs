@@ -86,7 +86,7 @@ impl Candidate {
 
     pub fn of_block(block: &Block) -> Self {
         match block.spans() {
-            Some(spans) => Self::new(spans.map(|span| span.curve.clone()), block.cost),
+            Some(spans) => Self::new(spans.map(|span| span.curve().clone()), block.cost),
             None => Self { cost: block.cost, ..Self::nothing(None) },
         }
     }
@@ -290,7 +290,7 @@ impl<T> Frontier<T> {
     pub fn admit(&mut self, engine: &mut Engine<'_>, candidate: Candidate, tag: T) {
         engine.meter.stats.nodes += 1;
         engine.meter.spend(
-            3 + self.kept.len() as u64
+            8 + 2 * self.kept.len() as u64
                 + candidate.curves.iter().map(|curve| curve.knots().len() as u64).sum::<u64>() / 4,
         );
         if self.outside.exact {

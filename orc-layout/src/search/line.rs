@@ -15,10 +15,10 @@ pub(super) fn merged(blocks: &[&Block], along: Option<usize>, gap: f64) -> Candi
     }
     let curves = [X, Y].map(|axis| {
         if along == Some(axis) {
-            Curve::fold(&spans, &|spans| &spans[axis].curve, Curve::then)
+            Curve::fold(&spans, &|spans| spans[axis].curve(), Curve::then)
                 .shifted(gap * spans.len() as f64, 0.0)
         } else {
-            Curve::fold(&spans, &|spans| &spans[axis].curve, Curve::plus)
+            Curve::fold(&spans, &|spans| spans[axis].curve(), Curve::plus)
         }
     });
     Candidate::new(curves, cost)
@@ -88,7 +88,7 @@ impl Engine<'_> {
             return Vec::new();
         }
         if let Some(axis) = along
-            .filter(|&axis| count > 1 && outside.exact && firm[1 - axis].is_some() && self.shared.is_none())
+            .filter(|&axis| count > 1 && outside.exact && firm[1 - axis].is_some() && self.nest.is_none())
         {
             let Some((apart, floor)) = self.decide_apart(undecided, axis, &remaining) else {
                 return Vec::new();
@@ -146,7 +146,10 @@ impl Engine<'_> {
             graph.close_position();
         }
         let sources: Vec<_> = Step::new(0, fixed, axis, outside).into_iter().collect();
-        self.routes(&graph, &sources, axis, outside).into_iter().map(|route| route.candidate).collect()
+        self.routes(&graph, &sources, (axis, outside.going_price(axis)), outside)
+            .into_iter()
+            .map(|route| route.candidate)
+            .collect()
     }
 
     /// Solves each child alone, as if room along the line could be had at its going price. Returns them

@@ -4,17 +4,19 @@
 //! Every other subtree is solved apart by `subtree`, which hands up the few candidates that may win.
 
 mod around;
+mod bands;
 mod branch;
 mod chain;
 mod flow;
 mod frontier;
 mod line;
+mod nested;
 mod price;
 mod shortest;
 mod sketch;
 mod subtree;
 
 pub(crate) use frontier::{Beam, Traces};
+pub(crate) use nested::Nest;
 pub(crate) use price::{Answer, Arrangement, Ban, Context};
 pub(crate) use sketch::Sketches;
-pub(crate) use subtree::Shared;

@@ -1,5 +1,6 @@
 //! Prices whole arrangements, and keeps the best.
 
+use crate::Kind;
 use crate::engine::{Engine, Mode};
 use crate::geometry::{Block, Cursor, Curve, Pick};
 use crate::qp::{Sizes, Workspaces};
@@ -98,6 +99,8 @@ pub(crate) struct Context<'a> {
     pub best: Option<Answer>,
     /// The last answer, which is the first to try.
     pub warm: Option<Arrangement>,
+    /// A total that is likely to be met, such as the last if no size was part of it.
+    pub hope: Option<f64>,
     /// Every arrangement goes to OSQP whole.
     pub unreduced: bool,
     pub ban: Option<Ban>,
@@ -126,9 +129,17 @@ impl Context<'_> {
         let loses_ties = match difference {
             // A local choice that comes earlier in the document could still win the tie, unless it is at its first.
             Some(index) => {
-                let anchor = self.engine.tree.globals.anchor(index);
+                let tree = &*self.engine.tree;
+                let forced = |item: ItemId| {
+                    let toward = tree.path(tree.globals.top(index)).find(|&child| tree[child].parent == item);
+                    toward
+                        .filter(|_| tree[item].kind == Kind::Either)
+                        .map_or(0, |child| tree.index_in_parent(child))
+                };
+                let mut earlier =
+                    best.tie_key.iter().filter(|entry| entry.1 && entry.0 < tree.globals.anchor(index));
                 start.globals[index] > best.arrangement.globals[index]
-                    && best.tie_key.iter().all(|entry| !entry.1 || entry.0 >= anchor)
+                    && earlier.all(|entry| entry.3 <= forced(entry.0))
             }
             None => {
                 start.picks[..]

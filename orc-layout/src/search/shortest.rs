@@ -6,6 +6,7 @@
 use super::chain::Graph;
 use super::frontier::{Candidate, Outside};
 use crate::engine::Engine;
+use crate::geometry::Curve;
 
 /// A step's least loss with its room paid for, and the least and greatest room at which it has that.
 #[derive(Clone, Copy)]
@@ -36,8 +37,6 @@ pub(super) struct Table {
     pub bound: f64,
     /// Of the shortest paths, the first in tie order.
     pub path: Path,
-    /// How much more room the path takes than the outside gives: the bound's slope in the price.
-    excess: f64,
 }
 
 pub(super) enum Pricing {
@@ -88,112 +87,169 @@ impl Engine<'_> {
             Some(losses.iter().copied().fold(f64::INFINITY, f64::min)).filter(|least| least.is_finite())?;
         let source = losses.iter().position(|&loss| loss <= least + self.tolerance(least))?;
 
-        let (mut at, mut room) = (sources[source].to(), sources[source].weigh(price).room);
+        let mut at = sources[source].to();
         let mut path = Path { source, steps: Vec::with_capacity(taken[at].1) };
         while at < end {
-            let step = &graph.steps[taken[at].0];
             path.steps.push(taken[at].0);
-            let more = step.weigh(price).room;
-            (at, room) = (step.to(), (room.0 + more.0, room.1 + more.1));
+            at = graph.steps[taken[at].0].to();
         }
-        let (given, floor) = (outside.curves[axis].at_slope(price), outside.floor_at(axis, price));
-        let excess = (room.0 - given.1.size).max(0.0) + (room.1 - given.0.size).min(0.0);
-        Some(Table { price, rest, floor, bound: floor + least, path, excess })
+        let floor = outside.floor_at(axis, price);
+        Some(Table { price, rest, floor, bound: floor + least, path })
     }
 
-    /// Seeks the price on `axis` with the best bound. `follow` makes a path's true candidate.
+    /// Seeks the price on `axis` with the best bound, from `guess` on. `follow` makes a path's true candidate.
     pub(super) fn seek_price<T: Priced>(
         &mut self,
         graph: &Graph<T>,
         sources: &[T],
-        axis: usize,
+        (axis, guess): (usize, f64),
         outside: &Outside,
         mut follow: impl FnMut(&mut Self, &Path) -> Candidate,
     ) -> Pricing {
-        let (mut price, mut limit) = (outside.going_price(axis), outside.limit);
-        // The price, bound and excess nearest the best from below and from above.
-        let (mut cheap, mut dear) = (None::<(f64, f64, f64)>, None::<(f64, f64, f64)>);
-        let mut best: Option<Table> = None;
-        let mut followed: Vec<(Path, Candidate, f64, Option<f64>)> = Vec::new();
+        let (mut price, room) = (guess, &outside.curves[axis]);
+        // The prices tried that are nearest the best, from below and from above.
+        let (mut cheap, mut dear) = (None::<Tangent>, None::<Tangent>);
+        let (mut best, mut likeliest) = (None::<Table>, None::<(f64, Path)>);
         for _ in 0..ROUNDS {
-            let Some(table) =
-                self.table(graph, sources, axis, outside, price).filter(|table| table.bound <= limit)
-            else {
+            let table = self.table(graph, sources, axis, outside, price);
+            let Some(table) = table.filter(|table| table.bound <= outside.limit) else {
                 return Pricing::Hopeless;
             };
-            let index = followed.iter().position(|known| known.0 == table.path).unwrap_or_else(|| {
-                let candidate = follow(self, &table.path);
-                let total = if candidate.absent { f64::INFINITY } else { outside.total(&candidate) };
-                let own_price = own_price(&candidate, axis, outside);
-                followed.push((table.path.clone(), candidate, total, own_price));
-                followed.len() - 1
-            });
-            let (total, own_price) = (followed[index].2, followed[index].3);
-            if outside.exact && total <= table.bound + self.tolerance(table.bound) {
-                let (path, candidate, ..) = followed.swap_remove(index);
-                return if total <= outside.limit {
+            let steps = table.path.steps.iter().map(|&step| &graph.steps[step]);
+            let steps: Vec<_> = steps.chain([&sources[table.path.source]]).collect();
+            let tangent = Tangent { price, bound: table.bound, excess: excess(&steps, room, price) };
+            let own = own_price(&steps, room, tangent.price, tangent.excess, outside.going_price(axis));
+            if let Some(own) = own {
+                let total =
+                    outside.floor_at(axis, own) + steps.iter().map(|step| step.weigh(own).loss).sum::<f64>();
+                if likeliest.as_ref().is_none_or(|likeliest| total < likeliest.0 || own == price) {
+                    likeliest = Some((total, table.path.clone()));
+                }
+            }
+            *(if tangent.excess > 0.0 { &mut cheap } else { &mut dear }) = Some(tangent);
+            let table =
+                best.take().filter(|best| best.bound > table.bound && own != Some(price)).unwrap_or(table);
+            let bound = best.insert(table).bound;
+            let untried = |next: &f64| {
+                cheap.is_none_or(|cheap| *next > cheap.price) && dear.is_none_or(|dear| *next < dear.price)
+            };
+            price = match (own.filter(untried), cheap, dear) {
+                _ if own == Some(price) => break,
+                (own, Some(cheap), Some(dear)) => {
+                    // The bound is concave in the price, so it peaks below where its two tangents meet.
+                    let meet = (dear.bound - cheap.bound + cheap.excess * cheap.price
+                        - dear.excess * dear.price)
+                        / (cheap.excess - dear.excess);
+                    let peak = cheap.bound + cheap.excess * (meet - cheap.price);
+                    let gap = likeliest.as_ref().map_or(bound.abs(), |likeliest| likeliest.0 - bound);
+                    if !untried(&meet) || peak - bound <= 0.05 * gap {
+                        break;
+                    }
+                    own.unwrap_or(meet)
+                }
+                (Some(own), ..) => own,
+                _ => price + tangent.excess.signum() * (7.0 * price.abs()).max(10.0),
+            };
+        }
+
+        let Some(table) = best else { return Pricing::Hopeless };
+        let mut limit = outside.limit;
+        if let Some((_, path)) = likeliest.filter(|likeliest| outside.exact && likeliest.0 <= limit) {
+            let candidate = follow(self, &path);
+            let total = if candidate.absent { f64::INFINITY } else { outside.total(&candidate) };
+            // Only a very near miss makes the ties among shortest paths the ties among routes.
+            if path == table.path && total <= table.bound + 0.01 * self.tolerance(table.bound) {
+                return if total <= limit {
                     Pricing::Settled(path, Candidate { bound: total, ..candidate })
                 } else {
                     Pricing::Hopeless
                 };
             }
-            if outside.exact {
-                limit = limit.min(total + self.tolerance(total));
-            }
-
-            let (excess, bound) = (table.excess, table.bound);
-            *(if excess > 0.0 { &mut cheap } else { &mut dear }) = Some((price, bound, excess));
-            let best = if best.as_ref().is_none_or(|best| bound > best.bound) {
-                best.insert(table).bound
-            } else {
-                best.as_ref().map_or(bound, |best| best.bound)
-            };
-            let untried = |next: &f64| {
-                cheap.is_none_or(|cheap| *next > cheap.0) && dear.is_none_or(|dear| *next < dear.0)
-            };
-            price = match (own_price.filter(untried), cheap, dear) {
-                _ if excess.abs() < 1e-6 => break,
-                (_, Some(cheap), Some(dear)) => {
-                    // The bound is concave in the price, so it peaks below where its two tangents meet.
-                    let meet = (dear.1 - cheap.1 + cheap.2 * cheap.0 - dear.2 * dear.0) / (cheap.2 - dear.2);
-                    let peak = cheap.1 + cheap.2 * (meet - cheap.0);
-                    if !untried(&meet) || peak - best <= 0.05 * (limit.min(total) - best).min(best.abs()) {
-                        break;
-                    }
-                    own_price.filter(untried).unwrap_or(meet)
-                }
-                (Some(own_price), ..) => own_price,
-                _ => price + excess.signum() * (7.0 * price.abs()).max(10.0),
-            };
+            limit = limit.min(total + self.tolerance(total));
         }
-        best.map_or(Pricing::Hopeless, |table| Pricing::Open { table, limit })
+        Pricing::Open { table, limit }
     }
 }
 
-/// The price at which `candidate` and `outside` agree on its room, if they can.
-fn own_price(candidate: &Candidate, axis: usize, outside: &Outside) -> Option<f64> {
-    let (inner, outer) = (&candidate.curves[axis], &outside.curves[axis]);
-    let both = Some(inner.plus(outer)).filter(|both| !both.is_empty())?;
-    let size = both.at_slope(0.0).0.size;
-    let (inner, outer) = (inner.slopes_at(size), outer.slopes_at(size));
-    Some(0f64.max(-inner.1).min(-inner.0).max(outer.0).min(outer.1))
+/// The bound at one price, and its slope.
+#[derive(Clone, Copy)]
+struct Tangent {
+    price: f64,
+    bound: f64,
+    excess: f64,
+}
+
+/// How much more room `steps` take at `price` than there is in `room`.
+pub(super) fn excess<T: Priced>(steps: &[&T], room: &Curve, price: f64) -> f64 {
+    let taken = steps
+        .iter()
+        .map(|step| step.weigh(price).room)
+        .fold((0.0, 0.0), |sum, room| (sum.0 + room.0, sum.1 + room.1));
+    let given = room.at_slope(price);
+    (taken.0 - given.1.size).max(0.0) + (taken.1 - given.0.size).min(0.0)
+}
+
+/// The price at which `steps` take just the room that there is, if they can. At `price` they take `over` more.
+pub(super) fn own_price<T: Priced>(
+    steps: &[&T],
+    room: &Curve,
+    price: f64,
+    over: f64,
+    going: f64,
+) -> Option<f64> {
+    const CLOSE: f64 = 1e-6;
+    if over.abs() < CLOSE {
+        return Some(price);
+    }
+    let (mut near, mut stride) = ((price, over), over.signum() * (0.5 * price.abs()).max(4.0));
+    let mut far = loop {
+        // Room jumps at the going price, so that is never stepped over.
+        let next = if (going - near.0) * (near.0 + stride - going) > 0.0 { going } else { near.0 + stride };
+        let next = (next, excess(steps, room, next));
+        if next.1.abs() < CLOSE {
+            return Some(next.0);
+        } else if next.1 * over < 0.0 {
+            break next;
+        } else if stride.abs() > 1e13 {
+            return None;
+        }
+        (near, stride) = (next, stride * 8.0);
+    };
+    // False position, with the end that stays put weighed down.
+    for _ in 0..20 {
+        let next = (near.0 * far.1 - far.0 * near.1) / (far.1 - near.1);
+        let next = (next, excess(steps, room, next));
+        near = if next.1 * far.1 < 0.0 { far } else { (near.0, near.1 / 2.0) };
+        far = next;
+        if far.1.abs() < CLOSE {
+            break;
+        }
+    }
+    Some(far.0)
+}
+
+impl<T: Priced> Graph<T> {
+    /// For each step, the least loss at `price` of a path through it, given that of the `rest` from each position.
+    pub fn through(&self, sources: &[T], price: f64, rest: &[f64]) -> Vec<f64> {
+        let mut before = vec![f64::INFINITY; self.end() + 1];
+        for source in sources {
+            before[source.to()] = before[source.to()].min(source.weigh(price).loss);
+        }
+        let mut through = Vec::with_capacity(self.steps.len());
+        for at in 0..self.end() {
+            for step in &self.steps[self.from(at)] {
+                let reach = before[at] + step.weigh(price).loss;
+                before[step.to()] = before[step.to()].min(reach);
+                through.push(reach + rest[step.to()]);
+            }
+        }
+        through
+    }
 }
 
 impl Table {
     /// For each step, the least total of any route through it.
     pub fn through<T: Priced>(&self, graph: &Graph<T>, sources: &[T]) -> Vec<f64> {
-        let mut before = vec![f64::INFINITY; graph.end() + 1];
-        for source in sources {
-            before[source.to()] = before[source.to()].min(source.weigh(self.price).loss);
-        }
-        let mut through = Vec::with_capacity(graph.steps.len());
-        for at in 0..graph.end() {
-            for step in &graph.steps[graph.from(at)] {
-                let reach = before[at] + step.weigh(self.price).loss;
-                before[step.to()] = before[step.to()].min(reach);
-                through.push(self.floor + reach + self.rest[step.to()]);
-            }
-        }
-        through
+        graph.through(sources, self.price, &self.rest).into_iter().map(|loss| self.floor + loss).collect()
     }
 }

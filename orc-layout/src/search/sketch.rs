@@ -5,7 +5,7 @@
 use super::chain::Graph;
 use super::frontier::Outside;
 use super::shortest::{Priced, Weight};
-use crate::geometry::{Curve, FAR, Spring};
+use crate::geometry::{Curve, Spring};
 
 /// A curve from below: at least `base`, and a spring on each side of the range where it is least.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,19 +48,21 @@ pub(crate) struct Sketches {
 }
 
 impl Sketch {
-    /// `curves` and `springs` are along the line, then across.
-    pub fn new(cost: f64, curves: [&Curve; 2], springs: [Spring; 2]) -> Self {
+    /// The pairs are along the line, then across. `offered` is the most room that it may get.
+    pub fn new(cost: f64, curves: [&Curve; 2], springs: [Spring; 2], offered: [f64; 2]) -> Self {
         if curves.iter().any(|curve| curve.is_empty()) {
             return Self { base: f64::INFINITY, ..Self::default() };
         }
         let (along, across) = (Outline::new(curves[0], springs[0]), Outline::new(curves[1], springs[1]));
+        // A candidate may have been cut short of what it is offered.
+        let roomy = curves.iter().zip(offered).all(|(curve, offered)| curve.high() >= offered);
         let pointed = across.high == across.shrink.preferred && across.slack > 0.0;
         Self {
             base: cost + curves[0].least() + curves[1].least(),
             along,
             across: across.shrink,
             stiffness: if pointed { 1.0 / across.slack.max(across.shrink.give) } else { 0.0 },
-            roomy: (along.high >= FAR / 2.0 && across.high >= FAR / 2.0)
+            roomy: (along.high >= curves[0].high() && across.high >= curves[1].high() && roomy)
                 .then(|| curves.map(|curve| curve.at_slope(0.0).0.size)),
         }
     }

@@ -1,7 +1,5 @@
 //! Solves a subtree that no rule reaches into, from its children up.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::frontier::{Beam, Candidate, Frontier, Outside, Trace};
@@ -9,17 +7,6 @@ use crate::Kind;
 use crate::engine::Engine;
 use crate::geometry::{Bound, Curve, FAR, Pick, Spring, X, Y};
 use crate::tree::{Alternative, ItemId, Members, Presence};
-
-/// A Pivot solves its children once for each turn, and a container with optional children once for each
-/// number hidden. From this many such levels on, the inner ones are solved once, for any cell.
-const SHARED_NESTING: u16 = 5;
-
-/// The candidates of subtrees that are solved once for all the cells that they may get.
-#[derive(Debug)]
-pub(crate) struct Shared {
-    outside: Outside,
-    known: FxHashMap<(ItemId, bool), Arc<[Candidate]>>,
-}
 
 impl Engine<'_> {
     /// Runs `search` with ever wider beams, until nothing that it dropped could have mattered. `search` is
@@ -122,33 +109,15 @@ impl Engine<'_> {
         if self.tree[item].kind == Kind::Widget {
             return self.shape_candidates(item, outside);
         }
-        let Some(shared) =
-            self.shared.as_ref().filter(|_| facts.repeats && facts.nesting >= SHARED_NESTING - 2)
-        else {
-            if facts.repeats && facts.nesting >= SHARED_NESTING {
-                self.shared = Some(Shared { outside: outside.loose(), known: FxHashMap::default() });
-                let candidates = self.container_candidates(item, turned, outside);
-                self.shared = None;
-                return candidates;
-            }
-            return self.container_candidates(item, turned, outside);
-        };
-        let all = match shared.known.get(&(item, turned)) {
-            Some(all) => Arc::clone(all),
-            None => self.container_candidates(item, turned, &shared.outside.clone()).into(),
-        };
-        if let Some(shared) = &mut self.shared {
-            shared.known.insert((item, turned), Arc::clone(&all));
-        }
-        if !outside.exact {
-            return all.iter().filter_map(|candidate| outside.trim(candidate.clone())).collect();
-        }
-        let mut frontier = Frontier::new(outside.clone());
-        frontier.extend(self, &[], 0.0, all.iter().cloned());
-        frontier.candidates(self)
+        self.nested_candidates(item, turned, facts, outside)
     }
 
-    fn container_candidates(&mut self, item: ItemId, turned: bool, outside: &Outside) -> Vec<Candidate> {
+    pub(super) fn container_candidates(
+        &mut self,
+        item: ItemId,
+        turned: bool,
+        outside: &Outside,
+    ) -> Vec<Candidate> {
         let (padding, cost) = (2.0 * self.padding(item), self.tree[item].props.cost);
         let boxes = [X, Y].map(|axis| self.box_curve(item, axis));
         let curves = [X, Y].map(|axis| {

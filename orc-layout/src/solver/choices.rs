@@ -155,7 +155,11 @@ impl Search<'_> {
                     .first()
                     .filter(|pick| pick.0.kind == ChoiceKind::Band)
                     .map_or(0, |pick| pick.1 as usize);
-                format!("has {} above, {} beside and {below} below", values.len() - 1 - value, value - below)
+                format!(
+                    "has {} above, {} beside and {below} below",
+                    values[values.len() - 1] as usize - value,
+                    value - below
+                )
             }
             _ => return None,
         };

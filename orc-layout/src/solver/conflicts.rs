@@ -11,7 +11,10 @@ use crate::{Conflict, Layout, NodeId, Solution, Target};
 const MOST_CONFLICTS: usize = 6;
 const MOST_NAMES: usize = 4;
 
-pub(super) fn pixels(length: f64) -> String {
+/// A node, its min, and by how much it is under that.
+type Shortfall = (NodeId, f64, f64);
+
+fn pixels(length: f64) -> String {
     let digits = if length < 0.095 { 4 } else { 1 };
     format!("{} px", format!("{length:.digits$}").trim_end_matches('0').trim_end_matches('.'))
 }
@@ -44,7 +47,7 @@ pub(super) fn conflicts(
 ) -> Vec<Conflict> {
     // If a fit was only not found, what the large price of violations leaves over is no violation.
     let noise = if found.misfit { 1e-5 } else { 1e-3 };
-    let mut short: BTreeMap<(ItemId, usize), Vec<(NodeId, f64, f64)>> = BTreeMap::new();
+    let mut short: BTreeMap<(ItemId, usize), Vec<Shortfall>> = BTreeMap::new();
     for &node in &solution.order {
         let placement = &solution.placements[node.index as usize];
         let item = &tree[placement.item];

@@ -52,8 +52,8 @@ impl fmt::Debug for Solver {
 }
 
 impl Solver {
-    /// The work that a search may do unless [`set_budget`](Self::set_budget) says otherwise. It lasts about
-    /// a second; a layout of an app needs a thousandth of it.
+    /// The work that a search may do unless [`set_budget`](Self::set_budget) says otherwise. It lasts a few
+    /// seconds; the layout of an app needs about a thousandth of it.
     pub const DEFAULT_BUDGET: u64 = 16_000_000;
 
     /// A solver for `layout`.
@@ -178,6 +178,10 @@ impl Solver {
         let mut search = self.state.search(&self.layout, shapes);
         search.context.warm =
             last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| last.1.arrangement.clone());
+        let roomy = last
+            .as_ref()
+            .filter(|(mode, answer)| *mode == Mode::Strict && answer.total <= answer.block.cost + 1e-6);
+        search.context.hope = roomy.map(|(_, answer)| answer.total);
         let found = search.find(viewport.extents, &mut *self.strategy);
         let same = last.is_some_and(|last| last.1.arrangement == found.answer.arrangement);
         self.canvas.draw(&mut search, &found, same);
@@ -205,7 +209,8 @@ impl State {
             meter: Meter { budget: self.budget, ..Meter::default() },
             traces: Default::default(),
             beam: Default::default(),
-            shared: None,
+            nest: None,
+            last_price: None,
         };
         let window = [Curve::default(), Curve::default()];
         let context = Context {
@@ -214,6 +219,7 @@ impl State {
             window,
             best: None,
             warm: None,
+            hope: None,
             unreduced: false,
             ban: None,
         };

@@ -48,10 +48,11 @@ impl Tree {
         let Expansion { mut tree, places, .. } = expansion;
         tree.facts = vec![None; tree.len()];
         tree.rules = layout.rules().filter_map(|(id, rule)| LinearRule::new(id, rule, find)).collect();
+        let edges = tree.rules.iter().flat_map(LinearRule::edges);
         let ruled: Vec<_> =
-            tree.rules.iter().flat_map(LinearRule::nodes).flat_map(|node| tree.items_of(node)).collect();
-        for item in ruled {
-            tree.items[item as usize].ruled = true;
+            edges.flat_map(|(node, axis)| tree.items_of(node).map(move |item| (item, axis))).collect();
+        for (item, axis) in ruled {
+            tree.items[item as usize].ruled[axis] = true;
         }
         let shared =
             places.into_values().filter(|places| places.iter().any(|(place, _)| *place != places[0].0));
@@ -96,7 +97,7 @@ impl Expansion<'_> {
             twin: std::mem::replace(&mut self.tree.first_item[node.index as usize], id),
             container: if kind == Kind::Widget { NONE } else { self.tree.containers() as u32 },
             props: Props::resolve(self.layout, self.measures, written),
-            ruled: false,
+            ruled: [false; 2],
             chained: sequence.is_some(),
             gate: Default::default(),
         });

@@ -192,7 +192,7 @@ impl Tree {
         if self[item].kind == Kind::Widget {
             facts.dynamic = self[item].props.wraps;
             // A rule sees the shape itself, so one that loses no more in any cell may still be the worse.
-            facts.coupled = facts.dynamic && self[item].ruled;
+            facts.coupled = facts.dynamic && self[item].ruled != [false; 2];
             return facts;
         }
         crate::deeper(|| self.container_facts(item, facts))
@@ -205,7 +205,7 @@ impl Tree {
         for (index, &child) in members.all.iter().chain(&fixed).enumerate() {
             let inner = self.facts(child);
             facts.dynamic |= inner.dynamic;
-            facts.coupled |= inner.coupled || self[child].ruled;
+            facts.coupled |= inner.coupled || self[child].ruled != [false; 2];
             facts.tangled |= inner.tangled;
             facts.nesting = facts.nesting.max(inner.nesting);
             always += usize::from(inner.presence == Presence::Always);
@@ -243,7 +243,7 @@ impl Tree {
         facts.tangled |= (kind == Kind::Grid && facts.dynamic) || self.questioned == Some(item);
         facts.coupled |= facts.tangled
             || (kind == Kind::Grid && spans)
-            || (self[item].ruled && self[item].props.sized != [false; 2]);
+            || (0..2).any(|axis| self[item].ruled[axis] && self[item].props.sized[axis]);
         facts
     }
 }

@@ -81,13 +81,25 @@ impl Globals {
         }
         let mut shared: Vec<_> = shared.collect();
         shared.sort();
-        for places in shared {
+        for mut places in shared {
             // Places in different alternatives exclude each other already.
             if places.windows(2).all(|pair| tree[tree.common_ancestor(pair)].kind == Kind::Either) {
                 continue;
             }
             let (top, parent) = (tree.common_ancestor(&places), tree[places[0]].parent);
             let anchor = if tree[parent].kind == Kind::Either { places[0] } else { parent };
+            // Connected flows each have a copy of a place among their children, and those go in the chain's order.
+            let mut first_copy = FxHashMap::default();
+            places.iter().for_each(|&place| _ = first_copy.entry(tree[place].written).or_insert(place));
+            let rank = |flow: ItemId| {
+                chains.iter().find_map(|chain| chain.iter().position(|&node| node == tree[flow].node))
+            };
+            places.sort_by_cached_key(|&place| {
+                (
+                    first_copy[&tree[place].written],
+                    tree.path(place).skip(1).find(|&item| tree[item].chained).and_then(rank),
+                )
+            });
             globals
                 .choices
                 .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
@@ -108,6 +120,14 @@ impl Globals {
     /// The item whose choice the one at `index` counts as, for the tie rules.
     pub fn anchor(&self, index: usize) -> ItemId {
         self.choices[index].0
+    }
+
+    /// The innermost item that holds all that the choice at `index` decides on.
+    pub fn top(&self, index: usize) -> ItemId {
+        match self.choices[index].1 {
+            Global::Place { top, .. } => top,
+            Global::Hidden { chain } | Global::Split { chain, .. } => self.chains[chain].top,
+        }
     }
 
     /// The places that the choice at `index` is among, if it is of that kind.
@@ -203,6 +223,12 @@ impl Gates<'_> {
         }
     }
 
+    /// A choice that is out of reach changes nothing, and its first value wins the tie. So with any other
+    /// value, only arrangements that reach it need to be looked at.
+    fn reach(&mut self, top: ItemId) {
+        self.require(top, Tree::ROOT);
+    }
+
     fn choose_place(&mut self, places: &[ItemId], top: ItemId, chosen: Option<usize>) {
         for (index, &place) in places.iter().enumerate() {
             let item = &self.tree[place];
@@ -216,9 +242,15 @@ impl Gates<'_> {
                 Some(_) => self.require(place, top),
             }
         }
+        if chosen.is_some_and(|chosen| chosen > 0) {
+            self.reach(top);
+        }
     }
 
     fn split_chain(&mut self, chain: &Chain, progress: &Progress) {
+        if progress.hidden.is_some_and(|hidden| hidden > 0) || progress.left.iter().any(|&left| left > 0) {
+            self.reach(chain.top);
+        }
         if chain.vanishes(progress.hidden) {
             return chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
         }

@@ -44,8 +44,8 @@ pub(crate) struct Item {
     /// Counts containers, for tables that only they need. `NONE` for a widget.
     pub container: u32,
     pub props: Props,
-    /// A rule names it.
-    pub ruled: bool,
+    /// For each axis, whether a rule names its edges there.
+    pub ruled: [bool; 2],
     /// It is one of connected flows, so which children it has is a global choice.
     pub chained: bool,
     gate: globals::Gate,
@@ -157,15 +157,23 @@ impl Tree {
         }
     }
 
-    fn forget(&mut self, mut item: ItemId) {
+    fn forget(&mut self, changed: ItemId) {
+        let mut item = changed;
         while item != NONE {
             // Nothing else is remembered of an item before its facts are.
             let known = self.facts[item as usize].take().is_some();
-            if let Some(members) = self.members.get_mut(self.items[item as usize].container as usize) {
-                *members = None;
+            let members =
+                self.members.get_mut(self.items[item as usize].container as usize).and_then(Option::take);
+            if !known && members.is_none() && item != changed {
+                return;
             }
             for memo in self.memos.iter_mut().filter(|_| known) {
-                memo.fixed.get_mut(item as usize).map(Option::take);
+                let fixed = memo.fixed.get_mut(item as usize).and_then(Option::take);
+                if (fixed.is_some() && members.is_none())
+                    || (memo.built.is_empty() && memo.bounds.is_empty() && memo.sketches.is_empty())
+                {
+                    continue;
+                }
                 for turned in [false, true] {
                     memo.built.remove(&(item, turned));
                     memo.sketches.remove(&(item, usize::from(turned)));

@@ -52,12 +52,13 @@ impl LinearRule {
         Some(Self { id, weight: rule.weight, branches })
     }
 
-    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+    /// The nodes that it names, each with an axis.
+    pub fn edges(&self) -> impl Iterator<Item = (NodeId, usize)> {
         self.branches
             .iter()
             .flat_map(|branch| &branch.1)
             .flat_map(|relation| &relation.terms)
-            .filter_map(|term| term.0)
+            .filter_map(|term| Some((term.0?, term.1)))
     }
 }
 

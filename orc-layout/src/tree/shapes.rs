@@ -104,8 +104,11 @@ impl Engine<'_> {
             hair = !hair;
         }
 
-        let lines =
-            if unwrapped.height > 0.0 { (found.height / unwrapped.height - 1.0).round() } else { 0.0 };
+        let lines = if unwrapped.height > 0.0 {
+            (found.height / unwrapped.height - 1.0).round().min(1e6)
+        } else {
+            0.0
+        };
         let cost = lines * measure.wrap.unwrap_or(0.0);
         let shape = Wrapped {
             width: least,

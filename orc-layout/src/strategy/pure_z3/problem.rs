@@ -200,7 +200,7 @@ impl<'e, 'a> Problem<'e, 'a> {
         let entry = &self.engine.tree[item];
         let (widget, ruled, node) = (entry.kind == Kind::Widget, entry.ruled, entry.node);
         let floats = |axis: usize| {
-            if widget { ruled && entry.props.stretch[axis] == 0.0 } else { entry.props.sized[axis] }
+            if widget { ruled[axis] && entry.props.stretch[axis] == 0.0 } else { entry.props.sized[axis] }
         };
         let floats = [floats(X), floats(Y)];
         let own = [X, Y].map(|axis| if floats[axis] { own[axis].clone() } else { cell[axis].clone() });
@@ -231,7 +231,7 @@ impl<'e, 'a> Problem<'e, 'a> {
                 self.size(item, axis, &when, &own[axis], limits[axis], floats[axis]);
             }
         }
-        if ruled {
+        if ruled != [false; 2] {
             let (presences, seen) = self.seen.entry(node).or_insert_with(|| (Vec::new(), edges()));
             presences.push(present.clone());
             let same = equal(&seen[X], &own[X]) & equal(&seen[Y], &own[Y]);
@@ -267,7 +267,7 @@ impl<'e, 'a> Problem<'e, 'a> {
     fn rules(&self, window: &Edges) {
         for rule in &self.engine.tree.rules {
             let shown: Option<Vec<_>> =
-                rule.nodes().map(|node| Some(Bool::or(&self.seen.get(&node)?.0))).collect();
+                rule.edges().map(|(node, _)| Some(Bool::or(&self.seen.get(&node)?.0))).collect();
             let Some(applies) = shown.map(|shown| Bool::and(&shown)) else { continue };
             let mut branches = Vec::new();
             for (cost, relations) in &rule.branches {
