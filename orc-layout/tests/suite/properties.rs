@@ -72,6 +72,43 @@ fn the_answer_of_qp_is_the_enumerators() {
     compare_with_enumerator(150, 1, |solver| solver.set_strategy(strategy::named("qp").unwrap()));
 }
 
+/// Long flows and deep nests take paths of their own through the search.
+#[test]
+fn the_answer_for_larger_patterns_is_the_enumerators() {
+    for_seeds(24, |rng| {
+        let (mut area, stretch) = (0, rng.choice(["", ", stretch = 0"]).unwrap());
+        let pattern = rng.u8(..6);
+        let widgets: Vec<_> = (0..[12, 12, 5, 7, 8, 9][usize::from(pattern)])
+            .map(|index| {
+                let (width, height, weight) =
+                    (rng.u32(30..90), rng.u32(24..48), rng.choice([0.5, 1.0, 2.0]).unwrap());
+                area += width * height;
+                let sizes = format!("width = {}..{width}..120, height = 16..{height}..", width / 2);
+                format!("w{index}({sizes}, weight = {weight}{stretch}),")
+            })
+            .collect();
+        let (all, page) = (widgets.concat(), "page(width = 20..90.., height = 20..90.., weight = 0.1)");
+        let text = match pattern {
+            0 => format!("Column(HorizontalFlow(gap = 3, {all}), {page})"),
+            1 => format!("Row(HorizontalFlow(wrap = 20, {all}), {page})"),
+            2 => format!("FlowAround(gap = 2, x = 60, y = 40, photo(width = 40, height = 50), {all})"),
+            3 => format!("Column(HorizontalFlow(next = side, {all}), Row(side: VerticalFlow(), {page}))"),
+            4 => format!(
+                "Column({})",
+                widgets.chunks(2).map(|pair| format!("Pivot(Row({})),", pair.concat())).collect::<String>()
+            ),
+            _ => format!("Pivot(Row({}{page}{}", widgets.join("Pivot(Row("), "))".repeat(widgets.len())),
+        };
+        let side = f64::from(area + 8000).sqrt();
+        let size = [(); 2].map(|()| (side * (0.8 + 0.9 * rng.f64())).round());
+        let layout = parsed(&text);
+        let enumerator = Enumerator::new(&layout, 20_000).expect("few enough arrangements");
+        if let Err(fault) = check_best(&enumerator, &solve(&mut solver_for(&layout), (size[0], size[1]))) {
+            panic!("{fault}\n{text}");
+        }
+    });
+}
+
 /// Corners of the model that random layouts seldom reach.
 #[test]
 fn the_answer_in_rare_corners_is_the_enumerators() {

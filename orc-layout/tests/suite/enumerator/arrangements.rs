@@ -206,11 +206,10 @@ impl Lister<'_> {
             _ => match self.shares.get(&node) {
                 Some(share) => share.children.iter().all(|&child| self.is_hollow(child)),
                 None if self.chains().concat().contains(&node) => false,
-                None => self
-                    .selections(self.layout.children(node))
-                    .iter()
-                    .flat_map(|it| &it.children)
-                    .all(|&child| self.is_hollow(child)),
+                // An overflow child shows only in place of a sibling that is not hollow.
+                None => self.layout.children(node).iter().all(|&child| {
+                    option!(self.settings(child), Overflow) == Some(true) || self.is_hollow(child)
+                }),
             },
         }
     }
