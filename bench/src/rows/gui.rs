@@ -118,7 +118,7 @@ fn quiet_frames() -> Row {
     let idle = work(|harness| harness.advance(Duration::from_secs(3600)));
     let measured =
         format!("measures, solves and frames: hover {hover:?}, caret blink {blink:?}, an idle hour {idle:?}");
-    let met = [hover, blink].iter().all(|work| matches!(work, [0, 0, 1..])) && idle == [0; 3];
+    let met = [hover, blink].iter().all(|work| work[..2] == [0, 0] && work[2] > 0) && idle == [0; 3];
     Row {
         measured,
         target: "no measure, no solve; idle draws nothing",

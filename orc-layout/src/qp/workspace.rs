@@ -46,7 +46,7 @@ pub(crate) struct Workspaces {
 
 impl Default for Workspaces {
     fn default() -> Self {
-        Self { kept: FxHashMap::default(), clock: 0, z3_threshold: 36 }
+        Self { kept: FxHashMap::default(), clock: 0, z3_threshold: MANY_ORS }
     }
 }
 

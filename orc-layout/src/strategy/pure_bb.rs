@@ -22,8 +22,8 @@ fn descend(search: &mut Search<'_>, partial: &Partial) {
         search.context.offer(&partial.arrangement, search.context.limit(&partial.arrangement));
         return;
     };
-    // A bound takes a walk over the tree, most of which is remembered and so not charged.
-    let walk = search.context.engine.tree.len() as u64 / 4;
+    // A bound joins the curves of the whole tree anew, which `choose` does not charge for.
+    let walk = 4 * search.context.engine.tree.len() as u64;
     let mut children = Vec::new();
     for option in 0..choice.options {
         if !search.spend(walk) {
