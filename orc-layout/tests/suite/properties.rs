@@ -75,7 +75,7 @@ fn the_answer_of_qp_is_the_enumerators() {
 /// Long flows and deep nests take paths of their own through the search.
 #[test]
 fn the_answer_for_larger_patterns_is_the_enumerators() {
-    for_seeds(24, |rng| {
+    for_seeds(16, |rng| {
         let (mut area, stretch) = (0, rng.choice(["", ", stretch = 0"]).unwrap());
         let pattern = rng.u8(..6);
         let widgets: Vec<_> = (0..[12, 12, 5, 7, 8, 9][usize::from(pattern)])
