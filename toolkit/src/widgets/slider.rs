@@ -68,6 +68,8 @@ impl Slider {
                 self.min + steps * step
             }
         });
+        // A step too fine for the range overflows, and then restricts nothing.
+        let stepped = if stepped.is_finite() { stepped } else { value };
         if !value.is_nan() {
             let end_is_nearer = self.max - value < (stepped - value).abs();
             self.value = if end_is_nearer { self.max } else { stepped.clamp(self.min, self.max) };
