@@ -199,7 +199,7 @@ impl Widget for Item {
         let (text, height) = (self.caption.text.size(cx).width, cx.theme().control_height());
         match self.look {
             Look::Radio { .. } => self.caption.measure(cx, radio_size(cx)),
-            Look::Tab => Measure::new((text + 2.0 * LEAST_PADDING, text + 2.0 * PADDING), height + 4.0),
+            Look::Tab => Measure::new((text + 2.0 * LEAST_PADDING, text + 2.0 * PADDING), height),
             Look::Entry => {
                 let around = 3.0 * LEAST_PADDING + cx.theme().icon_size();
                 let least = text.min(SHORTEST_CUT * cx.theme().font_size);

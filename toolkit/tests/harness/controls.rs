@@ -73,12 +73,12 @@ fn slider_app(slider: Slider) -> Harness {
 #[test]
 fn a_slider_follows_the_pointer_and_mirrors() {
     let mut harness = slider_app(Slider::new("Level", 0.0..=100.0).step(5));
-    harness.click_at((59, 14));
-    harness.click_at((65, 14));
-    harness.drag((59, 14), (900, 300));
-    harness.send(Event::PointerMove(Pointer::at((100, 14))));
+    harness.click_at((59.0, 14.0));
+    harness.click_at((65.0, 14.0));
+    harness.drag((59.0, 14.0), (900.0, 300.0));
+    harness.send(Event::PointerMove(Pointer::at((100.0, 14.0))));
     harness.change_environment(|environment| environment.right_to_left = true);
-    harness.click_at((59, 14));
+    harness.click_at((59.0, 14.0));
     harness.press(Key::Left);
     assert_eq!(harness.state::<Vec<f64>>(), &[25.0, 100.0, 75.0, 80.0], "a click on the thumb moves nothing");
 }
@@ -106,7 +106,7 @@ fn a_slider_mends_unsound_numbers() {
     assert_eq!(Slider::new("", 0.0..=10.0).step(3).with_value(10).value(), 10.0, "the end can be reached");
     assert!(Slider::new("", 1e300..=2e300).step(1e-300).with_value(1e300).value().is_finite());
     let mut harness = slider_app(Slider::new("Level", 3.0..=3.0));
-    harness.drag((50, 14), (150, 14));
+    harness.drag((50.0, 14.0), (150.0, 14.0));
     assert_eq!(harness.get(Role::Slider, "Level").node.numeric_value(), Some(3.0));
 }
 
@@ -186,7 +186,7 @@ fn every_control_has_five_different_looks() {
         let mut looks = vec![("plain", harness.screenshot())];
         harness.press(Key::Tab);
         looks.push(("focused", harness.screenshot()));
-        harness.click_at((1, 1));
+        harness.click_at((1.0, 1.0));
         let before = harness.counters();
         let middle = harness.hover(role, "It");
         looks.push(("hovered", harness.screenshot()));
