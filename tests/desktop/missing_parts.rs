@@ -65,6 +65,7 @@ fn a_window_survives_being_tiny_and_huge() {
         wait_for_value(format!("Form: {}", "x".repeat(index + 1)), || window.title());
     }
     window.resize(expected.width(), expected.height());
-    let below_the_field = |picture: &orc_toolkit::Picture| picture.rgba().get(4 * 480 * 50..).map(<[u8]>::to_vec);
+    let below_the_field =
+        |picture: &orc_toolkit::Picture| picture.rgba().get(4 * 480 * 50..).map(<[u8]>::to_vec);
     wait_for_value(true, || below_the_field(&window.screenshot()) == below_the_field(&expected));
 }

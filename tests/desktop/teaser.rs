@@ -39,9 +39,11 @@ fn the_teaser_rearranges_solves_warm_and_takes_input() {
         reader.wait_until("the new size", |tree| status(tree).is_some_and(|(_, at)| (at.x1, at.y1) == corner))
     };
 
-    for (width, height, keys, keys_are_beside, has_old_logo) in
-        [(1200, 480, "12345678", false, true), (480, 900, "12345678", true, true), (480, 400, "45678", false, false)]
-    {
+    for (width, height, keys, keys_are_beside, has_old_logo) in [
+        (1200, 480, "12345678", false, true),
+        (480, 900, "12345678", true, true),
+        (480, 400, "45678", false, false),
+    ] {
         let expected = Arrangement { keys: keys.into(), keys_are_beside, has_old_logo };
         assert_eq!(arrangement(&resize(width, height)), expected, "at {width}x{height}");
         for step in 1..=3 {
@@ -51,7 +53,10 @@ fn the_teaser_rearranges_solves_warm_and_takes_input() {
             assert!(said.ends_with("warm"), "{step} past {width}x{height}: {said}");
 
             let [message, email] = ["Message", "Email"].map(|name| tree.get("entry", name).rect);
-            assert!(message.x0 == email.x0 || message.y0 == email.y0, "{message:?} is not in line with {email:?}");
+            assert!(
+                message.x0 == email.x0 || message.y0 == email.y0,
+                "{message:?} is not in line with {email:?}"
+            );
             let [send, clear] = ["Send", "Clear"].map(|name| tree.get("button", name).rect.width());
             assert!((send - clear).abs() <= 1.0, "the buttons are {send} and {clear} wide");
         }

@@ -47,4 +47,7 @@ mod manual {
     struct Testing;
     #[doc = include_str!("../../docs/tutorial.md")]
     struct Tutorial;
+
+    #[doc = include_str!("../../docs/widgets.md")]
+    struct Widgets;
 }

@@ -91,7 +91,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let directory = arguments.next().ok_or("usage: gallery DIRECTORY [SCALE]")?;
     let scale = arguments.next().map_or(Ok(1.0), |scale| scale.parse())?;
     for (name, dark) in [("widgets-light.png", false), ("widgets-dark.png", true)] {
-        let mut harness = Harness::new(App::new("Widgets", (), gallery).size(1000, 430));
+        let mut harness = Harness::new(App::new("Widgets", (), gallery).size(1000, 470));
         harness.change_environment(|environment| (environment.dark, environment.scale) = (dark, scale));
         harness.hover(Role::Button, "Search");
         harness.advance(Duration::from_secs(1));

@@ -83,10 +83,16 @@ impl Desktop {
     pub fn wayland((width, height): (u32, u32)) -> Self {
         let mut desktop = Self::bare();
         let mut weston = desktop.command("weston");
-        weston.args(["--backend=headless-backend.so", "--shell=kiosk-shell.so", "--use-pixman", "--no-config"]);
+        weston.args([
+            "--backend=headless-backend.so",
+            "--shell=kiosk-shell.so",
+            "--use-pixman",
+            "--no-config",
+        ]);
         // `--debug` allows screenshots.
         weston.args(["--debug", "--idle-time=0", "--socket=wayland", "--log=weston.log"]);
-        let mut server = Process::start(weston.args([format!("--width={width}"), format!("--height={height}")]));
+        let mut server =
+            Process::start(weston.args([format!("--width={width}"), format!("--height={height}")]));
         wait_for("Weston's socket", || {
             server.assert_running();
             std::os::unix::net::UnixStream::connect(desktop.home().join("wayland"))
@@ -220,6 +226,7 @@ impl Window<'_> {
     }
 
     pub fn screenshot(&self) -> Picture {
-        Picture::decode(&self.desktop.run("import", &["-silent", "-window", &self.id, "png24:-"]).unwrap()).unwrap()
+        Picture::decode(&self.desktop.run("import", &["-silent", "-window", &self.id, "png24:-"]).unwrap())
+            .unwrap()
     }
 }

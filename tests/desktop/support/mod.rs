@@ -12,7 +12,7 @@ pub use self::desktop::{Desktop, Process, Window};
 pub use self::reader::{Reader, Tree};
 
 /// Only a failing test waits this long. Software Vulkan on a busy machine needs much of it.
-const PATIENCE: Duration = Duration::from_secs(180);
+const PATIENCE: Duration = Duration::from_secs(50);
 const POLL: Duration = Duration::from_millis(40);
 
 /// Tries until the answer is `Ok`, and panics with the last `Err` if it never is.
@@ -30,7 +30,9 @@ pub fn wait_for<T, E: Debug>(what: &str, mut attempt: impl FnMut() -> Result<T, 
 
 #[track_caller]
 pub fn wait_for_value<T: PartialEq<U> + Debug, U: Debug>(expected: U, mut read: impl FnMut() -> T) {
-    wait_for(&format!("{expected:?}"), || Some(read()).filter(|value| *value != expected).map_or(Ok(()), Err));
+    wait_for(&format!("{expected:?}"), || {
+        Some(read()).filter(|value| *value != expected).map_or(Ok(()), Err)
+    });
 }
 
 /// The form as it is drawn with no window, in the built-in font.
@@ -48,5 +50,9 @@ pub fn compare(seen: &Picture, expected: &Picture, tolerance: u8) -> Result<(), 
     let differences: Vec<u8> = pixels.map(apart).collect();
     let (count, total) = (differences.iter().filter(|&&by| by > tolerance).count(), differences.len());
     let most = differences.iter().max();
-    if count * 1000 <= total { Ok(()) } else { Err(format!("{count} of {total} pixels differ, by up to {most:?}")) }
+    if count * 1000 <= total {
+        Ok(())
+    } else {
+        Err(format!("{count} of {total} pixels differ, by up to {most:?}"))
+    }
 }

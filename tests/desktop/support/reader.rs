@@ -1,5 +1,6 @@
 //! A small AT-SPI client, which sees an app as a screen reader does.
 
+use atspi_common::{CoordType, Role, State, StateSet};
 use orc_toolkit::Rect;
 use pollster::block_on;
 use serde::Serialize;
@@ -13,12 +14,6 @@ const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
 const ACCESSIBLE: &str = "org.a11y.atspi.Accessible";
 const TEXT: &str = "org.a11y.atspi.Text";
 const VALUE: &str = "org.a11y.atspi.Value";
-/// AT-SPI's number for coordinates that count from the window's corner.
-const IN_WINDOW: u32 = 1;
-/// The bits of some states in AT-SPI's state set.
-const CHECKED: u32 = 1 << 4;
-const FOCUSED: u32 = 1 << 12;
-const SENSITIVE: u32 = 1 << 24;
 
 /// A bus name and a path.
 type Object = (String, OwnedObjectPath);
@@ -30,7 +25,7 @@ fn object(name: &str, path: &str) -> Object {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     object: Object,
-    pub role: String,
+    pub role: &'static str,
     pub name: String,
     pub rect: Rect,
     pub checked: bool,
@@ -58,10 +53,14 @@ pub struct Reader(Connection);
 impl Reader {
     /// Says on a session bus that a screen reader is running, and joins the accessibility bus.
     pub(super) fn connect(session: &str) -> Self {
-        let open = |address: &str| Self(block_on(zbus::connection::Builder::address(address).unwrap().build()).unwrap());
+        let open = |address: &str| {
+            Self(block_on(zbus::connection::Builder::address(address).unwrap().build()).unwrap())
+        };
         let (session, bus) = (open(session), object("org.a11y.Bus", "/org/a11y/bus"));
         for name in ["IsEnabled", "ScreenReaderEnabled"] {
-            session.call::<()>(&bus, PROPERTIES, "Set", &("org.a11y.Status", name, Value::from(true))).unwrap();
+            session
+                .call::<()>(&bus, PROPERTIES, "Set", &("org.a11y.Status", name, Value::from(true)))
+                .unwrap();
         }
         open(&session.call::<String>(&bus, "org.a11y.Bus", "GetAddress", &()).unwrap())
     }
@@ -73,7 +72,9 @@ impl Reader {
         method: &str,
         body: &(impl Serialize + Type),
     ) -> zbus::Result<R> {
-        block_on(self.0.call_method(Some(name.as_str()), path, Some(interface), method, body))?.body().deserialize()
+        block_on(self.0.call_method(Some(name.as_str()), path, Some(interface), method, body))?
+            .body()
+            .deserialize()
     }
 
     fn property<T>(&self, object: &Object, interface: &str, name: &str) -> zbus::Result<T>
@@ -93,15 +94,15 @@ impl Reader {
         while let Some(object) = pending.pop() {
             pending.extend(children(&object)?.into_iter().rev());
             let (x, y, width, height): (i32, i32, i32, i32) =
-                self.call(&object, "org.a11y.atspi.Component", "GetExtents", &IN_WINDOW)?;
-            let states = self.call::<Vec<u32>>(&object, ACCESSIBLE, "GetState", &())?[0];
+                self.call(&object, "org.a11y.atspi.Component", "GetExtents", &CoordType::Window)?;
+            let states: StateSet = self.call(&object, ACCESSIBLE, "GetState", &())?;
             nodes.push(Node {
-                role: self.call(&object, ACCESSIBLE, "GetLocalizedRoleName", &())?,
+                role: self.call::<Role>(&object, ACCESSIBLE, "GetRole", &())?.name(),
                 name: self.property(&object, ACCESSIBLE, "Name")?,
                 rect: Rect::new(x.into(), y.into(), (x + width).into(), (y + height).into()),
-                checked: states & CHECKED != 0,
-                focused: states & FOCUSED != 0,
-                enabled: states & SENSITIVE != 0,
+                checked: states.contains(State::Checked),
+                focused: states.contains(State::Focused),
+                enabled: states.contains(State::Sensitive),
                 object,
             });
         }
