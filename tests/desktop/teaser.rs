@@ -42,7 +42,7 @@ fn the_teaser_rearranges_solves_warm_and_takes_input() {
     for (width, height, keys, keys_are_beside, has_old_logo) in [
         (1200, 480, "12345678", false, true),
         (480, 900, "12345678", true, true),
-        (480, 400, "45678", false, false),
+        (360, 360, "45678", false, false),
     ] {
         let expected = Arrangement { keys: keys.into(), keys_are_beside, has_old_logo };
         assert_eq!(arrangement(&resize(width, height)), expected, "at {width}x{height}");

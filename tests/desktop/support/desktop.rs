@@ -79,20 +79,24 @@ impl Desktop {
         desktop.with("DISPLAY", format!(":{display}"))
     }
 
-    /// Weston, showing one app over a whole screen of this size.
-    pub fn wayland((width, height): (u32, u32)) -> Self {
+    pub fn wayland() -> Self {
         let mut desktop = Self::bare();
+        let config = desktop.home().join("weston.ini");
+        fs::write(
+            &config,
+            "[shell]\npanel-position=none\nstartup-animation=none\nbackground-color=0xff000000\n",
+        )
+        .unwrap();
         let mut weston = desktop.command("weston");
-        weston.args([
-            "--backend=headless-backend.so",
-            "--shell=kiosk-shell.so",
-            "--use-pixman",
-            "--no-config",
-        ]);
+        weston.args(["--backend=headless-backend.so", "--use-pixman", "--width=800", "--height=600"]);
         // `--debug` allows screenshots.
-        weston.args(["--debug", "--idle-time=0", "--socket=wayland", "--log=weston.log"]);
-        let mut server =
-            Process::start(weston.args([format!("--width={width}"), format!("--height={height}")]));
+        weston.args([
+            "--debug",
+            "--idle-time=0",
+            "--socket=wayland",
+            &format!("--config={}", config.display()),
+        ]);
+        let mut server = Process::start(weston.stderr(Stdio::null()));
         wait_for("Weston's socket", || {
             server.assert_running();
             std::os::unix::net::UnixStream::connect(desktop.home().join("wayland"))

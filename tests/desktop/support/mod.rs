@@ -12,7 +12,7 @@ pub use self::desktop::{Desktop, Process, Window};
 pub use self::reader::{Reader, Tree};
 
 /// Only a failing test waits this long. Software Vulkan on a busy machine needs much of it.
-const PATIENCE: Duration = Duration::from_secs(50);
+const PATIENCE: Duration = Duration::from_secs(120);
 const POLL: Duration = Duration::from_millis(40);
 
 /// Tries until the answer is `Ok`, and panics with the last `Err` if it never is.

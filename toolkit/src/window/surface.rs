@@ -74,7 +74,8 @@ impl Cpu {
         self.surface.resize(side(width), side(height))?;
         let mut buffer = self.surface.buffer_mut()?;
         for (target, rgba) in buffer.iter_mut().zip(self.renderer.draw(scene).as_chunks().0) {
-            *target = u32::from_be_bytes(*rgba) >> 8;
+            // The top byte should be ignored, but Weston's screenshots take it as alpha.
+            *target = u32::from_be_bytes(*rgba) >> 8 | 0xff00_0000;
         }
         window.pre_present_notify();
         buffer.present()

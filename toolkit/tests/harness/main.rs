@@ -3,9 +3,9 @@
 mod accessibility;
 mod adaptive;
 mod basic_widgets;
-mod custom_widgets;
 mod choices;
 mod controls;
+mod custom_widgets;
 mod editing;
 mod embedding;
 mod files;
