@@ -62,12 +62,14 @@ pub struct Content {
     /// Waits here until the widget first has a context.
     view: Option<View>,
     life: Rc<()>,
+    /// Its widget may be given just its least size, of which snapping can take a device pixel.
+    is_tight: bool,
 }
 
 impl Content {
     /// Content with this layout.
     pub fn new(view: impl Into<View>) -> Self {
-        Self { id: PaneId(fresh_id()), view: Some(view.into()), life: Rc::default() }
+        Self { id: PaneId(fresh_id()), view: Some(view.into()), life: Rc::default(), is_tight: false }
     }
 
     pub(crate) fn id(&self) -> PaneId {
@@ -102,6 +104,7 @@ impl Content {
 
     /// A measure for a widget that is just its content: from its least size to its preferred one.
     pub fn measure(&mut self, cx: &mut Cx) -> Measure {
+        self.is_tight = true;
         let preferred = self.size(cx, Extent::Auto, Extent::Auto);
         let least_width = self.size(cx, Extent::AtLeast(0.0), Extent::Auto).width.min(preferred.width);
         let least_height = self.size(cx, Extent::Fixed(preferred.width), Extent::AtLeast(0.0)).height;
@@ -118,8 +121,14 @@ impl Content {
 
     /// Lays it out in `rect` and shows what lies within `clip`, until the widget is next arranged.
     /// Both are in the widget's coordinates.
-    pub fn show(&mut self, cx: &mut Cx, rect: Rect, clip: Rect) {
+    pub fn show(&mut self, cx: &mut Cx, mut rect: Rect, clip: Rect) {
         self.mount(cx);
+        if self.is_tight && rect.is_finite() {
+            let least = self.size(cx, Extent::AtLeast(rect.width()), Extent::AtLeast(rect.height()));
+            if (least - rect.size()).max_side() <= 1.0 / cx.scale().min(1.0) {
+                rect = rect.with_size(least);
+            }
+        }
         if let Some(slot) = cx.tree.widgets.get_mut(&cx.id).filter(|_| rect.is_finite() && !clip.is_nan()) {
             slot.shown.push(Shown { pane: self.id, rect: rect.abs(), clip: clip.abs() });
         }
@@ -129,6 +138,7 @@ impl Content {
 impl Content {
     /// Shows it over the whole widget, and has its widgets arranged again, since they share that one's state.
     pub(crate) fn show_afresh(&mut self, cx: &mut Cx) {
+        self.is_tight = true;
         self.show(cx, cx.bounds(), cx.bounds().inset(FOCUS_RING));
         let widgets = cx.tree.panes.get(&self.id).map(|pane| pane.widgets.clone());
         widgets.into_iter().flatten().for_each(|id| cx.tree.rearrange(id));

@@ -202,3 +202,15 @@ fn given_sizes_follow_the_text_size_only_when_asked_to() {
     assert_eq!(widths(column((built().follow_text_size(),))), [100.0, 200.0, 150.0]);
     assert_eq!(widths(parsed.follow_text_size()), [100.0, 200.0, 150.0]);
 }
+
+#[test]
+fn content_at_its_least_size_still_fits_after_snapping() {
+    for padding in 0..8 {
+        let view = row((RadioGroup::new("Size", ["Small", "Medium"]),)).padding(padding);
+        let mut harness = Harness::new(App::new("Snapped", (), |_| view).size(300, 200));
+        for scale in [1.25, 1.5, 1.75] {
+            harness.change_environment(|environment| environment.scale = scale);
+            assert_eq!(harness.faults(), [""; 0], "with padding {padding} at scale {scale}");
+        }
+    }
+}
