@@ -80,6 +80,7 @@ fn outcome(solver: &Solver) -> Outcome {
     let verdict = match (solution.fits(), solution.optimal()) {
         (false, _) => "does not fit",
         (true, true) => "optimal",
+        (true, false) if solution.stats().out_of_budget => "best within the budget",
         (true, false) => "not proved optimal",
     };
     let milliseconds = solution.stats().time.as_secs_f64() * 1e3;

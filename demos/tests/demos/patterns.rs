@@ -54,7 +54,7 @@ fn each_page_shows_a_notation_that_follows_the_slider_and_fits() {
             assert_eq!(harness.get(Role::MultilineTextInput, "Notation").value, (pattern.notation)(count));
             let report = report(&mut harness);
             assert!(
-                report.contains(" ms · loss ") && report.ends_with("optimal"),
+                report.contains(" ms · loss ") && !report.ends_with("does not fit"),
                 "{} of {count}: {report}",
                 pattern.name
             );
