@@ -198,7 +198,13 @@ impl<'a> Cx<'a> {
     }
 
     pub(crate) fn shape_text(&self, text: &str, font: Font) -> Shaped {
-        self.tree.platform.fonts.borrow_mut().shape(text, font, self.is_right_to_left())
+        self.shape_directed(text, font, None)
+    }
+
+    /// Without `right_to_left`, text runs as its letters do, and blank text as the layout does.
+    pub(crate) fn shape_directed(&self, text: &str, font: Font, right_to_left: Option<bool>) -> Shaped {
+        let blank = || text.trim().is_empty().then(|| self.is_right_to_left());
+        self.tree.platform.fonts.borrow_mut().shape(text, font, right_to_left.or_else(blank))
     }
 
     pub(crate) fn note_cut_text(&mut self) {

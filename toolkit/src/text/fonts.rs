@@ -53,8 +53,8 @@ impl Fonts {
         Self { fonts, scratch: LayoutContext::new() }
     }
 
-    /// Shapes text on unbroken lines. Text with no letters runs as `right_to_left` says.
-    pub fn shape(&mut self, text: &str, font: Font, right_to_left: bool) -> Shaped {
+    /// Shapes text on unbroken lines. Its letters give its direction, unless `right_to_left` does.
+    pub fn shape(&mut self, text: &str, font: Font, right_to_left: Option<bool>) -> Shaped {
         let first = if font.monospace { GenericFamily::Monospace } else { GenericFamily::SystemUi };
         let families = [FontFamilyName::from(first), GenericFamily::SansSerif.into()];
         // Fonts have no glyph for a tab, so it is shaped as a wide space, which has as many bytes.
@@ -65,8 +65,8 @@ impl Fonts {
         builder.push_default(LineHeight::Absolute(line_height(font.size) as f32));
         builder.push_default(if font.bold { FontWeight::SEMI_BOLD } else { FontWeight::NORMAL });
         builder.push_default(OverflowWrap::BreakWord);
-        if right_to_left && text.trim().is_empty() {
-            builder.set_base_direction(BaseDirection::Rtl);
+        if let Some(right_to_left) = right_to_left {
+            builder.set_base_direction(if right_to_left { BaseDirection::Rtl } else { BaseDirection::Ltr });
         }
         for (at, _) in text.match_indices('\t').take(MAX_WIDE_TABS) {
             builder.push(StyleProperty::WordSpacing(1.8 * font.size as f32), at..at + 1);

@@ -4,6 +4,7 @@ mod block;
 mod document;
 mod editor;
 mod fonts;
+mod piece;
 mod runs;
 
 pub use block::Text;

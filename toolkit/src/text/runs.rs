@@ -48,7 +48,7 @@ impl AccessRuns {
     pub fn new(editor: &Editor) -> Self {
         let (text, height) = (editor.document.text(), editor.document.line_height());
         let mut runs: Vec<Run> = Vec::new();
-        for paragraph in &editor.document.paragraphs {
+        for piece in &editor.document.pieces {
             let start_run = |start: usize, x: f64, top: f64, right_to_left| Run {
                 range: start..start,
                 line: (top / height).round() as usize,
@@ -58,32 +58,33 @@ impl AccessRuns {
                 widths: Vec::new(),
             };
             let first = runs.len();
-            for (index, line) in paragraph.shaped.lines().enumerate() {
-                let (mut x, top) = (f64::from(line.metrics().offset), paragraph.top + index as f64 * height);
+            for (index, line) in piece.shaped.lines().enumerate() {
+                let mut x = piece.origin.x + f64::from(line.metrics().offset);
+                let top = piece.origin.y + index as f64 * height;
                 for run in line.runs() {
                     let mut clusters: Vec<_> = run.clusters().collect();
-                    clusters.retain(|cluster| cluster.text_range().end <= paragraph.range.len());
+                    clusters.retain(|cluster| cluster.text_range().end <= piece.range.len());
                     let mut chunks: Vec<_> = clusters.chunks(MAX_RUN).collect();
                     if run.is_rtl() {
                         chunks.reverse();
                     }
                     for chunk in chunks {
-                        let start = paragraph.range.start + chunk[0].text_range().start;
-                        let mut piece = start_run(start, x, top, run.is_rtl());
+                        let start = piece.range.start + chunk[0].text_range().start;
+                        let mut part = start_run(start, x, top, run.is_rtl());
                         for cluster in chunk {
-                            let character = text[paragraph.range.clone()].get(cluster.text_range());
-                            piece.push(character.unwrap_or_default(), cluster.advance());
+                            let character = text[piece.range.clone()].get(cluster.text_range());
+                            part.push(character.unwrap_or_default(), cluster.advance());
                         }
-                        x = piece.bounds.x1;
-                        runs.push(piece);
+                        x = part.bounds.x1;
+                        runs.push(part);
                     }
                 }
             }
             runs[first..].sort_by_key(|run| run.range.start);
             if runs.len() == first {
-                runs.push(start_run(paragraph.range.start, 0.0, paragraph.top, false));
+                runs.push(start_run(piece.range.start, 0.0, piece.origin.y, false));
             }
-            if let Some(last) = runs.last_mut().filter(|_| paragraph.range.end < text.len()) {
+            if let Some(last) = runs.last_mut().filter(|_| !piece.is_continued && piece.range.end < text.len()) {
                 last.push("\n", 0.0);
             }
         }

@@ -229,3 +229,39 @@ fn random_edits_can_all_be_undone() {
         assert_eq!(field.marked().replace(['|', '[', ']'], ""), "start", "seed {seed}");
     }
 }
+
+#[test]
+fn a_long_paragraph_has_no_seams_for_the_caret() {
+    for (word, forward, back) in [("word ", Key::Right, Key::Left), ("שלום ", Key::Left, Key::Right)] {
+        let text = word.repeat(2000);
+        let mut field = Field::line(&text);
+        let handle = field.1;
+        let selection = |field: &mut Field| {
+            field.0.update(|_: &mut Vec<Edit>, ui| ui.get(handle).unwrap().selection()).unwrap()
+        };
+        // The first seam is just before byte 4,096.
+        let stops: Vec<usize> = (4050..4150).filter(|&index| text.is_char_boundary(index)).collect();
+        field.0.update(|_: &mut Vec<Edit>, ui| ui.edit(handle, |input| input.select(4050..4050)));
+        for (key, stops) in [(forward, stops.clone()), (back, stops.into_iter().rev().collect())] {
+            for &stop in &stops[1..] {
+                assert_eq!(selection(field.press(key)), stop..stop);
+                let caret = field.caret();
+                field.0.click_at(caret);
+                assert_eq!(selection(&mut field), stop..stop, "after a click on the caret");
+            }
+        }
+        assert_eq!(selection(field.press(Key::Home).press(Key::End.shift())), 0..text.len());
+    }
+}
+
+#[test]
+fn a_long_paragraph_is_one_to_select_and_to_read_out() {
+    let paragraph = "word ".repeat(2000);
+    let text = format!("{paragraph}\nnext");
+    let mut field = Field::lines(&text);
+    field.0.multi_click_at((50.0, 15.0), 3);
+    assert!(field.marked() == format!("[{paragraph}]\nnext"));
+    let nodes = field.0.runtime().access_tree().nodes;
+    let runs = nodes.iter().filter(|(_, node)| node.role() == Role::TextRun);
+    assert!(runs.filter_map(|(_, node)| node.value()).collect::<String>() == text);
+}

@@ -156,8 +156,8 @@ fn a_corrupt_image_is_an_error_or_a_placeholder() {
 #[test]
 fn a_megabyte_can_be_pasted_and_edited() {
     let megabyte = "a line of text that is repeated\n".repeat(1 << 15);
-    // An edit shapes its whole paragraph again, so only the text of many lines is typed into.
-    for (input, typed) in [(TextInput::new("Field"), ""), (TextInput::multiline("Field"), "more")] {
+    let typed = "more";
+    for input in [TextInput::new("Field"), TextInput::multiline("Field")] {
         let (mut harness, field) = start(300, 100, |ui| {
             let field = ui.add(input);
             ui.focus(field);

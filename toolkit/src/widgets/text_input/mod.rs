@@ -33,7 +33,9 @@ impl Edit {
 
 /// Editable text, of one line or many.
 ///
-/// All line ends become `\n`, or a space in a field of one line.
+/// All line ends become `\n`, or a space in a field of one line. To keep typing quick, a paragraph over
+/// 8 KB is shaped in pieces of about 4 KB. In a field of many lines each piece starts a line on screen; the
+/// text itself is not changed.
 pub struct TextInput {
     label: String,
     placeholder: Text,
