@@ -49,12 +49,14 @@ impl App {
     }
 
     /// Opens at this size in logical pixels, and not at the size that the layout prefers.
+    #[must_use]
     pub fn size(self, width: impl Into<f64>, height: impl Into<f64>) -> Self {
         Self { size: Some(Size::new(width.into(), height.into())), ..self }
     }
 
     /// Sets the direction, the text scale, dark mode or motion, whatever the system prefers:
     /// `app.environment(|environment| environment.dark = true)`.
+    #[must_use]
     pub fn environment(mut self, change: impl Fn(&mut Environment) + 'static) -> Self {
         let tree = self.program.tree_mut();
         let mut environment = tree.environment;

@@ -144,16 +144,19 @@ pub enum Key {
 
 impl Key {
     /// This key with Ctrl, which is Command on macOS.
+    #[must_use]
     pub fn ctrl(self) -> KeyPress {
         KeyPress { ctrl: true, ..self.into() }
     }
 
     /// This key with Shift.
+    #[must_use]
     pub fn shift(self) -> KeyPress {
         KeyPress::from(self).shift()
     }
 
     /// This key with Alt.
+    #[must_use]
     pub fn alt(self) -> KeyPress {
         KeyPress { alt: true, ..self.into() }
     }
@@ -175,8 +178,15 @@ pub struct KeyPress {
 
 impl KeyPress {
     /// The same with Shift.
+    #[must_use]
     pub fn shift(self) -> Self {
         Self { shift: true, ..self }
+    }
+
+    /// The same with Alt.
+    #[must_use]
+    pub fn alt(self) -> Self {
+        Self { alt: true, ..self }
     }
 
     /// Whether neither Ctrl nor Alt is held.

@@ -14,6 +14,10 @@
 //! | Try an app on other devices | [`App::simulate`], [`Device`], [`Simulator`] |
 //! | Test an app | [`Harness`] |
 //! | Run an app without our window | [`Runtime`], [`CpuRenderer`], [`GpuRenderer`] |
+//!
+//! Geometry is [`kurbo`]'s and roles are [`accesskit`]'s. Use both through this crate, so that the versions match.
+
+#![warn(missing_debug_implementations, unnameable_types)]
 
 mod app;
 mod cx;

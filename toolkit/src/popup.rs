@@ -54,25 +54,28 @@ impl Popup {
     }
 
     /// Puts it under another widget than the one that opens it.
+    #[must_use]
     pub fn under(mut self, widget: impl Into<WidgetId>) -> Self {
         self.anchor.widget = Some(widget.into());
         self
     }
 
     /// Puts it under a rectangle of that widget, or of the window if there is no widget.
+    #[must_use]
     pub fn at(mut self, rect: Rect) -> Self {
         self.anchor.rect = Some(rect).filter(Rect::is_finite);
         self
     }
 
     /// Gives the card itself a role for assistive technology.
+    #[must_use]
     pub fn role(self, role: accesskit::Role) -> Self {
         Self { role: Some(role), ..self }
     }
 }
 
 /// A popup that an app opened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PopupId(pub(crate) WidgetId);
 
 pub(crate) struct Layer {

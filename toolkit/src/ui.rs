@@ -104,7 +104,8 @@ impl<S: 'static> Ui<S> {
         group
     }
 
-    /// Gives a group another view. Widgets that have handles keep their state.
+    /// Gives a group another view. Widgets that have handles keep their state, and live on until they are
+    /// [removed](Self::remove) even if no view names them.
     pub fn replace(&mut self, group: Group, view: impl Into<View>) {
         if self.tree.groups.contains_key(&group) {
             self.tree.redefine(group, Some(view.into()));
@@ -121,7 +122,7 @@ impl<S: 'static> Ui<S> {
         self.insert(group, usize::MAX, child);
     }
 
-    /// Removes a group from every layout, with its inline widgets.
+    /// Removes a group from every layout, with its inline widgets. Those that have handles live on.
     pub fn remove_group(&mut self, group: Group) {
         self.tree.redefine(group, None);
     }

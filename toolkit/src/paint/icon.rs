@@ -18,6 +18,7 @@ impl Icon {
     }
 
     /// The same icon, mirrored when the layout runs from right to left.
+    #[must_use]
     pub const fn directional(self) -> Self {
         Self { mirrors: true, ..self }
     }

@@ -61,26 +61,31 @@ impl Text {
     }
 
     /// Multiplies the theme's font size.
+    #[must_use]
     pub fn scaled(self, factor: f64) -> Self {
         Self { relative_size: if factor > 0.0 { factor.clamp(0.1, 20.0) } else { 1.0 }, ..self }
     }
 
     /// Uses a heavier weight.
+    #[must_use]
     pub fn bold(self) -> Self {
         Self { bold: true, ..self }
     }
 
     /// Uses a font whose letters are equally wide.
+    #[must_use]
     pub fn monospace(self) -> Self {
         Self { monospace: true, ..self }
     }
 
     /// Breaks into lines where it is too long.
+    #[must_use]
     pub fn wrapping(self) -> Self {
         Self { wraps: true, cache: None, ..self }
     }
 
     /// Centres each line. Otherwise lines start where the layout's direction starts.
+    #[must_use]
     pub fn centered(self) -> Self {
         Self { centered: true, ..self }
     }

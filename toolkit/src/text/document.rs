@@ -41,12 +41,7 @@ pub(crate) struct Document {
 
 impl Default for Document {
     fn default() -> Self {
-        Self {
-            text: String::new(),
-            pieces: vec![Piece::default()],
-            format: Format::default(),
-            size: None,
-        }
+        Self { text: String::new(), pieces: vec![Piece::default()], format: Format::default(), size: None }
     }
 }
 
@@ -69,9 +64,7 @@ impl Document {
     }
 
     fn piece_index(&self, index: usize) -> usize {
-        self.pieces
-            .partition_point(|piece| piece.range.end < index)
-            .min(self.pieces.len() - 1)
+        self.pieces.partition_point(|piece| piece.range.end < index).min(self.pieces.len() - 1)
     }
 
     /// At a seam, the caret's affinity chooses.
@@ -172,8 +165,9 @@ impl Document {
 
     fn line_up(&mut self) -> Size {
         let room = |piece: &Piece| f64::from(piece.shaped.layout_max_advance());
-        let advance =
-            |piece: &Piece| if piece.is_continued { f64::from(piece.shaped.full_width()) } else { room(piece) };
+        let advance = |piece: &Piece| {
+            if piece.is_continued { f64::from(piece.shaped.full_width()) } else { room(piece) }
+        };
         let (width, mut passed) = (self.pieces.iter().map(advance).sum::<f64>(), 0.0);
         for piece in &mut self.pieces {
             let left = if piece.shaped.is_rtl() { width - passed - room(piece) } else { passed };
@@ -222,12 +216,12 @@ impl Document {
         }
         let piece = &self.pieces[self.piece_index_of(caret)];
         let (shaped, from) = (&piece.shaped, Selection::from(piece.cursor(caret)));
-        piece
-            .caret(if end { from.line_end(shaped, false) } else { from.line_start(shaped, false) }.focus())
+        piece.caret(if end { from.line_end(shaped, false) } else { from.line_start(shaped, false) }.focus())
     }
 
     fn pieces_in(&self, view: Rect) -> &[Piece] {
-        let [a, b] = [(view.x0, view.y0), (view.x1, view.y1)].map(|corner| self.piece_index_at(corner.into()));
+        let [a, b] =
+            [(view.x0, view.y0), (view.x1, view.y1)].map(|corner| self.piece_index_at(corner.into()));
         &self.pieces[a.min(b)..=a.max(b)]
     }
 
@@ -290,7 +284,8 @@ mod tests {
         for _ in 0..2000 {
             let text = &document.text;
             let seam = document.pieces[random.usize(..document.pieces.len())].range.end;
-            let start = text.floor_char_boundary(if random.bool() { seam } else { random.usize(..=text.len()) });
+            let start =
+                text.floor_char_boundary(if random.bool() { seam } else { random.usize(..=text.len()) });
             let end = text.floor_char_boundary(start + [0, 2, 3000, 20_000][random.usize(..4)]);
             let with = ["", "a\nb", "word ", "é"][random.usize(..4)];
             let times = if with.contains('\n') || random.bool() { 1 } else { 4000 };
@@ -302,7 +297,10 @@ mod tests {
                 assert!(piece.range.start == next && !text.contains('\n'));
                 assert!(text.len() >= MIN_PIECE || !(piece.is_continued || document.continues(index)));
                 next = piece.range.end + usize::from(!piece.is_continued);
-                assert!(piece.is_continued || matches!(document.text.as_bytes().get(next - 1), None | Some(b'\n')));
+                assert!(
+                    piece.is_continued
+                        || matches!(document.text.as_bytes().get(next - 1), None | Some(b'\n'))
+                );
             }
             assert_eq!(next, document.text.len() + 1);
         }

@@ -84,7 +84,9 @@ impl AccessRuns {
             if runs.len() == first {
                 runs.push(start_run(piece.range.start, 0.0, piece.origin.y, false));
             }
-            if let Some(last) = runs.last_mut().filter(|_| !piece.is_continued && piece.range.end < text.len()) {
+            if let Some(last) =
+                runs.last_mut().filter(|_| !piece.is_continued && piece.range.end < text.len())
+            {
                 last.push("\n", 0.0);
             }
         }

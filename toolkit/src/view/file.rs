@@ -215,18 +215,9 @@ fn take_out(layout: &mut Layout, node: NodeId) -> Result<(), orc_layout::Error> 
 }
 
 impl Runtime {
-    /// The files that the app's layouts were [loaded](View::load) from.
-    pub fn layout_files(&self) -> Vec<PathBuf> {
-        let files = self.tree().files().map(|(path, _)| path.to_owned());
-        files.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
-    }
-
-    /// Reads one of the [`layout_files`](Self::layout_files) again at once, and does not wait for the clock.
-    ///
-    /// # Errors
-    /// If the file cannot be read, is not valid or no longer matches the widgets. The layout stays as it was.
-    pub fn reload(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (path, tree) = (path.as_ref(), self.tree_mut());
+    /// Reads a layout file again. If that fails, the layout stays as it was.
+    pub(super) fn reload(&mut self, path: &Path) -> Result<(), Error> {
+        let tree = self.tree_mut();
         let text = read(path)?;
         let files = tree.panes.iter().filter_map(|(&id, pane)| Some((id, pane.definition.file.as_ref()?)));
         let files = files.filter(|(_, file)| file.path.as_deref() == Some(path));

@@ -29,7 +29,7 @@ pub struct View {
 
 /// Names a part of a layout, for rules, for several places and for changes at run time.
 /// [`Ui::define`](crate::Ui::define) makes one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Group(pub(crate) u64);
 
 /// One of the two ways to show a widget.

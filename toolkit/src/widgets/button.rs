@@ -34,26 +34,31 @@ impl Button {
     }
 
     /// Shows an icon before the text.
+    #[must_use]
     pub fn icon(self, icon: Icon) -> Self {
         Self { icon: Some(icon), ..self }
     }
 
     /// Shows an icon in place of the text, which still names the button to assistive technology.
+    #[must_use]
     pub fn icon_only(self, icon: Icon) -> Self {
         Self { icon_only: true, ..self.icon(icon) }
     }
 
     /// Marks the main action, with the accent colour.
+    #[must_use]
     pub fn primary(self) -> Self {
         Self { look: Look::Primary, ..self }
     }
 
     /// Marks an action that destroys something.
+    #[must_use]
     pub fn danger(self) -> Self {
         Self { look: Look::Danger, ..self }
     }
 
     /// Has no face until the pointer is over it, as in a toolbar.
+    #[must_use]
     pub fn quiet(self) -> Self {
         Self { look: Look::Quiet, ..self }
     }

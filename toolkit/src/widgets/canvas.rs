@@ -27,6 +27,7 @@ impl Canvas {
     }
 
     /// Takes the focus, and emits its pointer, wheel, key and click events, in its own coordinates.
+    #[must_use]
     pub fn interactive(self) -> Self {
         Self { interactive: true, ..self }
     }

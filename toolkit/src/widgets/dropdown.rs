@@ -36,11 +36,13 @@ impl Dropdown {
     }
 
     /// Shows a hint while nothing is selected.
+    #[must_use]
     pub fn placeholder(self, hint: impl Into<String>) -> Self {
         Self { placeholder: Text::new(hint), ..self }
     }
 
     /// Starts with this option selected.
+    #[must_use]
     pub fn with_selected(mut self, index: usize) -> Self {
         self.set_selected(index);
         self

@@ -52,7 +52,7 @@ impl Embed {
     }
 
     /// Maps the app's window into a widget of this size: as large as fits, in the middle.
-    pub fn transform(&self, widget: Size) -> Affine {
+    fn transform(&self, widget: Size) -> Affine {
         let Some(inner) = self.device.map(|device| device.size).filter(|size| size.area() > 0.0) else {
             return Affine::IDENTITY;
         };

@@ -29,42 +29,50 @@ impl Label {
     }
 
     /// Does not wrap, and ends in an ellipsis where it is too long.
+    #[must_use]
     pub fn ellipsis(mut self) -> Self {
         self.text.set_wraps(false);
         self
     }
 
     /// Makes it a heading, for the eye and for assistive technology.
+    #[must_use]
     pub fn heading(self) -> Self {
         Self { text: self.text.scaled(1.4).bold(), is_heading: true, ..self }
     }
 
     /// Uses a heavier weight.
+    #[must_use]
     pub fn bold(self) -> Self {
         Self { text: self.text.bold(), ..self }
     }
 
     /// Multiplies the theme's font size.
+    #[must_use]
     pub fn scaled(self, factor: f64) -> Self {
         Self { text: self.text.scaled(factor), ..self }
     }
 
     /// Uses a font whose letters are equally wide.
+    #[must_use]
     pub fn monospace(self) -> Self {
         Self { text: self.text.monospace(), ..self }
     }
 
     /// Centres each line.
+    #[must_use]
     pub fn centered(self) -> Self {
         Self { text: self.text.centered(), ..self }
     }
 
     /// Uses the colour of secondary text.
+    #[must_use]
     pub fn muted(self) -> Self {
         Self { tone: Tone::Muted, ..self }
     }
 
     /// Uses the colour of errors.
+    #[must_use]
     pub fn danger(self) -> Self {
         Self { tone: Tone::Danger, ..self }
     }

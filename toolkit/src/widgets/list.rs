@@ -73,6 +73,7 @@ impl List {
     }
 
     /// Starts with these rows. See [`set_rows`](Self::set_rows).
+    #[must_use]
     pub fn with_rows<V: Into<View>>(mut self, len: usize, row: impl FnMut(usize) -> V + 'static) -> Self {
         self.set_rows(len, row);
         self
@@ -93,9 +94,9 @@ impl List {
         self.selected
     }
 
-    /// Selects a row and scrolls to it, or selects none.
-    pub fn set_selected(&mut self, index: Option<usize>) {
-        self.selected = index.filter(|&index| index < self.len);
+    /// Selects a row and scrolls to it, or selects none. It emits nothing.
+    pub fn set_selected(&mut self, index: impl Into<Option<usize>>) {
+        self.selected = index.into().filter(|&index| index < self.len);
         self.follow_selection = true;
     }
 

@@ -36,16 +36,19 @@ impl MenuItem {
     }
 
     /// Shows an icon before the text.
+    #[must_use]
     pub fn icon(self, icon: Icon) -> Self {
         Self { icon: Some(icon), ..self }
     }
 
     /// Shows the keys that do the same. [`Ui::shortcut`](crate::Ui::shortcut) makes them work.
+    #[must_use]
     pub fn shortcut(self, keys: impl Into<KeyPress>) -> Self {
         Self { shortcut: Text::new(keys.into().to_string()), ..self }
     }
 
     /// Draws a line above it.
+    #[must_use]
     pub fn starts_section(self) -> Self {
         Self { starts_section: true, ..self }
     }

@@ -22,6 +22,7 @@ impl ProgressBar {
     }
 
     /// Starts at this value. See [`set_value`](Self::set_value).
+    #[must_use]
     pub fn with_value(mut self, value: impl Into<Option<f64>>) -> Self {
         self.set_value(value);
         self

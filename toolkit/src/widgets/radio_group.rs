@@ -24,11 +24,13 @@ impl RadioGroup {
     }
 
     /// Puts the options in a row, which wraps where it must.
+    #[must_use]
     pub fn horizontal(self) -> Self {
         Self { horizontal: true, content: None, ..self }
     }
 
     /// Starts with this option selected.
+    #[must_use]
     pub fn with_selected(mut self, index: usize) -> Self {
         self.set_selected(index);
         self

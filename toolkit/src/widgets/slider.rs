@@ -38,6 +38,7 @@ impl Slider {
     }
 
     /// Allows only whole multiples of `step` from the start of the range, and its end.
+    #[must_use]
     pub fn step(self, step: impl Into<f64>) -> Self {
         let value = self.value;
         Self { step: Some(step.into()).filter(|step| step.is_normal() && *step > 0.0), ..self }
@@ -45,6 +46,7 @@ impl Slider {
     }
 
     /// Starts at this value.
+    #[must_use]
     pub fn with_value(mut self, value: impl Into<f64>) -> Self {
         self.set_value(value);
         self

@@ -48,6 +48,7 @@ impl Tabs {
     }
 
     /// Starts on this page.
+    #[must_use]
     pub fn with_selected(mut self, index: usize) -> Self {
         self.set_selected(index);
         self

@@ -77,6 +77,7 @@ macro_rules! toggle {
             }
 
             /// Starts on or off.
+            #[must_use]
             pub fn with_checked(mut self, checked: bool) -> Self {
                 self.set_checked(checked);
                 self

@@ -236,9 +236,8 @@ fn a_long_paragraph_has_no_seams_for_the_caret() {
         let text = word.repeat(2000);
         let mut field = Field::line(&text);
         let handle = field.1;
-        let selection = |field: &mut Field| {
-            field.0.update(|_: &mut Vec<Edit>, ui| ui.get(handle).unwrap().selection()).unwrap()
-        };
+        let selection =
+            |field: &mut Field| field.0.update(|_: &mut Vec<Edit>, ui| ui.get(handle).unwrap().selection());
         // The first seam is just before byte 4,096.
         let stops: Vec<usize> = (4050..4150).filter(|&index| text.is_char_boundary(index)).collect();
         field.0.update(|_: &mut Vec<Edit>, ui| ui.edit(handle, |input| input.select(4050..4050)));

@@ -49,24 +49,3 @@ fn an_invisible_widget_leaves_the_file_s_layout_with_its_rules() {
         assert_eq!(at(&mut harness, "right")[0], x);
     }
 }
-
-#[test]
-fn a_reload_keeps_state_and_a_broken_file_keeps_the_layout() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("app.orc");
-    std::fs::write(&path, "Row(field)").unwrap();
-    let mut harness = show(200, 200, View::load(&path, [("field", place(TextInput::new("Field")))]).unwrap());
-    assert_eq!(harness.runtime().layout_files(), std::slice::from_ref(&path));
-    harness.click(Role::TextInput, "Field");
-    harness.type_text("a");
-
-    std::fs::write(&path, "Column(padding = 30, field)").unwrap();
-    harness.runtime().reload(&path).unwrap();
-    std::fs::write(&path, "Column(\n  field(width = -1))").unwrap();
-    let error = harness.runtime().reload(&path).unwrap_err().to_string();
-    assert!(error.starts_with(&format!("{}:2:", path.display())), "{error}");
-
-    harness.type_text("b");
-    let field = harness.get(Role::TextInput, "Field");
-    assert_eq!((field.value.as_str(), field.rect.x0), ("ab", 30.0));
-}

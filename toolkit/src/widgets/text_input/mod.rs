@@ -78,22 +78,26 @@ impl TextInput {
     }
 
     /// Shows a hint while it is empty.
+    #[must_use]
     pub fn placeholder(self, hint: impl Into<String>) -> Self {
         Self { placeholder: Text::new(hint), ..self }
     }
 
     /// Starts with this text.
+    #[must_use]
     pub fn with_text(mut self, text: impl AsRef<str>) -> Self {
         self.set_text(text);
         self
     }
 
     /// Uses a font whose letters are equally wide.
+    #[must_use]
     pub fn monospace(self) -> Self {
         Self { monospace: true, ..self }
     }
 
     /// Lets the user select and copy the text, but not change it.
+    #[must_use]
     pub fn read_only(self) -> Self {
         Self { read_only: true, ..self }
     }
