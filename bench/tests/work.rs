@@ -1,0 +1,133 @@
+//! Guards the solver's speed by counting its work on the benchmarks' layouts.
+
+use orc_bench::workloads::flex::Flex;
+use orc_bench::workloads::patterns::Pattern;
+use orc_bench::workloads::{Window, Workload, hard};
+use orc_layout::{Kind, Setting, Solver, Stats};
+
+/// What one solve took.
+#[derive(Clone, Copy, Debug)]
+struct Work {
+    stats: Stats,
+    allocations: u64,
+    arrangement: u64,
+}
+
+fn solve(workload: &Workload, solver: &mut Solver, size: Window) -> Work {
+    let allocations = allocation_counter::measure(|| _ = workload.solve(solver, size)).count_total;
+    let solution = solver.solution();
+    assert!(solution.fits() && solution.optimal(), "at {size:?}: {:?}", solution.stats());
+    Work { stats: solution.stats(), allocations, arrangement: solution.arrangement() }
+}
+
+/// The first solve and the resizes of three short drags.
+fn drag(workload: &Workload) -> (Work, Vec<Work>) {
+    let (mut solver, drags) = (workload.solver(), workload.sweep.drags(3, 3));
+    let first = solve(workload, &mut solver, workload.sweep.from);
+    let resizes = drags.iter().flat_map(|drag| {
+        drag.iter().map(|&size| solve(workload, &mut solver, size)).collect::<Vec<_>>().split_off(1)
+    });
+    (first, resizes.collect())
+}
+
+fn most(resizes: &[Work], count: fn(&Work) -> u64) -> u64 {
+    resizes.iter().map(count).max().unwrap()
+}
+
+#[test]
+fn taffy_gives_the_same_rectangles() {
+    for flex in Flex::ALL {
+        let pixels = flex.tree(100).disagreement();
+        assert!(pixels < 0.01, "{flex:?} differs by {pixels}");
+    }
+}
+
+#[test]
+fn a_resize_of_plain_boxes_searches_nothing_and_allocates_nothing() {
+    for flex in [Flex::Rows, Flex::Nested] {
+        let (_, resizes) = drag(&flex.tree(1_000).workload());
+        assert!(most(&resizes, |work| work.stats.nodes) <= 1, "{flex:?}: {resizes:?}");
+        assert!(most(&resizes, |work| work.stats.work + work.stats.qp_solves) == 0, "{flex:?}: {resizes:?}");
+        assert!(most(&resizes, |work| work.allocations) == 0, "{flex:?}: {resizes:?}");
+    }
+}
+
+#[test]
+fn a_wrapping_row_allocates_by_the_line_and_not_by_the_widget() {
+    let (_, resizes) = drag(&Flex::Wrap.tree(1_000).workload());
+    assert!(most(&resizes, |work| work.stats.nodes) <= 4, "{resizes:?}");
+    assert!(most(&resizes, |work| work.allocations) <= 1_200, "{resizes:?}");
+}
+
+#[test]
+fn an_edit_redoes_only_its_path() {
+    let workload = Flex::Nested.tree(1_000).workload();
+    let (layout, size, mut solver) = (&workload.layout, workload.sweep.at(0.6), workload.solver());
+    let cold = solve(&workload, &mut solver, size);
+    for widget in layout.nodes().filter(|&node| layout.kind(node) == Some(Kind::Widget)).step_by(200) {
+        solver.set(widget, Setting::Width((30, 130).into())).unwrap();
+        let edit = solve(&workload, &mut solver, size);
+        assert!(edit.stats.work > 0 && 50 * edit.stats.work <= cold.stats.work, "{edit:?} after {cold:?}");
+        assert!(20 * edit.allocations <= cold.allocations, "{edit:?} after {cold:?}");
+    }
+}
+
+#[test]
+fn a_form_sets_up_its_program_once() {
+    let (first, resizes) = drag(&hard::form(20));
+    assert!(most(&resizes, |work| work.allocations) <= 40, "{resizes:?}");
+    assert_eq!((first.stats.qp_solves, first.stats.qp_warm), (1, 0));
+    assert!(resizes.iter().all(|work| (work.stats.qp_solves, work.stats.qp_warm) == (1, 1)), "{resizes:?}");
+}
+
+#[test]
+fn a_sweep_back_over_known_arrangements_sets_up_no_program() {
+    let workload = hard::small_app();
+    let (mut solver, sizes) = (workload.solver(), workload.sweep.sizes());
+    let there: Vec<_> = sizes.iter().map(|&size| solve(&workload, &mut solver, size)).collect();
+    assert!(there.windows(2).filter(|pair| pair[0].arrangement != pair[1].arrangement).count() >= 3);
+    let back =
+        sizes.iter().rev().map(|&(width, height)| solve(&workload, &mut solver, (width + 0.5, height)));
+    let (all, warm) =
+        back.fold((0, 0), |sum, work| (sum.0 + work.stats.qp_solves, sum.1 + work.stats.qp_warm));
+    assert!(all > 100 && all - warm <= all / 50, "{warm} of {all} were warm");
+}
+
+#[test]
+fn shapes_are_asked_for_once() {
+    let workload = hard::turning_rows(50, false);
+    let (mut solver, sizes) = (workload.solver(), workload.sweep.sizes());
+    let mut sweep = || -> u64 {
+        sizes.iter().step_by(5).map(|&size| solve(&workload, &mut solver, size).stats.shape_calls).sum()
+    };
+    let (first, second) = (sweep(), sweep());
+    assert!((50..=50 * 100).contains(&first) && second == 0, "{first} calls, then {second}");
+}
+
+#[test]
+fn choices_do_not_multiply() {
+    for scrolls in [false, true] {
+        let (first, resizes) = drag(&hard::turning_rows(50, scrolls));
+        assert!(
+            most(&resizes, |work| work.stats.work).max(first.stats.work) <= 200_000,
+            "{first:?} {resizes:?}"
+        );
+    }
+    // Of 2^30 arrangements.
+    let pivots = hard::nested_pivots(30);
+    let work = solve(&pivots, &mut pivots.solver(), pivots.sweep.from);
+    assert!(work.stats.nodes <= 50_000, "{work:?}");
+}
+
+#[test]
+fn work_grows_near_linearly() {
+    let check = |name: &str, workload: &dyn Fn(usize) -> Workload| {
+        let [few, many] = [100, 400].map(|count| most(&drag(&workload(count)).1, |work| work.stats.work));
+        // Linear is 4, and quadratic 16.
+        assert!(many <= 8 * few, "{name}: {few}, and {many} for four times the widgets");
+    };
+    check(Flex::Wrap.name(), &|count| Flex::Wrap.tree(count).workload());
+    for pattern in [Pattern::Flow, Pattern::Balanced, Pattern::Alternative] {
+        check(pattern.name(), &|count| pattern.workload(count));
+    }
+}
