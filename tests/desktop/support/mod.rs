@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use orc_toolkit::{Harness, Picture};
 
-pub use self::desktop::{Desktop, Process, Window};
+pub use self::desktop::{Desktop, Process};
 pub use self::reader::{Reader, Tree};
 
 /// Only a failing test waits this long. Software Vulkan on a busy machine needs much of it.
