@@ -101,7 +101,11 @@ impl Engine<'_> {
                     Some(height) => Curve::point(height + bands.gap, 0.0),
                     None => inside.curves[Y].clone().shifted(-bands.end(Y), 0.0).clipped(0.0, FAR),
                 };
-                let outside = Outside { curves: [inside.curves[X].clone(), room], ..*inside };
+                let outside = Outside {
+                    curves: [inside.curves[X].clone(), room],
+                    base: inside.base - around.wrap,
+                    ..*inside
+                };
                 let mut least: Vec<_> =
                     reached.iter().map(|&reached| if reached { 0.0 } else { f64::INFINITY }).collect();
                 let mut graph = Graph::default();
@@ -191,6 +195,10 @@ impl Engine<'_> {
     fn band_lines(&mut self, around: &mut Around, from: usize, split: bool, outside: &Outside) -> Vec<Step> {
         let (bands, longest) = (around.bands, outside.curves[X].high());
         let mut lines: Vec<(usize, usize, Candidate)> = Vec::new();
+        let affordable = |cost: f64| cost.is_finite() && outside.base + cost <= outside.limit;
+        let in_width = |line: &Candidate, offset: f64| {
+            line.curves[X].clipped(outside.curves[X].low() - offset, longest - offset)
+        };
         let whole = self.lines_from(around, from);
         let whole = (1..).zip(&*whole).flat_map(|(length, list)| list.iter().map(move |line| (length, line)));
         if split {
@@ -199,7 +207,7 @@ impl Engine<'_> {
                 [(0, &nothing)].into_iter().chain(whole.filter(|_| bands.before(X) > 0.0))
             {
                 let cost = left.cost + left.curves[X].loss_at(bands.before(X));
-                if !cost.is_finite() {
+                if !affordable(cost) {
                     continue;
                 }
                 let left =
@@ -208,9 +216,8 @@ impl Engine<'_> {
                 for (right, list) in (1..).zip(&*self.lines_from(around, from + left_length)) {
                     for line in list {
                         let offset = if line.absent { 0.0 } else { bands.end(X) + bands.gap };
-                        let across =
-                            line.curves[X].clipped(outside.curves[X].low() - offset, longest - offset);
-                        if !across.is_empty() {
+                        let across = in_width(line, offset);
+                        if affordable(cost + line.cost + across.least()) {
                             let curves = [across.shifted(offset, 0.0), left.curves[Y].plus(&line.curves[Y])];
                             let (trace, absent) =
                                 (self.traces.join(left.trace, line.trace), left.absent && line.absent);
@@ -224,7 +231,11 @@ impl Engine<'_> {
                 }
             }
         } else {
-            lines.extend(whole.map(|(length, line)| (length, 0, line.clone())));
+            lines.extend(
+                whole
+                    .filter(|(_, line)| affordable(line.cost + in_width(line, 0.0).least()))
+                    .map(|(length, line)| (length, 0, line.clone())),
+            );
         }
         self.meter.spend(5 * lines.len() as u64);
         lines.sort_by_key(|&(length, right, _)| (std::cmp::Reverse(length), right));

@@ -53,13 +53,13 @@ pub(super) struct Step {
 }
 
 impl Step {
-    /// A step that adds up on `axis`, unless `outside` leaves it no size.
+    /// A step that adds up on `axis`, unless `outside` leaves it no size or it alone passes the limit.
     pub fn new(to: usize, candidate: Candidate, axis: usize, outside: &Outside) -> Option<Self> {
         let (room, shared) = (&outside.curves[axis], &outside.curves[1 - axis]);
         let room = candidate.curves[axis].clipped(f64::NEG_INFINITY, room.high());
         let shared = candidate.curves[1 - axis].clipped(shared.low(), shared.high());
         let fixed = candidate.cost + shared.least();
-        let fits = fixed.is_finite() && !room.is_empty();
+        let fits = fixed.is_finite() && outside.base + fixed <= outside.limit && !room.is_empty();
         fits.then(|| Self {
             to,
             right: 0,

@@ -260,7 +260,19 @@ impl Engine<'_> {
         let mut so_far = vec![Candidate::nothing(Some(axis))];
         let mut lines = Vec::new();
         for list in lists {
-            so_far = self.pair_up(&so_far, list, Some(axis), loose.clone());
+            so_far = match (&so_far[..], &list[..]) {
+                ([line], [only]) => {
+                    self.meter.spend(4);
+                    let longer = Candidate {
+                        trace: self.traces.join(line.trace, only.trace),
+                        ..line.join(only, Some(axis))
+                    };
+                    let fits =
+                        (0..2).all(|axis| longer.curves[axis].low() <= loose.curves[axis].high() + 1e-7);
+                    fits.then_some(longer).into_iter().collect()
+                }
+                _ => self.pair_up(&so_far, list, Some(axis), loose.clone()),
+            };
             if so_far.is_empty() || (lines.len() > 64 && !self.meter.affords(1)) {
                 break;
             }

@@ -99,7 +99,7 @@ pub(crate) struct Context<'a> {
     pub best: Option<Answer>,
     /// The last answer, which is the first to try.
     pub warm: Option<Arrangement>,
-    /// A total that is likely to be met, such as the last if no size was part of it.
+    /// A total that is likely to be met. Searching under it first rules out much.
     pub hope: Option<f64>,
     /// Every arrangement goes to OSQP whole.
     pub unreduced: bool,

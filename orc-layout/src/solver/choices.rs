@@ -7,7 +7,7 @@ use crate::geometry::{Choice, Cursor};
 use crate::search::{Answer, Ban};
 use crate::strategy::{ChoiceKind, Search};
 use crate::tree::ItemId;
-use crate::{Kind, NodeId, Position, RuleId};
+use crate::{Kind, NodeId, Position, RuleId, Solution};
 
 /// One choice that the solver made. It displays as a phrase, such as "`tools` has 2 lines (5 + 3)".
 #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +84,14 @@ impl Search<'_> {
             };
             decisions.push((decision, Ban::Branch { rule: index, branch }));
         }
+        decisions
+    }
+
+    /// The decisions of `answer`, less the global ones that lie in what its `solution` does not show.
+    pub(super) fn shown_decisions(&mut self, answer: &Answer, solution: &Solution) -> Vec<(Decision, Ban)> {
+        let mut decisions = self.decisions(answer);
+        let tree = &self.context.engine.tree;
+        decisions.retain(|(_, ban)| !matches!(ban, Ban::Global { index, .. } if solution.rect(tree[tree.globals.top(*index)].node).is_none()));
         decisions
     }
 

@@ -71,7 +71,11 @@ impl Solver {
         let Some((mode, answer)) = self.state.last.clone() else { return Vec::new() };
         let mut search = self.state.search(&self.layout, None);
         search.context.engine.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
-        search.decisions(&answer).into_iter().map(|(decision, _)| decision).collect()
+        search
+            .shown_decisions(&answer, &self.canvas.solution)
+            .into_iter()
+            .map(|(decision, _)| decision)
+            .collect()
     }
 
     /// For each of [`choices`](Self::choices), the runner-up and why it lost. This solves again for each,
@@ -91,7 +95,7 @@ impl Solver {
         let kept = std::mem::replace(&mut self.state.workspaces, spare);
         let mut search = self.state.search(&self.layout, shapes);
         search.context.engine.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
-        let decisions = search.decisions(&answer);
+        let decisions = search.shown_decisions(&answer, &solution);
         search.context.engine.meter.budget /= 2 * decisions.len().max(4) as u64;
         let window = solution.size.map(|length| Curve::point(length, 0.0));
         let reasons = decisions

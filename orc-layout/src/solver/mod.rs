@@ -178,10 +178,10 @@ impl Solver {
         let mut search = self.state.search(&self.layout, shapes);
         search.context.warm =
             last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| last.1.arrangement.clone());
-        let roomy = last
-            .as_ref()
-            .filter(|(mode, answer)| *mode == Mode::Strict && answer.total <= answer.block.cost + 1e-6);
-        search.context.hope = roomy.map(|(_, answer)| answer.total);
+        let fitted = last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| &last.1);
+        // Costs stay as they are over a resize, and the loss of sizes changes slowly.
+        search.context.hope =
+            fitted.map(|answer| answer.total + 0.5 * (answer.total - answer.block.cost).max(0.0));
         let found = search.find(viewport.extents, &mut *self.strategy);
         let same = last.is_some_and(|last| last.1.arrangement == found.answer.arrangement);
         self.canvas.draw(&mut search, &found, same);

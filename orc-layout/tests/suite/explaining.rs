@@ -53,3 +53,11 @@ fn a_rule_says_what_its_other_branch_costs() {
         [format!("`{rule}` takes branch 2 of 2. Runner-up: it takes branch 1 of 2, and loses 40.00 more.")]
     );
 }
+
+#[test]
+fn choices_in_what_is_not_shown_are_left_out() {
+    assert_eq!(
+        reasons("let tools = tools Either(page, Column(cost = 4, tools, Row(tools)))", (90, 40)),
+        ["the Either shows `page`. Runner-up: it shows alternative 2 of 2, and loses 4.00 more."]
+    );
+}
