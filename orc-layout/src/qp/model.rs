@@ -318,7 +318,14 @@ impl Walk<'_> {
         }
         let mut parts = Vec::with_capacity(count);
         for (index, (child, &(edges, blank))) in line.children.iter().zip(&cells).enumerate() {
+            let slot = self.model.slots.len();
             let least = self.span(child, edges, line.seat);
+            if let Inside::Box(drawn) = self.model.slots[slot].inside
+                && child.grow > 0.0
+            {
+                // What a rule keeps a child from taking is the line's to share out, and no blank beside the child.
+                self.wish(length(edges).into_iter().chain(scaled(length(drawn), -1.0)), Wish::Preferred(0.0));
+            }
             let cap = if child.grow > 0.0 { child.cap } else { 0.0 };
             if cap < FAR {
                 self.wish(length(edges), Wish::Least { least, cap });

@@ -15,7 +15,7 @@ const MINOR: f64 = 1e-6;
 pub(super) enum Wish {
     /// A child of a line is no longer than it must be, or than the cap up to which it grows.
     Least { least: usize, cap: f64 },
-    /// A widget that does not grow keeps its size.
+    /// A widget that does not grow keeps its size, and one that does has no blank around it.
     Preferred(f64),
     /// What grows leaves no more blank than it would without rules.
     Fill,

@@ -37,6 +37,8 @@ struct Chain {
     flows: Vec<Vec<ItemId>>,
     members: Members,
     top: ItemId,
+    /// If all the flows lie in a definition with several places, what holds them at each.
+    copies: Vec<ItemId>,
     may_vanish: bool,
 }
 
@@ -77,7 +79,21 @@ impl Globals {
                 .choices
                 .extend((1..flows.len()).map(|flow| (first, Global::Split { chain, flow: flow - 1 })));
             let top = tree.common_ancestor(&items);
-            globals.chains.push(Chain { flows, members, top, may_vanish: tree.may_vanish(&items, top) });
+            let together = flows.iter().all(|items| items.len() == flows[0].len());
+            let copy = |index: usize| {
+                tree.common_ancestor(&flows.iter().map(|items| items[index]).collect::<Vec<_>>())
+            };
+            let mut copies: Vec<_> = (0..if together { flows[0].len() } else { 0 }).map(copy).collect();
+            if copies.contains(&top) {
+                copies.clear();
+            }
+            globals.chains.push(Chain {
+                flows,
+                members,
+                top,
+                copies,
+                may_vanish: tree.may_vanish(&items, top),
+            });
         }
         let mut shared: Vec<_> = shared.collect();
         shared.sort();
@@ -272,11 +288,10 @@ impl Gates<'_> {
                 }
             }
             // Children must not vanish with the flow that they were given to.
-            if let [flow] = items[..]
-                && settled
-                && from < to
-            {
-                self.require(flow, chain.top);
+            if settled && from < to {
+                let tops =
+                    if items.len() == 1 { std::slice::from_ref(&chain.top) } else { &chain.copies[..] };
+                items.iter().zip(tops).for_each(|(&flow, &top)| self.require(flow, top));
             }
         }
     }

@@ -140,3 +140,16 @@ fn when_nothing_fits_the_least_violation_wins() {
     assert_rects(pivot, (80, 30), &[("a", [0, 0, 50, 15]), ("b", [0, 15, 50, 15])]);
     assert!(!pivot.solution().fits());
 }
+
+#[test]
+fn what_a_rule_keeps_a_child_from_taking_is_left_to_the_line() {
+    let row = &mut solver("Row(entry(height = 20), add(BOX)) require entry.width <= 600");
+    assert_rects(row, (1400, 20), &[("entry", [0, 0, 600, 20]), ("add", [600, 0, 50, 20])]);
+}
+
+#[test]
+fn children_of_connected_flows_stay_in_a_definition_with_two_places() {
+    let flows = "Row(cost = 500, VerticalFlow(optional = 100, next = side, a(BOX)), side: VerticalFlow())";
+    let either = &mut solver(&format!("let flows = {flows} Either(flows, flows)"));
+    assert_rects(either, (200, 20), &[("a", [0, 0, 50, 20])]);
+}

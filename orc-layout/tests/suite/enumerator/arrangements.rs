@@ -390,10 +390,21 @@ impl Lister<'_> {
         (items.len() <= 6).then_some(())?;
         let mut all = Vec::new();
         let wrap = option!(settings, Wrap).unwrap_or(0.0);
+        // A band or a left Row with no room takes no child.
+        let gap = option!(settings, Gap).unwrap_or(0.0);
+        let [left, top] =
+            [option!(settings, X), option!(settings, Y)].map(|offset| offset.unwrap_or(0.0) > gap);
+        let middle = option!(fixed.settings, Height).is_some_and(|height| height.preferred > 0.0);
         for bands in splits(items, 3) {
+            if (!top && !bands[0].is_empty()) || (!middle && !bands[1].is_empty()) {
+                continue;
+            }
             let breaks: Option<Vec<_>> = bands.iter().map(|band| self.breaks(band)).collect();
             for lines in product(breaks?, self.most)? {
                 for sides in product(lines[1].iter().map(|line| splits(line, 2)), self.most)? {
+                    if !left && sides.iter().any(|side| !side[0].is_empty()) {
+                        continue;
+                    }
                     let rank = [
                         vec![-(bands[0].len() as i32), -(bands[1].len() as i32)],
                         line_rank(&lines[0]),
