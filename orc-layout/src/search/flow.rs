@@ -9,21 +9,21 @@ use super::shortest::{Path, Priced, Pricing};
 use super::sketch::{Sketch, SketchedLine, Sketches, Spacing, sketch_lines};
 use crate::Balance;
 use crate::engine::Engine;
-use crate::geometry::{Block, Bound, Curve, FAR, Spring, balanced_ends, by_axis, line_picks};
+use crate::geometry::{Block, Bound, Curve, FAR, Spring, balanced_ends, line_picks};
 use crate::tree::{ItemId, Members};
 
 /// Where each line ends, and the candidate of them all.
-type Breaks = (Vec<usize>, Candidate);
+pub(super) type Breaks = (Vec<usize>, Candidate);
 
 /// The shown children of a flow.
-struct Flow<'a> {
-    spacing: Spacing,
-    children: &'a [ItemId],
+pub(super) struct Flow<'a> {
+    pub spacing: Spacing,
+    pub children: &'a [ItemId],
     /// Empty if a child has several candidates.
-    sketches: Vec<&'a Sketch>,
+    pub sketches: Vec<&'a Sketch>,
     /// The candidates of each child. Empty if none has choices.
-    lists: &'a [Vec<Candidate>],
-    item: ItemId,
+    pub lists: &'a [Vec<Candidate>],
+    pub item: ItemId,
 }
 
 /// How often the range of a line's length is halved, at most, to tighten the bounds.
@@ -175,7 +175,7 @@ impl Engine<'_> {
         sketches
     }
 
-    fn sketch_firsts(
+    pub(super) fn sketch_firsts(
         &self,
         lists: &[Vec<Candidate>],
         Spacing { axis, gap, .. }: Spacing,
@@ -188,45 +188,6 @@ impl Engine<'_> {
             Sketch::new(first.cost, curves, curves.map(|curve| self.spring(curve)), offered)
         };
         lists.iter().filter_map(|list| list.first()).map(sketch).collect()
-    }
-
-    /// Hopes that each child can have its least loss, which leaves few candidates. If wrapping those as text
-    /// does bear that out, returns them and lowers the limit of `outside` to match.
-    fn hopeful_lists(
-        &mut self,
-        item: ItemId,
-        children: &[ItemId],
-        spacing: Spacing,
-        outside: &mut Outside,
-    ) -> Option<Vec<Vec<Candidate>>> {
-        outside.curves[spacing.axis]
-            .firm()
-            .filter(|_| outside.exact && spacing.wrap == 0.0 && self.nest.is_none())?;
-        let (mut loose, mut total) = (outside.loose(), outside.floor());
-        let dropped = self.beam.dropped;
-        let mut lists = Vec::with_capacity(children.len());
-        for &child in children {
-            let least = self.bound(child, false, [None; 2]).cost;
-            total += least;
-            loose.limit = loose.base + least + 2.0 * self.tolerance(total);
-            let list = self
-                .candidates(child, false, &loose)
-                .into_iter()
-                .filter(|one| !one.absent || one.cost <= least + self.tolerance(total));
-            lists.push(list.map(|one| one.in_line(Some(spacing.axis), spacing.gap)).collect::<Vec<_>>());
-            if lists[lists.len() - 1].first().is_none_or(|first| first.absent) {
-                break;
-            }
-        }
-        let sketches = self.sketch_firsts(&lists, spacing, outside);
-        let flow = Flow { spacing, children, sketches: sketches.iter().collect(), lists: &lists, item };
-        let whole = sketches.len() == children.len() && lists.iter().all(|list| !list[0].absent);
-        if !whole || self.wrap_as_text(&flow, outside).is_none() {
-            self.beam.dropped = dropped;
-            return None;
-        }
-        outside.limit = outside.limit.min(total + self.tolerance(total));
-        Some(lists)
     }
 
     /// The candidates of each child, as a member of any line.
@@ -283,45 +244,6 @@ impl Engine<'_> {
             lines.push(so_far.iter().map(line).collect());
         }
         lines
-    }
-
-    /// Where no child minds more room and the outside has enough, filling each line as text does loses
-    /// nothing and wins every tie.
-    fn wrap_as_text(&mut self, flow: &Flow<'_>, outside: &Outside) -> Option<Breaks> {
-        let Spacing { axis, gap, wrap } = flow.spacing;
-        let length = outside.curves[axis]
-            .firm()
-            .filter(|_| outside.exact && wrap == 0.0 && !flow.sketches.is_empty())?;
-        let (mut ends, mut base, mut room) = (Vec::new(), 0.0, 0.0);
-        let (mut used, mut give, mut thickness) = (-gap, 0.0, 0.0f64);
-        for (index, child) in flow.sketches.iter().enumerate() {
-            let [along, across] = child
-                .roomy
-                .filter(|roomy| roomy[0] <= length + 1e-7 && roomy[0] == child.shrink().preferred)?;
-            (used, give, base) = (used + gap + along, give + child.shrink().give, base + child.base);
-            if used > length + 1e-7 {
-                // A line that is a hair too long may still tie.
-                if (used - length).powi(2) <= 4.0 * self.tolerance(outside.base + base) * give {
-                    return None;
-                }
-                ends.push(index);
-                (room, used, give, thickness) = (room + thickness + gap, along, child.shrink().give, 0.0);
-            }
-            thickness = thickness.max(across);
-        }
-        ends.push(flow.children.len());
-        self.meter.spend(flow.children.len() as u64 / 8);
-        let candidate = Candidate::new(
-            by_axis(axis, Curve::point(length, 0.0), Curve::flat(room + thickness + gap, FAR)),
-            base,
-        );
-        let firsts = flow.lists.iter().filter_map(|list| list.first());
-        let candidate = Candidate {
-            trace: firsts.fold(candidate.trace, |trace, first| self.traces.join(trace, first.trace)),
-            ..candidate
-        };
-        let floor = outside.floor() + base;
-        (outside.total(&candidate) <= floor + self.tolerance(floor)).then_some((ends, candidate))
     }
 
     /// The ways to break `flow` that may win, in tie order. With `ends` there is but one to look at.
@@ -443,31 +365,11 @@ impl Engine<'_> {
         Candidate { cost: line.cost + wrap, ..line }
     }
 
-    fn broken_at(&mut self, flow: &Flow<'_>, ends: &[usize], outside: &Outside) -> Candidate {
+    pub(super) fn broken_at(&mut self, flow: &Flow<'_>, ends: &[usize], outside: &Outside) -> Candidate {
         let starts = [0].into_iter().chain(ends.iter().copied());
         let lines: Vec<_> =
             starts.zip(ends).map(|(from, &to)| self.fixed_line(flow, from..to, outside)).collect();
         self.joined(&lines.iter().collect::<Vec<_>>(), 1 - flow.spacing.axis)
-    }
-
-    /// For when the budget is spent: lines filled at their least sizes, and at their preferred ones.
-    fn greedy_breaks(&mut self, flow: &Flow<'_>, outside: &Outside) -> Vec<Breaks> {
-        let Spacing { axis, gap, .. } = flow.spacing;
-        let fill = |size: fn(Spring) -> f64| {
-            let (mut ends, mut used) = (Vec::new(), -gap);
-            for (index, child) in flow.sketches.iter().enumerate() {
-                used += gap + size(child.shrink());
-                if used > outside.curves[axis].high() && index > 0 {
-                    ends.push(index);
-                    used = size(child.shrink());
-                }
-            }
-            ends.push(flow.children.len());
-            let candidate = self.broken_at(flow, &ends, outside);
-            (ends, candidate)
-        };
-        let sizes: [fn(Spring) -> f64; 2] = [|spring| spring.min, |spring| spring.preferred];
-        sizes.map(fill).into()
     }
 
     fn lines_with_choices(

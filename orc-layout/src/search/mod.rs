@@ -9,6 +9,7 @@ mod branch;
 mod chain;
 mod flow;
 mod frontier;
+mod greedy;
 mod line;
 mod nested;
 mod price;
