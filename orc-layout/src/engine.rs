@@ -51,8 +51,6 @@ pub(crate) struct Engine<'a> {
     pub traces: Traces,
     pub beam: Beam,
     pub nest: Option<Nest>,
-    /// The flow that last had to seek a price for its room, and what it found.
-    pub last_price: Option<(ItemId, f64)>,
 }
 
 impl Engine<'_> {

@@ -67,6 +67,14 @@ pub(crate) struct Placement {
     pub item: u32,
 }
 
+impl Placement {
+    #[inline]
+    pub fn set(&mut self, node: NodeId, item: u32, axis: usize, (start, length): (f64, f64), loss: f64) {
+        (self.shown, self.item) = (Some(node.generation), item);
+        (self.start[axis], self.length[axis], self.loss[axis]) = (start, length.max(0.0), loss);
+    }
+}
+
 /// The answer for one window size.
 #[derive(Clone, Debug, Default)]
 pub struct Solution {

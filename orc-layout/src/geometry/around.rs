@@ -55,9 +55,15 @@ impl Engine<'_> {
         Bands { offset: self.tree[item].props.inside().offset, fixed, gap: self.gap(item) }
     }
 
+    /// The inner box of a FlowAround.
+    pub fn inside_of_around(&mut self, item: ItemId, shown: &[ItemId], cursor: &mut Cursor) -> Option<Block> {
+        self.build_around(item, self.style(item).unpadded(), shown, cursor).map(Block::from)
+    }
+
     pub(super) fn build_around(
         &mut self,
         item: ItemId,
+        style: Style,
         shown: &[ItemId],
         cursor: &mut Cursor,
     ) -> Option<Content> {
@@ -85,11 +91,13 @@ impl Engine<'_> {
         }
         let bottom_ends = all_lines(count - beside, cursor)?;
 
-        let style = self.style(item);
         let fixed = self.build(self.tree[item].children[0], false, [None; 2], cursor);
-        let top = self.build_lines(item, X, &shown[..above], &top_ends, cursor);
-        let sides = self.build_lines(item, X, &shown[above..beside], &middle_ends, cursor);
-        let bottom = self.build_lines(item, X, &shown[beside..], &bottom_ends, cursor);
+        let from = |start: usize| move |end: &usize| start + end;
+        let ends = top_ends.iter().map(from(0)).chain(middle_ends.iter().map(from(above)));
+        let ends: Vec<_> = ends.chain(bottom_ends.iter().map(from(beside))).collect();
+        let mut top = self.build_lines(item, X, shown, &ends, cursor);
+        let bottom = top.split_off(top_ends.len() + middle_ends.len());
+        let sides = top.split_off(top_ends.len());
 
         let strip = Strip {
             squeezes: self.mode != Mode::Strict,

@@ -153,15 +153,18 @@ impl Engine<'_> {
         let props = &self.tree[item].props;
         let limits = props.limits_in(shape);
         let parts = [X, Y].map(|axis| {
-            let Limits { preferred, max, .. } = limits[axis];
-            let baseline = props.baseline.unwrap_or(preferred as f32);
-            let body = Body::Leaf(Leaf { preferred, baseline, floats: props.stretch[axis] == 0.0 });
-            let span = Span::new(self.size_curve(item, axis, limits[axis]), body);
+            let sizing = props.sizing(axis, limits[axis]);
+            let baseline = props.baseline.unwrap_or(sizing.limits.preferred as f32);
+            let body = Body::Leaf(Leaf { sizing, node: self.tree[item].node, baseline, wraps: props.wraps });
+            let span = match self.violation() {
+                None => Span::over(body),
+                violation => Span::new(sizing.curve(violation), body),
+            };
             Span {
                 item,
                 ruled: self.tree[item].ruled[axis],
                 grow: props.grow[axis].max(0.0),
-                cap: max,
+                cap: sizing.limits.max,
                 ..span
             }
             .into()
@@ -171,12 +174,11 @@ impl Engine<'_> {
 
     /// What a cell's length costs a node with these limits.
     pub fn size_curve(&self, item: ItemId, axis: usize, limits: Limits) -> Curve {
-        let props = &self.tree[item].props;
-        let (weight, stretch) = (props.weight, props.stretch[axis]);
-        let below = [(limits.min, weight), (0.0, weight + self.tree.violation)];
-        let below = &below[..if self.mode == Mode::Strict { 1 } else { 2 }];
-        let above = [(if stretch > 0.0 { limits.max } else { FAR }, stretch), (FAR, 1001.0 * stretch)];
-        Curve::valley(limits.preferred, below, &above)
+        self.tree[item].props.sizing(axis, limits).curve(self.violation())
+    }
+
+    fn violation(&self) -> Option<f64> {
+        (self.mode != Mode::Strict).then_some(self.tree.violation)
     }
 
     /// What a container's own size costs it, if it has one on `axis`.
@@ -218,7 +220,7 @@ impl Engine<'_> {
             let along = self.tree.along(item, turned);
             let mut content = match (kind, along) {
                 (Kind::Grid, _) => self.build_grid(item, &shown, cursor),
-                (Kind::FlowAround, _) => self.build_around(item, &shown, cursor)?,
+                (Kind::FlowAround, _) => self.build_around(item, self.style(item), &shown, cursor)?,
                 (_, Some(axis)) if kind.is_flow() => self.build_flow(item, axis, &shown, cursor)?,
                 _ => {
                     let firm = [X, Y].map(|axis| firm[axis].filter(|_| along != Some(axis)));
@@ -288,7 +290,7 @@ impl Engine<'_> {
     pub fn preferred_size(&mut self, item: ItemId) -> [f64; 2] {
         let block = self.build(item, false, [None; 2], &mut Cursor { fills: true, ..Cursor::default() });
         let preferred = |span: &Arc<Span>| match &span.body {
-            Body::Leaf(leaf) => leaf.preferred,
+            Body::Leaf(leaf) => leaf.sizing.limits.preferred,
             _ if span.curve().is_empty() => 0.0,
             _ => span.curve().at_slope(0.0).0.size,
         };

@@ -1,17 +1,28 @@
 //! Convex piecewise quadratics, stored as the polyline of their derivative.
 
+use std::borrow::Borrow;
+
 use smallvec::{SmallVec, smallvec};
 
 /// Stands for "no upper limit". It is finite so that every curve ends in a knot.
 pub(crate) const FAR: f64 = 1e12;
 /// Lengths that differ by less than this are equal, so that rounding does not break an exact fit.
-const SLACK: f64 = 1e-7;
+pub(super) const SLACK: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Knot {
     pub size: f64,
     pub slope: f64,
     pub loss: f64,
+}
+
+impl Knot {
+    /// The knot at `size` on a piece from here that adds `stiffness * distance^2`.
+    #[inline]
+    pub(super) fn bent_to(self, size: f64, stiffness: f64) -> Self {
+        let slope = self.slope + 2.0 * stiffness * (size - self.size);
+        Self { size, slope, loss: self.loss + 0.5 * (self.slope + slope) * (size - self.size) }
+    }
 }
 
 /// Loss as a function of length, infinite outside its knots. With no knots it is infinite everywhere.
@@ -27,6 +38,10 @@ impl Clone for Curve {
 }
 
 impl Curve {
+    pub(super) fn through(knots: SmallVec<[Knot; 4]>) -> Self {
+        Self(knots)
+    }
+
     pub fn point(size: f64, loss: f64) -> Self {
         Self(smallvec![Knot { size, slope: 0.0, loss }])
     }
@@ -66,9 +81,7 @@ impl Curve {
     }
 
     fn step(&mut self, size: f64, stiffness: f64) {
-        let last = self.last();
-        let slope = last.slope + 2.0 * stiffness * (size - last.size);
-        self.0.push(Knot { size, slope, loss: last.loss + 0.5 * (last.slope + slope) * (size - last.size) });
+        self.0.push(self.last().bent_to(size, stiffness));
     }
 
     fn last(&self) -> Knot {
@@ -116,6 +129,16 @@ impl Curve {
     #[inline]
     pub fn at_slope(&self, slope: f64) -> (Knot, Knot) {
         Reader::<BY_SLOPE>::seek(&self.0, slope).read(slope)
+    }
+
+    /// Whether it allows more than any layout can want.
+    pub fn is_endless(&self) -> bool {
+        self.high() - self.low() > 1e8
+    }
+
+    /// The slope of an endless curve far from both its ends, and zero for any other.
+    pub fn going_slope(&self) -> f64 {
+        if self.is_endless() { self.slopes_at(f64::midpoint(self.low(), self.high())).0 } else { 0.0 }
     }
 
     pub fn least(&self) -> f64 {
@@ -222,11 +245,15 @@ impl Curve {
     }
 
     /// Folds curves pairwise, so that many cost `n log n`. There must be one at least.
-    pub fn fold<T>(all: &[T], curve: &impl Fn(&T) -> &Self, join: fn(&Self, &Self) -> Self) -> Self {
+    pub fn fold<'a, T, C: Borrow<Self>>(
+        all: &'a [T],
+        curve: &impl Fn(&'a T) -> C,
+        join: fn(&Self, &Self) -> Self,
+    ) -> Self {
         match all {
-            [one] => curve(one).clone(),
-            [a, b] => join(curve(a), curve(b)),
-            [a, b, c] => join(&join(curve(a), curve(b)), curve(c)),
+            [one] => curve(one).borrow().clone(),
+            [a, b] => join(curve(a).borrow(), curve(b).borrow()),
+            [a, b, c] => join(&join(curve(a).borrow(), curve(b).borrow()), curve(c).borrow()),
             _ => {
                 let (front, back) = all.split_at(all.len() / 2);
                 join(&Self::fold(front, curve, join), &Self::fold(back, curve, join))
@@ -345,7 +372,7 @@ impl<'a, const SLOPE: bool> Reader<'a, SLOPE> {
     }
 
     /// The first and last point at `at`, or the nearest end.
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, at: f64) -> (Knot, Knot) {
         while self.peek() < at {
             self.next += 1;

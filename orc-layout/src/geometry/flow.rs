@@ -74,6 +74,13 @@ impl Engine<'_> {
         Some(self.stack_lines(item, self.style(item), axis, lines))
     }
 
+    /// The inner box of a flow whose children have no choices.
+    pub fn fixed_flow(&mut self, item: ItemId, axis: usize, shown: &[ItemId], ends: &[usize]) -> Block {
+        let lines = self.build_lines(item, axis, shown, ends, &mut Cursor::default());
+        self.stack_lines(item, self.style(item).unpadded(), axis, lines).into()
+    }
+
+    /// Lines that have no choices are kept for the next time, since a resize leaves many as they are.
     pub(super) fn build_lines(
         &mut self,
         item: ItemId,
@@ -83,15 +90,33 @@ impl Engine<'_> {
         cursor: &mut Cursor,
     ) -> Vec<Block> {
         let style = self.style(item).unpadded();
-        self.meter.spend(shown.len() as u64);
-        let mut from = 0;
+        let mut last = self.memo_mut().lines.remove(&(item, axis)).unwrap_or_default().into_iter().peekable();
+        let (mut kept, mut from) = (Vec::with_capacity(ends.len()), 0);
         let line = |&end: &usize| {
             let children = &shown[std::mem::replace(&mut from, end)..end];
-            style
-                .join(Some(axis), children.iter().map(|&child| self.build(child, false, [None; 2], cursor)))
-                .into()
+            let Some(&first) = children.first() else { return Block::ABSENT };
+            while last.next_if(|line| line.0 < first).is_some() {}
+            let holds = |line: &Block| {
+                let spans = line.parts[axis].span().map_or(&[][..], |span| span.body.children());
+                spans.len() == children.len()
+                    && spans.iter().zip(children).all(|(span, &child)| span.item == child)
+            };
+            if let Some((_, line)) = last.next_if(|line| line.0 == first && holds(&line.1)) {
+                self.meter.spend(1);
+                kept.push((first, line.clone()));
+                return line;
+            }
+            self.meter.spend(children.len() as u64);
+            let blocks = children.iter().map(|&child| self.build(child, false, [None; 2], cursor));
+            let line = Block::from(style.join(Some(axis), blocks));
+            if children.iter().all(|&child| !self.tree.facts(child).dynamic) {
+                kept.push((first, line.clone()));
+            }
+            line
         };
-        ends.iter().map(line).collect()
+        let lines = ends.iter().map(line).collect();
+        self.memo_mut().lines.insert((item, axis), kept);
+        lines
     }
 
     pub(super) fn stack_lines(&self, item: ItemId, style: Style, axis: usize, lines: Vec<Block>) -> Content {

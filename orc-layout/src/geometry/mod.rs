@@ -4,23 +4,28 @@
 //! [`Span`]s, and the loss of each span is a convex [`Curve`] of its length.
 
 mod around;
+mod block;
 mod build;
 mod curve;
 mod flow;
 mod grid;
+mod leaf;
 mod picks;
 mod place;
+mod probe;
 mod span;
 mod spring;
 
 pub(crate) use around::Bands;
+pub(crate) use block::{Block, Part};
 pub(crate) use build::Built;
 pub(crate) use curve::{Curve, FAR};
 pub(crate) use flow::{balanced_ends, line_picks};
 pub(crate) use grid::grid_cells;
+pub(crate) use leaf::{Leaf, Sizing};
 pub(crate) use picks::{Choice, Cursor, Open, Pick};
 pub(crate) use place::{Placed, Placer};
-pub(crate) use span::{Block, Body, Leaf, Line, Part, Seat, Span};
+pub(crate) use span::{Body, Line, Seat, Span};
 pub(crate) use spring::{Bound, Spring};
 
 /// The index of the horizontal axis.

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Body, Line, Seat, Span};
+use super::{Body, FAR, Leaf, Line, Seat, Span};
 use crate::Justify;
 use crate::solution::Placement;
-use crate::tree::{NONE, Tree};
+use crate::tree::{ItemId, Limits, NONE, Tree};
 
 impl Line {
     /// The share of the line's blank that lies before the child at `index`.
@@ -37,10 +37,17 @@ impl Line {
             let total: f64 = self.children.iter().map(|child| least(child)).sum();
             let share = if total > room { room / total } else { 1.0 };
             cells.extend(self.children.iter().map(|child| (0.0, least(child) * share)));
+        } else if self.children.len() == 1 {
+            cells.push((0.0, room));
+        } else if let Some((slope, _)) = span.curve.get().is_none().then(|| self.seek(length)).flatten() {
+            cells.extend(self.children.iter().map(|child| (0.0, child.at_slope(slope).0)));
         } else {
             let (below, above) = span.curve().slopes_at(length);
-            let slope = below.max(0.0).min(above);
-            let size = |child: &Span| if length > rest.to { child.curve().at_slope(slope).1 } else { child.curve().at_slope(slope).0 }.size;
+            let size = |child: &Span| match below.max(0.0).min(above) {
+                0.0 if length > rest.to => child.rest().to,
+                0.0 => child.rest().from,
+                slope => child.at_slope(slope).0,
+            };
             cells.extend(self.children.iter().map(|child| (0.0, size(child))));
         }
         let mut offset = self.padding * squeeze;
@@ -76,7 +83,7 @@ impl Span {
     #[inline]
     pub fn sit(&self, length: f64, seat: Seat) -> (f64, f64) {
         let drawn = length.min(match &self.body {
-            Body::Leaf(leaf) if leaf.floats && self.grow == 0.0 => leaf.preferred,
+            Body::Leaf(leaf) if leaf.floats() && self.grow == 0.0 => leaf.sizing.limits.preferred,
             Body::Leaf(_) => self.cap,
             Body::Boxed(boxed) => boxed.best.1,
             _ => length,
@@ -105,7 +112,18 @@ pub(crate) struct Placer<'a> {
 }
 
 impl Placer<'_> {
+    #[inline]
     pub fn place(&mut self, span: &Span, start: f64, length: f64, seat: Seat) {
+        match &span.body {
+            Body::Leaf(leaf) => {
+                let (offset, drawn) = span.sit(length, seat);
+                self.record_leaf(span.item, leaf, start + offset, drawn, length);
+            }
+            _ => self.place_container(span, start, length, seat),
+        }
+    }
+
+    fn place_container(&mut self, span: &Span, start: f64, length: f64, seat: Seat) {
         let (offset, drawn) = span.sit(length, seat);
         let serial = match &span.body {
             Body::Line(line) => line.serial,
@@ -116,12 +134,7 @@ impl Placer<'_> {
         if serial != 0 && self.last_placed(span).is_some_and(|last| *last == now) {
             return;
         }
-        self.record(
-            span,
-            start + offset,
-            drawn,
-            if matches!(span.body, Body::Leaf(_)) { length } else { drawn },
-        );
+        self.record(span, start + offset, drawn);
         match &span.body {
             Body::Leaf(_) | Body::Blank => return,
             Body::Boxed(boxed) => self.place(&boxed.inner, start + offset, drawn, seat),
@@ -159,34 +172,28 @@ impl Placer<'_> {
         Some(&mut self.placed.get_mut(container as usize)?[self.axis])
     }
 
-    /// Notes where `span` is drawn, and the loss that it has of its own at the length `paid`.
-    #[inline]
-    pub fn record(&mut self, span: &Span, start: f64, length: f64, paid: f64) {
+    /// Notes where `span` is drawn, and the loss that it has of its own at that length.
+    pub fn record(&mut self, span: &Span, start: f64, length: f64) {
+        if let Body::Leaf(leaf) = &span.body {
+            return self.record_leaf(span.item, leaf, start, length, length);
+        }
         if span.item == NONE {
             return;
         }
         let item = &self.tree[span.item];
-        let placement = &mut self.placements[item.node.index as usize];
-        let (preferred, max) = match &span.body {
-            Body::Leaf(leaf) => (leaf.preferred, span.cap),
-            Body::Boxed(_) => (item.props.limits[self.axis].preferred, f64::INFINITY),
-            _ => (paid, paid),
-        };
-        placement.shown = Some(item.node.generation);
-        placement.item = span.item;
-        placement.start[self.axis] = start;
-        placement.length[self.axis] = length.max(0.0);
-        placement.loss[self.axis] = if paid < preferred {
-            item.props.weight * (preferred - paid).powi(2)
-        } else {
-            item.props.stretch[self.axis]
-                * ((paid - preferred).powi(2) + 1000.0 * (paid - max).max(0.0).powi(2))
-        };
-        if item.props.wraps {
-            placement.shape[self.axis] = preferred as f32;
-        }
-        if let Some(last) = self.placed.get_mut(item.container as usize) {
-            last[self.axis].serial = 0;
+        let limits = Limits { max: FAR, ..item.props.limits[self.axis] };
+        let boxed = matches!(span.body, Body::Boxed(_));
+        let loss = if boxed { item.props.sizing(self.axis, limits).paid(length) } else { 0.0 };
+        self.placements[item.node.index as usize].set(item.node, span.item, self.axis, (start, length), loss);
+        self.placed[item.container as usize][self.axis].serial = 0;
+    }
+
+    #[inline]
+    fn record_leaf(&mut self, item: ItemId, leaf: &Leaf, start: f64, length: f64, cell: f64) {
+        let placement = &mut self.placements[leaf.node.index as usize];
+        placement.set(leaf.node, item, self.axis, (start, length), leaf.sizing.paid(cell));
+        if leaf.wraps {
+            placement.shape[self.axis] = leaf.sizing.limits.preferred as f32;
         }
     }
 }

@@ -1,17 +1,18 @@
 //! An arrangement on one axis.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::{Bound, Curve, FAR, Y};
+use super::{Curve, FAR, Leaf, Part, Sizing, Y};
 use crate::tree::{ItemId, NONE};
 use crate::{Align, Justify};
 
 /// A node of an arrangement on one axis, with its loss as a function of its cell.
 #[derive(Debug)]
 pub(crate) struct Span {
-    /// A line or stack that has room enough never needs its curve, so that is worked out when first asked for.
-    pub(super) curve: OnceLock<Curve>,
+    /// Most lines and stacks never need their curve, so that is worked out when first asked for.
+    pub(super) curve: OnceLock<Box<Curve>>,
     pub body: Body,
     /// Its share of spare space, and the length at which it stops taking any.
     pub grow: f64,
@@ -67,14 +68,6 @@ pub(crate) enum Body {
     Rigid(Arc<Span>),
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Leaf {
-    pub preferred: f64,
-    pub baseline: f32,
-    /// Blank around it costs nothing, so a rule sees the widget and not its cell.
-    pub floats: bool,
-}
-
 /// Children one after the other.
 #[derive(Debug)]
 pub(crate) struct Line {
@@ -86,7 +79,9 @@ pub(crate) struct Line {
     pub justify: Justify,
     pub seat: Seat,
     pub serial: u64,
-    rest: Rest,
+    pub(super) rest: Rest,
+    /// No child is a line.
+    pub(super) shallow: bool,
 }
 
 impl Line {
@@ -105,7 +100,7 @@ pub(crate) struct Stack {
     pub seat: Option<Seat>,
     pub serial: u64,
     /// `None` if the children have no length at which all lose least.
-    rest: Option<Rest>,
+    pub(super) rest: Option<Rest>,
 }
 
 /// A container with a size of its own.
@@ -156,14 +151,14 @@ impl Seat {
 
 impl Span {
     pub fn new(curve: Curve, body: Body) -> Self {
-        Self { curve: curve.into(), ..Self::over(body) }
+        Self { curve: Box::new(curve).into(), ..Self::over(body) }
     }
 
     pub fn blank() -> Self {
         Self::new(Curve::flat(0.0, FAR), Body::Blank)
     }
 
-    fn over(body: Body) -> Self {
+    pub(super) fn over(body: Body) -> Self {
         let (mut grow, mut coupled, mut next) = (0.0f64, false, false);
         for child in body.children() {
             grow = grow.max(child.grow);
@@ -185,8 +180,18 @@ impl Span {
             .iter()
             .map(|child| child.rest())
             .fold(Rest { low: 0.0, from: 0.0, to: 0.0, loss: 0.0 }, then);
-        let mut line =
-            Line { children, spanning: Vec::new(), gap, padding, justify, seat, serial: serial(), rest };
+        let shallow = !children.iter().any(|child| matches!(child.body, Body::Line(_)));
+        let mut line = Line {
+            children,
+            spanning: Vec::new(),
+            gap,
+            padding,
+            justify,
+            seat,
+            serial: serial(),
+            rest,
+            shallow,
+        };
         line.rest = rest.longer(line.spacing());
         Self::over(Body::Line(Box::new(line)))
     }
@@ -207,30 +212,56 @@ impl Span {
 
     /// The loss as a function of the cell's length.
     #[inline]
-    pub fn curve(&self) -> &Curve {
-        self.curve.get_or_init(|| {
-            let fold =
-                |join| crate::deeper(|| Curve::fold(self.body.children(), &|child| child.curve(), join));
-            match &self.body {
-                Body::Line(line) => fold(Curve::then).shifted(line.spacing(), 0.0),
-                Body::Stack(stack) => fold(Curve::plus).shifted(2.0 * stack.padding, 0.0),
-                _ => Curve::default(),
-            }
-        })
+    pub fn curve(&self) -> Cow<'_, Curve> {
+        match self.sizing() {
+            Some(sizing) => Cow::Owned(sizing.curve(None)),
+            None => Cow::Borrowed(self.curve.get_or_init(|| Box::new(crate::deeper(|| self.join_curves())))),
+        }
+    }
+
+    fn join_curves(&self) -> Curve {
+        match &self.body {
+            Body::Line(line) => Self::along(&line.children).shifted(line.spacing(), 0.0),
+            Body::Stack(stack) => Self::across(&stack.children).shifted(2.0 * stack.padding, 0.0),
+            _ => Curve::default(),
+        }
+    }
+
+    /// The curve of `spans` one after the other. There must be one at least.
+    pub fn along(spans: &[impl AsRef<Self>]) -> Curve {
+        Curve::fold(spans, &|span| span.as_ref().curve(), Curve::then)
+    }
+
+    /// The curve of `spans` at one length. There must be one at least.
+    pub fn across(spans: &[impl AsRef<Self>]) -> Curve {
+        if spans.len() > 2 && spans.iter().all(|span| span.as_ref().sizing().is_some()) {
+            return Sizing::sum(spans.iter().filter_map(|span| span.as_ref().sizing()));
+        }
+        Curve::fold(spans, &|span| span.as_ref().curve(), Curve::plus)
+    }
+
+    /// What stands for the curve of a widget. Where minimums may give way, it has a true one.
+    #[inline]
+    fn sizing(&self) -> Option<&Sizing> {
+        match &self.body {
+            Body::Leaf(leaf) if self.curve.get().is_none() => Some(&leaf.sizing),
+            _ => None,
+        }
     }
 
     #[inline]
     pub fn rest(&self) -> Rest {
         match &self.body {
+            _ if let Some(sizing) = self.sizing() => sizing.rest(),
             Body::Line(line) => line.rest,
             Body::Stack(stack) if let Some(rest) = stack.rest => rest,
-            _ => Rest::of(self.curve()),
+            _ => Rest::of(&self.curve()),
         }
     }
 
     /// `inner` as a box whose own size costs `own`.
     pub fn boxed(inner: Span, own: Curve) -> Self {
-        let both = own.plus(inner.curve());
+        let both = own.plus(&inner.curve());
         let best =
             if both.is_empty() { (0.0, 0.0) } else { (both.at_slope(0.0).0.size, both.at_slope(0.0).1.size) };
         Self {
@@ -241,7 +272,7 @@ impl Span {
 
     /// `inner` at exactly `length`. If `squeezes`, that may be less than its padding and gaps.
     pub fn rigid(inner: Arc<Span>, length: f64, squeezes: bool) -> Self {
-        let loss = inner.curve().loss_at(if squeezes { length.max(inner.curve().low()) } else { length });
+        let loss = inner.loss_at(if squeezes { length.max(inner.rest().low) } else { length });
         let curve = if loss.is_finite() { Curve::point(length, loss) } else { Curve::default() };
         Self { grow: 0.0, ..Self::new(curve, Body::Rigid(inner)) }
     }
@@ -290,87 +321,4 @@ impl Drop for Body {
 fn serial() -> u64 {
     static LAST: AtomicU64 = AtomicU64::new(0);
     LAST.fetch_add(1, Ordering::Relaxed) + 1
-}
-
-/// What a subtree contributes on one axis.
-#[derive(Clone, Debug)]
-pub(crate) enum Part {
-    Absent,
-    /// Not decided yet, and it may turn out absent.
-    Maybe,
-    Shown(Arc<Span>),
-}
-
-impl From<Span> for Part {
-    fn from(span: Span) -> Self {
-        Self::Shown(Arc::new(span))
-    }
-}
-
-impl Part {
-    pub fn span(&self) -> Option<&Arc<Span>> {
-        if let Self::Shown(span) = self { Some(span) } else { None }
-    }
-
-    /// The spans of parts that are `gap` apart, or else what they amount to if none is surely shown.
-    pub fn gather(parts: impl IntoIterator<Item = Part>, gap: f64) -> Result<Vec<Arc<Span>>, Part> {
-        let parts = parts.into_iter();
-        let mut spans = Vec::with_capacity(parts.size_hint().0);
-        let mut shown = false;
-        for part in parts {
-            match part {
-                Self::Absent => {}
-                // A negative length takes back the gap that it may not need.
-                Self::Maybe => spans.push(Arc::new(Span::new(Curve::flat(-gap, FAR), Body::Blank))),
-                Self::Shown(span) => {
-                    shown = true;
-                    spans.push(span);
-                }
-            }
-        }
-        match (shown, spans.is_empty()) {
-            (true, _) => Ok(spans),
-            (false, true) => Err(Self::Absent),
-            (false, false) => Err(Self::Maybe),
-        }
-    }
-}
-
-/// A subtree in one arrangement: its spans, and the costs that do not depend on size.
-#[derive(Clone, Debug)]
-pub(crate) struct Block {
-    pub cost: f64,
-    pub parts: [Part; 2],
-}
-
-impl Block {
-    pub const ABSENT: Self = Self { cost: 0.0, parts: [Part::Absent, Part::Absent] };
-    pub const MAYBE: Self = Self { cost: 0.0, parts: [Part::Maybe, Part::Maybe] };
-
-    /// Stands in for a subtree that is not decided yet.
-    pub fn open(bound: Bound, next: bool) -> Self {
-        let parts =
-            bound.springs.map(|spring| Span { next, ..Span::new(spring.curve(), Body::Blank) }.into());
-        Self { cost: bound.cost, parts }
-    }
-
-    pub fn impossible() -> Self {
-        Self { cost: 0.0, parts: [0, 1].map(|_| Span::new(Curve::default(), Body::Blank).into()) }
-    }
-
-    pub fn spans(&self) -> Option<[&Arc<Span>; 2]> {
-        Some([self.parts[0].span()?, self.parts[1].span()?])
-    }
-
-    /// The least loss in a window that has these prices, with rules left out.
-    pub fn loss_in(&self, window: &[Curve; 2]) -> f64 {
-        let on = |axis: usize| match self.parts[axis].span() {
-            Some(span) if window[axis].firm().is_some_and(|length| span.rest().holds(length)) => {
-                span.rest().loss
-            }
-            Some(span) => span.curve().plus(&window[axis]).least(),
-            None => window[axis].least(),
-        };
-        self.cost + on(0) + on(1)
-    }
 }

@@ -214,11 +214,11 @@ impl Walk<'_> {
         });
         let expands = span.coupled || self.unreduced;
         let (inside, least) = match &span.body {
-            Body::Leaf(leaf) if leaf.floats && span.ruled => {
+            Body::Leaf(leaf) if leaf.floats() && span.ruled => {
                 let edges = self.float(span, cell, seat);
                 let term = self.priced(length(edges), || Loss::Curve(span.curve().clipped(0.0, span.cap)));
                 if span.grow == 0.0 {
-                    self.wish(length(edges), Wish::Preferred(leaf.preferred));
+                    self.wish(length(edges), Wish::Preferred(leaf.sizing.limits.preferred));
                 }
                 (Inside::Box(edges), self.least(Least::Term(term)))
             }
@@ -243,7 +243,7 @@ impl Walk<'_> {
             }
             Body::Line(line) if expands => crate::deeper(|| self.line(span, line, cell)),
             _ => {
-                let term = self.priced(length(cell), || Loss::Curve(span.curve().clone()));
+                let term = self.priced(length(cell), || Loss::Curve(span.curve().into_owned()));
                 (Inside::Reduced, self.least(Least::Term(term)))
             }
         };
@@ -276,9 +276,9 @@ impl Walk<'_> {
     }
 
     fn line(&mut self, span: &Span, line: &Line, cell: Edges) -> (Inside, usize) {
-        let (count, flat) = (line.children.len(), span.curve().at_slope(0.0));
+        let (count, flat) = (line.children.len(), span.rest());
         let blanks = self.purpose == Purpose::Settle
-            && flat.1.size > flat.0.size
+            && flat.to > flat.from
             && !matches!(line.children[0].body, Body::Rigid(_));
         let end = cell.1.plus(-line.padding);
         let mut cells: Vec<(Edges, Option<Edge>)> = Vec::with_capacity(count + 1);

@@ -133,7 +133,7 @@ impl Model {
             let (start, length) = (start.at(x), (end.at(x) - start.at(x)).max(0.0));
             match slot.inside {
                 Inside::Reduced => placer.place(&slot.span, start, length, slot.seat),
-                _ => placer.record(&slot.span, start, length, length),
+                _ => placer.record(&slot.span, start, length),
             }
         }
     }

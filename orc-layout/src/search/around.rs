@@ -3,9 +3,10 @@
 use super::bands::{Band, Outlook};
 use super::chain::{Graph, Route, Step};
 use super::frontier::{Candidate, Frontier, Outside};
-use crate::engine::Engine;
-use crate::geometry::{Bands, Curve, FAR, X, Y};
-use crate::tree::ItemId;
+use super::strips::Setting;
+use crate::engine::{Engine, Mode};
+use crate::geometry::{Bands, Curve, FAR, Pick, X, Y};
+use crate::tree::{ItemId, Members};
 
 /// One way to fill a band: the way of the band before, this band's steps, and the position reached.
 type Way = (usize, Vec<usize>, usize);
@@ -24,10 +25,11 @@ impl Engine<'_> {
     pub(super) fn around_candidates(
         &mut self,
         item: ItemId,
-        children: &[ItemId],
+        members: &Members,
+        hidden: u32,
         inside: &Outside,
     ) -> Vec<Candidate> {
-        let (bands, count) = (self.bands(item), children.len());
+        let (bands, children) = (self.bands(item), members.shown(hidden));
         let cell = Outside {
             curves: bands.fixed.map(|length| Curve::point(length, 0.0)),
             base: inside.floor(),
@@ -42,14 +44,42 @@ impl Engine<'_> {
             ..Candidate::new([Curve::flat(bands.end(X), FAR), Curve::point(0.0, 0.0)], loss(fixed))
         };
 
+        let setting = Setting { item, children: &children, bands, start: &start };
+
+        let (mut under, mut found, mut complete) = (inside.clone(), Vec::new(), false);
+        if inside.exact && inside.curves[X].firm().is_some() && self.mode == Mode::Strict {
+            let sketches = self.sketches(item, self.spacing(item, X), members);
+            if !sketches.all.is_empty() {
+                (found, complete) =
+                    self.sketched_around(&setting, &sketches.shown(members, hidden), &mut under);
+            }
+        }
+        if !complete {
+            let routes = self.around_by_curves(&setting, &under);
+            found = if routes.is_empty() { found } else { routes };
+        }
+        if found.is_empty() && self.meter.stats.out_of_budget {
+            let picks = self.crammed(&setting, inside.curves[X].high());
+            found.extend(self.filled(&setting, &picks, inside).map(|candidate| (picks, candidate)));
+        }
+        let mut frontier = Frontier::new(inside.clone());
+        for (picks, candidate) in found {
+            frontier.extend(self, &picks, 0.0, [candidate]);
+        }
+        frontier.candidates(self)
+    }
+
+    /// The ways that may win with the bands' picks, in tie order.
+    fn around_by_curves(&mut self, setting: &Setting<'_>, inside: &Outside) -> Vec<(Vec<Pick>, Candidate)> {
+        let (Setting { item, children, bands, start }, count) = (*setting, setting.children.len());
         let (wrap, lists) =
             (self.tree[item].props.inside().wrap, self.member_lists(children, X, bands.gap, inside));
         let mut around = Around { bands, wrap, lists, lines: vec![None; count], loose: inside.of_line(X) };
         let [top, middle, bottom] = &self.three_bands(&mut around, inside);
-        let Some(outlook) = self.outlook([top, middle, bottom], &start, inside) else { return Vec::new() };
+        let Some(outlook) = self.outlook([top, middle, bottom], start, inside) else { return Vec::new() };
         let inside = &Outside { limit: outlook.limit, ..inside.clone() };
 
-        let (top_ways, starts) = self.fill_band(top, 0, &outlook, vec![(0, start)], inside);
+        let (top_ways, starts) = self.fill_band(top, 0, &outlook, vec![(0, start.clone())], inside);
         let (middle_ways, starts) = self.fill_band(middle, 1, &outlook, starts, inside);
         let mut order: Vec<_> = (0..starts.len()).collect();
         order.sort_by_key(|&way| std::cmp::Reverse((top_ways[middle_ways[way].0].2, middle_ways[way].2)));
@@ -71,7 +101,7 @@ impl Engine<'_> {
         };
         let (ways, sources): (Vec<_>, Vec<_>) = order.into_iter().filter_map(source).unzip();
 
-        let mut frontier = Frontier::new(inside.clone());
+        let mut found = Vec::new();
         for Route { path, candidate } in self.routes(&bottom.graph, &sources, (Y, outlook.prices[2]), inside)
         {
             let (top_way, middle_steps, _) = &middle_ways[ways[path.source]];
@@ -83,9 +113,9 @@ impl Engine<'_> {
             let right: Vec<_> = middle_steps.iter().map(|&step| middle.graph.steps[step].right).collect();
             let mut picks = Vec::new();
             Bands::picks(item, count, ends.each_ref().map(Vec::as_slice), &right, &mut picks);
-            frontier.extend(self, &picks, 0.0, [candidate]);
+            found.push((picks, candidate));
         }
-        frontier.candidates(self)
+        found
     }
 
     /// The lines of each band, from every position that it can reach.

@@ -119,7 +119,7 @@ impl Engine<'_> {
 
                 let (price, bracket) = (prices[index], &mut brackets[index]);
                 let over = excess(steps, &band.room, price);
-                let own = own_price(steps, &band.room, price, over, going[index]);
+                let own = own_price(steps, &band.room, price, over);
                 if own != Some(price) {
                     *(if over > 0.0 { &mut bracket.0 } else { &mut bracket.1 }) = price;
                     let middle =

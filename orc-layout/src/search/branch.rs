@@ -213,8 +213,8 @@ fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
         outside = outside.shifted(-2.0 * padding - gap.unwrap_or(0.0) * others.len() as f64, 0.0);
         if !others.is_empty() {
             outside = match gap {
-                Some(_) => outside.less(&Curve::fold(&others, &|other| other.curve(), Curve::then)),
-                None => outside.plus(&Curve::fold(&others, &|other| other.curve(), Curve::plus)),
+                Some(_) => outside.less(&Span::along(&others)),
+                None => outside.plus(&Span::across(&others)),
             };
         }
         span = next;

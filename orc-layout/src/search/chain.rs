@@ -23,6 +23,17 @@ impl<T> Default for Graph<T> {
 }
 
 impl<T> Graph<T> {
+    pub fn with_positions(count: usize) -> Self {
+        let mut starts = Vec::with_capacity(count + 2);
+        starts.push(0);
+        Self { starts, steps: Vec::with_capacity(count / 4) }
+    }
+
+    /// `count` positions with no step.
+    pub fn empty(count: usize) -> Self {
+        Self { starts: vec![0; count + 1], steps: Vec::new() }
+    }
+
     /// Says that the steps added since the last call start from the next position.
     pub fn close_position(&mut self) {
         self.starts.push(self.steps.len());
@@ -134,16 +145,10 @@ impl Engine<'_> {
         (axis, guess): (usize, f64),
         outside: &Outside,
     ) -> Vec<Route> {
-        let follow = |engine: &mut Self, path: &Path| {
+        let follow = |engine: &mut Self, path: &Path, _| {
             let steps = path.steps.iter().map(|&step| &graph.steps[step]);
-            engine.joined(
-                &[&sources[path.source]]
-                    .into_iter()
-                    .chain(steps)
-                    .map(|step| &step.candidate)
-                    .collect::<Vec<_>>(),
-                axis,
-            )
+            let parts = [&sources[path.source]].into_iter().chain(steps).map(|step| &step.candidate);
+            Some(engine.joined(&parts.collect::<Vec<_>>(), axis)).filter(|route| !route.absent)
         };
         let (table, limit) = match self.seek_price(graph, sources, (axis, guess), outside, follow) {
             Pricing::Hopeless => return Vec::new(),

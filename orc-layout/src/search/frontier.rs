@@ -86,7 +86,7 @@ impl Candidate {
 
     pub fn of_block(block: &Block) -> Self {
         match block.spans() {
-            Some(spans) => Self::new(spans.map(|span| span.curve().clone()), block.cost),
+            Some(spans) => Self::new(spans.map(|span| span.curve().into_owned()), block.cost),
             None => Self { cost: block.cost, ..Self::nothing(None) },
         }
     }
@@ -224,12 +224,7 @@ impl Outside {
 
     /// The price of a pixel on `axis` where there is plenty: zero, unless the window's own size is sought.
     pub fn going_price(&self, axis: usize) -> f64 {
-        let curve = &self.curves[axis];
-        if curve.high() - curve.low() > 1e8 {
-            curve.slopes_at(f64::midpoint(curve.low(), curve.high())).0
-        } else {
-            0.0
-        }
+        self.curves[axis].going_slope()
     }
 
     /// The floor if each pixel on `axis` is paid for elsewhere, at `price`.

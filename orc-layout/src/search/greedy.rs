@@ -13,30 +13,26 @@ impl Engine<'_> {
     /// nothing and wins every tie.
     pub(super) fn wrap_as_text(&mut self, flow: &Flow<'_>, outside: &Outside) -> Option<Breaks> {
         let Spacing { axis, gap, wrap } = flow.spacing;
-        let length = outside.curves[axis]
-            .firm()
-            .filter(|_| outside.exact && wrap == 0.0 && !flow.sketches.is_empty())?;
+        let length = outside.curves[axis].firm().filter(|_| outside.exact && wrap == 0.0 && flow.roomy)?;
         let (mut ends, mut base, mut room) = (Vec::new(), 0.0, 0.0);
         let (mut used, mut give, mut thickness) = (-gap, 0.0, 0.0f64);
         for (index, child) in flow.sketches.iter().enumerate() {
-            let [along, across] = child
-                .roomy
-                .filter(|roomy| roomy[0] <= length + 1e-7 && roomy[0] == child.shrink().preferred)?;
-            (used, give, base) = (used + gap + along, give + child.shrink().give, base + child.base);
+            let shrink = Some(child.shrink).filter(|shrink| shrink.preferred - gap <= length + 1e-7)?;
+            (used, give, base) = (used + shrink.preferred, give + shrink.give, base + child.base);
             if used > length + 1e-7 {
                 // A line that is a hair too long may still tie.
                 if (used - length).powi(2) <= 4.0 * self.tolerance(outside.base + base) * give {
                     return None;
                 }
                 ends.push(index);
-                (room, used, give, thickness) = (room + thickness + gap, along, child.shrink().give, 0.0);
+                (room, used, give, thickness) = (room + thickness, shrink.preferred - gap, shrink.give, 0.0);
             }
-            thickness = thickness.max(across);
+            thickness = thickness.max(child.across().preferred);
         }
         ends.push(flow.children.len());
         self.meter.spend(flow.children.len() as u64 / 8);
         let candidate = Candidate::new(
-            by_axis(axis, Curve::point(length, 0.0), Curve::flat(room + thickness + gap, FAR)),
+            by_axis(axis, Curve::point(length, 0.0), Curve::flat(room + thickness, FAR)),
             base,
         );
         let firsts = flow.lists.iter().filter_map(|list| list.first());
@@ -77,8 +73,15 @@ impl Engine<'_> {
             }
         }
         let sketches = self.sketch_firsts(&lists, spacing, outside);
-        let flow = Flow { spacing, children, sketches: sketches.iter().collect(), lists: &lists, item };
-        let whole = sketches.len() == children.len() && lists.iter().all(|list| !list[0].absent);
+        let flow = Flow {
+            spacing,
+            children,
+            sketches: sketches.all.iter().collect(),
+            roomy: sketches.roomy,
+            lists: &lists,
+            item,
+        };
+        let whole = sketches.all.len() == children.len() && lists.iter().all(|list| !list[0].absent);
         if !whole || self.wrap_as_text(&flow, outside).is_none() {
             self.beam.dropped = dropped;
             return None;
@@ -93,14 +96,14 @@ impl Engine<'_> {
         let fill = |size: fn(Spring) -> f64| {
             let (mut ends, mut used) = (Vec::new(), -gap);
             for (index, child) in flow.sketches.iter().enumerate() {
-                used += gap + size(child.shrink());
+                used += size(child.shrink);
                 if used > outside.curves[axis].high() && index > 0 {
                     ends.push(index);
-                    used = size(child.shrink());
+                    used = size(child.shrink) - gap;
                 }
             }
             ends.push(flow.children.len());
-            let candidate = self.broken_at(flow, &ends, outside);
+            let candidate = self.broken_at(flow, &ends, 0.0, outside);
             (ends, candidate)
         };
         let sizes: [fn(Spring) -> f64; 2] = [|spring| spring.min, |spring| spring.preferred];

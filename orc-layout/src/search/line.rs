@@ -1,9 +1,11 @@
 //! The candidates of a Row, a Column or a Free.
 
+use smallvec::SmallVec;
+
 use super::chain::{Graph, Step};
 use super::frontier::{Candidate, Outside};
 use crate::engine::Engine;
-use crate::geometry::{Block, Bound, Curve, Spring, X, Y, by_axis};
+use crate::geometry::{Block, Bound, Curve, Span, Spring, X, Y, by_axis};
 use crate::tree::{ItemId, Presence};
 
 /// Blocks without choices, as members of a line.
@@ -14,11 +16,11 @@ pub(super) fn merged(blocks: &[&Block], along: Option<usize>, gap: f64) -> Candi
         return Candidate { cost, ..Candidate::nothing(along) };
     }
     let curves = [X, Y].map(|axis| {
+        let spans: SmallVec<[_; 16]> = spans.iter().map(|spans| spans[axis]).collect();
         if along == Some(axis) {
-            Curve::fold(&spans, &|spans| spans[axis].curve(), Curve::then)
-                .shifted(gap * spans.len() as f64, 0.0)
+            Span::along(&spans).shifted(gap * spans.len() as f64, 0.0)
         } else {
-            Curve::fold(&spans, &|spans| spans[axis].curve(), Curve::plus)
+            Span::across(&spans)
         }
     });
     Candidate::new(curves, cost)

@@ -6,15 +6,20 @@
 mod around;
 mod bands;
 mod branch;
+mod breaks;
 mod chain;
+mod counted;
 mod flow;
 mod frontier;
 mod greedy;
+mod hiding;
 mod line;
 mod nested;
 mod price;
+mod scan;
 mod shortest;
 mod sketch;
+mod strips;
 mod subtree;
 
 pub(crate) use frontier::{Beam, Traces};

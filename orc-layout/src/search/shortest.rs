@@ -20,6 +20,16 @@ pub(super) trait Priced {
     fn weigh(&self, price: f64) -> Weight;
 }
 
+impl<T: Priced> Priced for &T {
+    fn to(&self) -> usize {
+        T::to(self)
+    }
+
+    fn weigh(&self, price: f64) -> Weight {
+        T::weigh(self, price)
+    }
+}
+
 /// A source, and the steps from it to the end, as indices.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Path {
@@ -97,19 +107,18 @@ impl Engine<'_> {
         Some(Table { price, rest, floor, bound: floor + least, path })
     }
 
-    /// Seeks the price on `axis` with the best bound, from `guess` on. `follow` makes a path's true candidate.
+    /// Seeks the price on `axis` with the best bound, from `guess` on. `follow` makes the true candidate of a
+    /// path, given its price, unless that is of no use.
     pub(super) fn seek_price<T: Priced>(
         &mut self,
         graph: &Graph<T>,
         sources: &[T],
         (axis, guess): (usize, f64),
         outside: &Outside,
-        mut follow: impl FnMut(&mut Self, &Path) -> Candidate,
+        mut follow: impl FnMut(&mut Self, &Path, f64) -> Option<Candidate>,
     ) -> Pricing {
-        let (mut price, room) = (guess, &outside.curves[axis]);
-        // The prices tried that are nearest the best, from below and from above.
-        let (mut cheap, mut dear) = (None::<Tangent>, None::<Tangent>);
-        let (mut best, mut likeliest) = (None::<Table>, None::<(f64, Path)>);
+        let (mut price, mut bracket) = (guess, Bracket::default());
+        let (mut best, mut likeliest) = (None::<Table>, None::<(f64, f64, Path)>);
         for _ in 0..ROUNDS {
             let table = self.table(graph, sources, axis, outside, price);
             let Some(table) = table.filter(|table| table.bound <= outside.limit) else {
@@ -117,46 +126,26 @@ impl Engine<'_> {
             };
             let steps = table.path.steps.iter().map(|&step| &graph.steps[step]);
             let steps: Vec<_> = steps.chain([&sources[table.path.source]]).collect();
-            let tangent = Tangent { price, bound: table.bound, excess: excess(&steps, room, price) };
-            let own = own_price(&steps, room, tangent.price, tangent.excess, outside.going_price(axis));
-            if let Some(own) = own {
-                let total =
-                    outside.floor_at(axis, own) + steps.iter().map(|step| step.weigh(own).loss).sum::<f64>();
-                if likeliest.as_ref().is_none_or(|likeliest| total < likeliest.0 || own == price) {
-                    likeliest = Some((total, table.path.clone()));
-                }
+            let (balance, tried) = (balance(&steps, outside, axis, price), (price, table.bound));
+            let settled = balance.own.is_some_and(|own| own.0 == price);
+            if let Some((own, total)) = balance.own
+                && likeliest.as_ref().is_none_or(|likeliest| total < likeliest.0 || settled)
+            {
+                likeliest = Some((total, own, table.path.clone()));
             }
-            *(if tangent.excess > 0.0 { &mut cheap } else { &mut dear }) = Some(tangent);
-            let table =
-                best.take().filter(|best| best.bound > table.bound && own != Some(price)).unwrap_or(table);
+            let table = best.take().filter(|best| best.bound > table.bound && !settled).unwrap_or(table);
             let bound = best.insert(table).bound;
-            let untried = |next: &f64| {
-                cheap.is_none_or(|cheap| *next > cheap.price) && dear.is_none_or(|dear| *next < dear.price)
-            };
-            price = match (own.filter(untried), cheap, dear) {
-                _ if own == Some(price) => break,
-                (own, Some(cheap), Some(dear)) => {
-                    // The bound is concave in the price, so it peaks below where its two tangents meet.
-                    let meet = (dear.bound - cheap.bound + cheap.excess * cheap.price
-                        - dear.excess * dear.price)
-                        / (cheap.excess - dear.excess);
-                    let peak = cheap.bound + cheap.excess * (meet - cheap.price);
-                    let gap = likeliest.as_ref().map_or(bound.abs(), |likeliest| likeliest.0 - bound);
-                    if !untried(&meet) || peak - bound <= 0.05 * gap {
-                        break;
-                    }
-                    own.unwrap_or(meet)
-                }
-                (Some(own), ..) => own,
-                _ => price + tangent.excess.signum() * (7.0 * price.abs()).max(10.0),
-            };
+            let gap = likeliest.as_ref().map_or(bound.abs(), |likeliest| likeliest.0 - bound);
+            let Some(next) = bracket.next(tried, &balance, bound + 0.05 * gap) else { break };
+            price = next;
         }
 
         let Some(table) = best else { return Pricing::Hopeless };
         let mut limit = outside.limit;
-        if let Some((_, path)) = likeliest.filter(|likeliest| outside.exact && likeliest.0 <= limit) {
-            let candidate = follow(self, &path);
-            let total = if candidate.absent { f64::INFINITY } else { outside.total(&candidate) };
+        if let Some((_, price, path)) = likeliest.filter(|likeliest| outside.exact && likeliest.0 <= limit)
+            && let Some(candidate) = follow(self, &path, price)
+        {
+            let total = outside.total(&candidate);
             // Only a very near miss makes the ties among shortest paths the ties among routes.
             if path == table.path && total <= table.bound + 0.01 * self.tolerance(table.bound) {
                 return if total <= limit {
@@ -179,8 +168,58 @@ struct Tangent {
     excess: f64,
 }
 
+/// The prices tried that are nearest the best, from below and from above.
+#[derive(Default)]
+pub(super) struct Bracket {
+    cheap: Option<Tangent>,
+    dear: Option<Tangent>,
+}
+
+impl Bracket {
+    /// Takes up the `bound` at `price`, whose shortest path has `balance`. Returns the next price to try, unless
+    /// none can give a bound above `worthwhile`.
+    pub fn next(&mut self, (price, bound): (f64, f64), balance: &Balance, worthwhile: f64) -> Option<f64> {
+        let (excess, own) = (balance.excess, balance.own.map(|own| own.0));
+        *(if excess > 0.0 { &mut self.cheap } else { &mut self.dear }) =
+            Some(Tangent { price, bound, excess });
+        let untried = |next: &f64| {
+            self.cheap.is_none_or(|cheap| *next > cheap.price)
+                && self.dear.is_none_or(|dear| *next < dear.price)
+        };
+        match (own.filter(untried), self.cheap, self.dear) {
+            _ if own == Some(price) => None,
+            (own, Some(cheap), Some(dear)) => {
+                // The bound is concave in the price, so it peaks below where its two tangents meet.
+                let meet = (dear.bound - cheap.bound + cheap.excess * cheap.price - dear.excess * dear.price)
+                    / (cheap.excess - dear.excess);
+                let peak = cheap.bound + cheap.excess * (meet - cheap.price);
+                (untried(&meet) && peak > worthwhile).then(|| own.unwrap_or(meet))
+            }
+            (Some(own), ..) => Some(own),
+            _ => Some(price + excess.signum() * (7.0 * price.abs()).max(10.0)),
+        }
+    }
+}
+
+/// How some steps get on with the room that there is.
+pub(super) struct Balance {
+    /// How much more they take at the price tried.
+    pub excess: f64,
+    /// The price at which they take just that room, if they can, and their total there.
+    pub own: Option<(f64, f64)>,
+}
+
+/// The balance of `steps` that add up on `axis`, seen from `price`.
+pub(super) fn balance<T: Priced>(steps: &[T], outside: &Outside, axis: usize, price: f64) -> Balance {
+    let room = &outside.curves[axis];
+    let excess = excess(steps, room, price);
+    let total =
+        |own| outside.floor_at(axis, own) + steps.iter().map(|step| step.weigh(own).loss).sum::<f64>();
+    Balance { excess, own: own_price(steps, room, price, excess).map(|own| (own, total(own))) }
+}
+
 /// How much more room `steps` take at `price` than there is in `room`.
-pub(super) fn excess<T: Priced>(steps: &[&T], room: &Curve, price: f64) -> f64 {
+pub(super) fn excess<T: Priced>(steps: &[T], room: &Curve, price: f64) -> f64 {
     let taken = steps
         .iter()
         .map(|step| step.weigh(price).room)
@@ -190,17 +229,12 @@ pub(super) fn excess<T: Priced>(steps: &[&T], room: &Curve, price: f64) -> f64 {
 }
 
 /// The price at which `steps` take just the room that there is, if they can. At `price` they take `over` more.
-pub(super) fn own_price<T: Priced>(
-    steps: &[&T],
-    room: &Curve,
-    price: f64,
-    over: f64,
-    going: f64,
-) -> Option<f64> {
+pub(super) fn own_price<T: Priced>(steps: &[T], room: &Curve, price: f64, over: f64) -> Option<f64> {
     const CLOSE: f64 = 1e-6;
     if over.abs() < CLOSE {
         return Some(price);
     }
+    let going = room.going_slope();
     let (mut near, mut stride) = ((price, over), over.signum() * (0.5 * price.abs()).max(4.0));
     let mut far = loop {
         // Room jumps at the going price, so that is never stepped over.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::frontier::{Beam, Candidate, Frontier, Outside, Trace};
 use crate::Kind;
 use crate::engine::Engine;
-use crate::geometry::{Bound, Curve, FAR, Pick, Spring, X, Y};
+use crate::geometry::{Bound, Curve, FAR, Pick, X, Y};
 use crate::tree::{Alternative, ItemId, Members, Presence};
 
 impl Engine<'_> {
@@ -198,99 +198,11 @@ impl Engine<'_> {
             return candidates;
         }
 
-        let bounds = self.hiding_bounds(item, turned, &members, &inside);
-        let mut frontier = Frontier::new(inside);
-        let likeliest = bounds.iter().copied().reduce(|a, b| if b.1 < a.1 { b } else { a });
-        let mut tried = None;
-        if let Some((hidden, _)) =
-            likeliest.filter(|likeliest| frontier.outside.exact && likeliest.0 > members.hidden.start)
-        {
-            let candidates = self.arrange(
-                item,
-                turned,
-                &members,
-                hidden,
-                &frontier.outside.costing(members.hiding_cost(hidden)),
-            );
-            for candidate in &candidates {
-                frontier.outside.limit =
-                    frontier.outside.limit.min(candidate.bound + self.tolerance(candidate.bound));
-            }
-            tried = Some((hidden, candidates));
-        }
-        for (hidden, bound) in bounds {
-            let cost = members.hiding_cost(hidden);
-            let candidates = match tried.take_if(|tried| tried.0 == hidden) {
-                Some((_, candidates)) => candidates,
-                None if !(bound.is_finite() && bound <= frontier.outside.limit) => continue,
-                None if hidden + 1 < members.hidden.end && !self.meter.affords(members.all.len() as u64) => {
-                    continue;
-                }
-                None => self.arrange(item, turned, &members, hidden, &frontier.outside.costing(cost)),
-            };
-            frontier.extend(self, &[Pick { item, value: hidden }], cost, candidates);
-        }
-        frontier.candidates(self)
-    }
-
-    /// A lower bound on the total for each number of hidden children.
-    fn hiding_bounds(
-        &mut self,
-        item: ItemId,
-        turned: bool,
-        members: &Members,
-        inside: &Outside,
-    ) -> Vec<(u32, f64)> {
-        let (kind, gap) = (self.tree[item].kind, self.gap(item));
-        let along = self.tree.along(item, turned);
-        let bounds: Vec<Option<Bound>> = (members.all.iter())
-            .map(|&child| {
-                let sure =
-                    self.tree.facts(child).presence == Presence::Always && !self.tree[child].props.overflow;
-                sure.then(|| {
-                    self.bound(child, self.tree.turns(child, turned && !kind.is_flow()), [None; 2])
-                        .longer(along, gap)
-                })
-            })
-            .collect();
-        let thinnest = along.filter(|_| kind.is_flow()).map(|axis| {
-            let doubtful = bounds.iter().any(Option::is_none);
-            let springs = bounds.iter().flatten().map(|bound| bound.springs[1 - axis]);
-            springs.reduce(Spring::or).filter(|_| !doubtful).unwrap_or_default()
-        });
-        let mut optional = vec![false; bounds.len()];
-        members.hiding.iter().for_each(|&index| optional[index as usize] = true);
-        let staying = bounds.iter().zip(optional).filter_map(|(bound, optional)| bound.filter(|_| !optional));
-        let add = |total: Bound, child: Bound| match kind {
-            Kind::FlowAround => total.costing(child.cost),
-            _ => total.join(child, along),
-        };
-        let mut shown = staying.fold(Bound::default(), add);
-        let mut totals = Vec::new();
-        for hidden in (0..=members.hiding.len()).rev() {
-            shown = members
-                .hiding
-                .get(hidden)
-                .and_then(|&index| bounds[index as usize])
-                .map_or(shown, |child| add(shown, child));
-            let hidden = hidden as u32;
-            if members.hidden.contains(&hidden) {
-                let total = match (along, thinnest) {
-                    (Some(axis), Some(thinnest)) => {
-                        self.area_bound(item, axis, shown, thinnest, members.all.len(), inside)
-                    }
-                    _ => inside.total(&Candidate::of_bound(shown.longer(along, -gap))),
-                };
-                totals.push((hidden, total + members.hiding_cost(hidden)));
-            }
-        }
-        self.meter.spend(4 * totals.len() as u64);
-        totals.reverse();
-        totals
+        self.hiding_candidates(item, turned, &members, inside)
     }
 
     /// The candidates of a container's inner box, with `hidden` of its children hidden.
-    fn arrange(
+    pub(super) fn arrange(
         &mut self,
         item: ItemId,
         turned: bool,
@@ -300,7 +212,7 @@ impl Engine<'_> {
     ) -> Vec<Candidate> {
         let kind = self.tree[item].kind;
         match self.tree.along(item, turned) {
-            _ if kind == Kind::FlowAround => self.around_candidates(item, &members.shown(hidden), inside),
+            _ if kind == Kind::FlowAround => self.around_candidates(item, members, hidden, inside),
             Some(axis) if kind.is_flow() => self.flow_candidates(item, axis, members, hidden, inside),
             along => self.line_candidates(&members.shown(hidden), turned, along, self.gap(item), inside),
         }

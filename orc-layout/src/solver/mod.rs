@@ -210,7 +210,6 @@ impl State {
             traces: Default::default(),
             beam: Default::default(),
             nest: None,
-            last_price: None,
         };
         let window = [Curve::default(), Curve::default()];
         let context = Context {

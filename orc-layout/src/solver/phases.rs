@@ -40,6 +40,7 @@ impl Search<'_> {
             // Ties among misfits are blurred by rounding, so only a cold search breaks them the same each time.
             context.warm = None;
             context.engine.tree.price_violations();
+            context.engine.tree.memos[mode as usize].hints.clear();
             context.workspaces.forget_misfits();
         }
         (context.window, context.engine.mode, context.best, self.proved) = (window, mode, None, false);

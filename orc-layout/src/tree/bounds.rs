@@ -47,7 +47,7 @@ impl Engine<'_> {
         let mut bound = if !facts.dynamic {
             let block = self.fixed(item, turned);
             block.spans().map_or(Bound::default(), |spans| {
-                self.bound_of(block.cost, spans.map(|span| span.curve()), firm)
+                self.bound_of(block.cost, [&spans[X].curve(), &spans[Y].curve()], firm)
             })
         } else if widget {
             self.wrapping_bound(item, firm)

@@ -320,7 +320,7 @@ impl Tree {
         self.globals.applied = Some(picks.to_vec());
         for (item, gate) in gates {
             if std::mem::replace(&mut self.items[item as usize].gate, gate) != gate {
-                self.forget(item);
+                self.forget_from(item, true);
             }
         }
     }

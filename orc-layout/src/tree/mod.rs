@@ -61,6 +61,18 @@ pub(crate) struct Memo {
     pub bounds: FxHashMap<(ItemId, bool, [bool; 2]), (Firm, Bound)>,
     /// By flow and the axis of its lines.
     pub sketches: FxHashMap<(ItemId, usize), Arc<Sketches>>,
+    /// Likewise, the lines last built, each with its first child.
+    pub lines: FxHashMap<(ItemId, usize), Vec<(ItemId, Block)>>,
+    /// These are only guesses, and so outlive edits.
+    pub hints: FxHashMap<ItemId, Hint>,
+}
+
+/// Where the next search in a container starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Hint {
+    /// The price of the lines' thickness, in each band of a FlowAround or first for a flow.
+    pub prices: [f64; 3],
+    pub hidden: Option<u32>,
 }
 
 #[derive(Debug, Default)]
@@ -158,25 +170,34 @@ impl Tree {
     }
 
     fn forget(&mut self, changed: ItemId) {
+        self.forget_from(changed, false);
+    }
+
+    /// If `only_gate` of `changed` is new, what is known of its children in lines still holds.
+    fn forget_from(&mut self, changed: ItemId, only_gate: bool) {
         let mut item = changed;
         while item != NONE {
-            // Nothing else is remembered of an item before its facts are.
-            let known = self.facts[item as usize].take().is_some();
-            let members =
-                self.members.get_mut(self.items[item as usize].container as usize).and_then(Option::take);
-            if !known && members.is_none() && item != changed {
+            // Nothing else is remembered of an item that has neither facts nor members.
+            let (known, keeps) = (self.facts[item as usize].take().is_some(), only_gate && item == changed);
+            let members = self.members.get_mut(self.items[item as usize].container as usize);
+            let container = members.is_some();
+            let known = members
+                .is_some_and(|members| if keeps { members.is_some() } else { members.take().is_some() })
+                || known;
+            if !known && item != changed {
                 return;
             }
             for memo in self.memos.iter_mut().filter(|_| known) {
                 let fixed = memo.fixed.get_mut(item as usize).and_then(Option::take);
-                if (fixed.is_some() && members.is_none())
-                    || (memo.built.is_empty() && memo.bounds.is_empty() && memo.sketches.is_empty())
-                {
+                if fixed.is_some() && !container {
                     continue;
                 }
                 for turned in [false, true] {
                     memo.built.remove(&(item, turned));
-                    memo.sketches.remove(&(item, usize::from(turned)));
+                    if !keeps {
+                        memo.sketches.remove(&(item, usize::from(turned)));
+                        memo.lines.remove(&(item, usize::from(turned)));
+                    }
                     for firm in [[false, false], [false, true], [true, false], [true, true]] {
                         memo.bounds.remove(&(item, turned, firm));
                     }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Measures, Wrapped};
-use crate::geometry::{FAR, X, Y};
+use crate::geometry::{FAR, Sizing, X, Y};
 use crate::{Align, Balance, Justify, Kind, Layout, NodeId, Setting, Size};
 
 /// A [`Size`] whose missing max is [`FAR`].
@@ -140,6 +140,10 @@ impl Props {
 
     pub fn inside(&self) -> &Inside {
         self.inside.as_deref().unwrap_or(&PLAIN)
+    }
+
+    pub fn sizing(&self, axis: usize, limits: Limits) -> Sizing {
+        Sizing { limits, weight: self.weight, stretch: self.stretch[axis] }
     }
 
     /// The limits of a widget, in one of its shapes if it wraps.

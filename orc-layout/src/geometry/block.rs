@@ -1,0 +1,86 @@
+//! An arrangement on both axes.
+
+use std::sync::Arc;
+
+use super::{Body, Bound, Curve, FAR, Span};
+
+/// What a subtree contributes on one axis.
+#[derive(Clone, Debug)]
+pub(crate) enum Part {
+    Absent,
+    /// Not decided yet, and it may turn out absent.
+    Maybe,
+    Shown(Arc<Span>),
+}
+
+impl From<Span> for Part {
+    fn from(span: Span) -> Self {
+        Self::Shown(Arc::new(span))
+    }
+}
+
+impl Part {
+    pub fn span(&self) -> Option<&Arc<Span>> {
+        if let Self::Shown(span) = self { Some(span) } else { None }
+    }
+
+    /// The spans of parts that are `gap` apart, or else what they amount to if none is surely shown.
+    pub fn gather(parts: impl IntoIterator<Item = Part>, gap: f64) -> Result<Vec<Arc<Span>>, Part> {
+        let parts = parts.into_iter();
+        let mut spans = Vec::with_capacity(parts.size_hint().0);
+        let mut shown = false;
+        for part in parts {
+            match part {
+                Self::Absent => {}
+                // A negative length takes back the gap that it may not need.
+                Self::Maybe => spans.push(Arc::new(Span::new(Curve::flat(-gap, FAR), Body::Blank))),
+                Self::Shown(span) => {
+                    shown = true;
+                    spans.push(span);
+                }
+            }
+        }
+        match (shown, spans.is_empty()) {
+            (true, _) => Ok(spans),
+            (false, true) => Err(Self::Absent),
+            (false, false) => Err(Self::Maybe),
+        }
+    }
+}
+
+/// A subtree in one arrangement: its spans, and the costs that do not depend on size.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub cost: f64,
+    pub parts: [Part; 2],
+}
+
+impl Block {
+    pub const ABSENT: Self = Self { cost: 0.0, parts: [Part::Absent, Part::Absent] };
+    pub const MAYBE: Self = Self { cost: 0.0, parts: [Part::Maybe, Part::Maybe] };
+
+    /// Stands in for a subtree that is not decided yet.
+    pub fn open(bound: Bound, next: bool) -> Self {
+        let parts =
+            bound.springs.map(|spring| Span { next, ..Span::new(spring.curve(), Body::Blank) }.into());
+        Self { cost: bound.cost, parts }
+    }
+
+    pub fn impossible() -> Self {
+        Self { cost: 0.0, parts: [0, 1].map(|_| Span::new(Curve::default(), Body::Blank).into()) }
+    }
+
+    pub fn spans(&self) -> Option<[&Arc<Span>; 2]> {
+        Some([self.parts[0].span()?, self.parts[1].span()?])
+    }
+
+    /// The least loss in a window that has these prices, with rules left out.
+    pub fn loss_in(&self, window: &[Curve; 2]) -> f64 {
+        let on = |axis: usize| match self.parts[axis].span() {
+            Some(span) if let Some(length) = window[axis].firm() => span.loss_at(length),
+            Some(span) => span.curve().plus(&window[axis]).least(),
+            None => window[axis].least(),
+        };
+        self.cost + on(0) + on(1)
+    }
+}
