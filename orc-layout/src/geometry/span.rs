@@ -99,7 +99,7 @@ pub(crate) struct Stack {
     /// `None` passes on the parent's, as a Pivot or Either with no `align` does.
     pub seat: Option<Seat>,
     pub serial: u64,
-    /// `None` if the children have no length at which all lose least.
+    /// `None` if it takes the curve to find it.
     pub(super) rest: Option<Rest>,
 }
 
@@ -204,9 +204,12 @@ impl Span {
             to: a.to.min(b.to),
             loss: a.loss + b.loss,
         };
-        let rest =
-            children.iter().map(|child| child.rest()).reduce(beside).filter(|rest| rest.from <= rest.to);
-        let rest = rest.map(|rest| rest.longer(2.0 * padding));
+        let known = |child: &Arc<Span>| match &child.body {
+            Body::Stack(stack) => stack.rest,
+            _ => Some(child.rest()),
+        };
+        let rest = children.iter().map(known).reduce(|a, b| Some(beside(a?, b?))).flatten();
+        let rest = rest.filter(|rest| rest.from <= rest.to).map(|rest| rest.longer(2.0 * padding));
         Self::over(Body::Stack(Box::new(Stack { children, padding, seat, serial: serial(), rest })))
     }
 

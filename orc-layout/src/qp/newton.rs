@@ -43,7 +43,7 @@ fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64, sticks: bool) -> S
             let pressed = if multiplier < 0.0 { low } else { high };
             let edge = match shifted {
                 _ if weight == 0.0 => return Smooth::default(),
-                _ if sticks && pressed.is_finite() => pressed,
+                _ if sticks && (pressed - value).abs() < NEAR => pressed,
                 _ if shifted <= low => low,
                 _ if shifted >= high => high,
                 _ => return Smooth::default(),
@@ -110,6 +110,8 @@ fn stiffness(program: &Program) -> (f64, f64, f64) {
 #[derive(Clone, Debug)]
 pub(super) struct Newton {
     cholesky: Cholesky,
+    /// By how many pixels a term may miss its value.
+    precision: f64,
     /// By term.
     values: Vec<f64>,
     slopes: Vec<f64>,
@@ -125,6 +127,8 @@ pub(super) struct Newton {
 
 const ROUNDS: usize = 60;
 const WHOLE_STEPS: usize = 10;
+/// No edge moves further than this in a sound step.
+const NEAR: f64 = 1e5;
 
 fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
@@ -135,6 +139,7 @@ impl Newton {
         let (terms, variables) = (vec![0.0; program.terms.len()], vec![0.0; program.variables]);
         Some(Self {
             cholesky: Cholesky::new(program)?,
+            precision: 1e-8,
             values: terms.clone(),
             slopes: terms.clone(),
             curvatures: terms.clone(),
@@ -144,6 +149,10 @@ impl Newton {
             gradient: variables.clone(),
             step: variables,
         })
+    }
+
+    pub fn within(self, precision: f64) -> Self {
+        Self { precision, ..self }
     }
 
     pub fn solve(&mut self, program: &Program, point: &mut Point, limit: f64, meter: &mut Meter) -> Outcome {
@@ -179,7 +188,7 @@ impl Newton {
                 .fold(0.0f64, |most, (x, centre)| most.max((x - centre).abs()));
             let at_rest = floor * drift <= 1e-5 * weakest + 1e-13 * largest(&point.y);
             let stalled = miss > 0.9 * last;
-            let met = miss <= 1e-8 + 1e-14 * largest(&point.x) || (stalled && miss <= 1e-6);
+            let met = miss <= self.precision + 1e-14 * largest(&point.x) || (stalled && miss <= 1e-6);
             if !total.is_finite() {
                 return Outcome::Failed;
             }
@@ -252,7 +261,7 @@ impl Newton {
                 return None;
             }
             if sticks {
-                if largest(&self.step) < 1e5 {
+                if largest(&self.step) < NEAR {
                     point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += step);
                 }
                 continue;
@@ -263,7 +272,7 @@ impl Newton {
             last = gain;
             // Whole steps change many terms' pieces at once and mostly end in a few. Should they go round in
             // circles, steps that surely descend take over.
-            let whole = iteration < WHOLE_STEPS && largest(&self.step) < 1e5;
+            let whole = iteration < WHOLE_STEPS && largest(&self.step) < NEAR;
             let length = if whole { 1.0 } else { self.line_search(program, point, rho, floor, gain) };
             point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += length * step);
         }

@@ -83,7 +83,8 @@ impl Settler {
             });
         }
         if self.newton.is_none() {
-            self.newton = Newton::new(program);
+            // No loss is read from these edges, so they need fewer digits.
+            self.newton = Newton::new(program).map(|newton| newton.within(1e-6));
         }
         let mut point = Point { x: unruled.clone(), ..Point::default() };
         for blanks in [false, true] {

@@ -2,9 +2,13 @@
 
 use super::frontier::{Candidate, Outside};
 use super::price::{Arrangement, Ban, Context};
+use super::split::{Connected, Split};
 use crate::engine::Mode;
 use crate::geometry::{Block, Body, Choice, Cursor, Curve, Open, Pick, Span, X, Y};
-use crate::tree::Tree;
+use crate::tree::{ItemId, Tree};
+
+/// So many splits of connected flows are searched sooner than they are bounded.
+const FEW_SPLITS: usize = 4;
 
 /// A partial arrangement, built.
 struct Branch {
@@ -49,25 +53,74 @@ impl Context<'_> {
 
     fn search_globally(&mut self, start: &mut Arrangement) {
         let Some(choice) = self.engine.tree.globals.next(&start.globals) else {
-            if self.warm.as_ref().is_none_or(|warm| warm.globals != start.globals || warm.globals.is_empty())
-            {
-                self.search_locally(start.clone());
-            }
-            return;
+            return self.search_locally(start.clone());
         };
-        for value in spread(choice.values) {
-            let banned = self.ban == Some(Ban::Global { index: start.globals.len(), value });
-            start.globals.push(value);
-            let floor = self.outside(start).floor();
-            if !banned && self.promising(start, floor) && self.engine.meter.affords(1) {
-                self.engine.meter.stats.nodes += 1;
-                self.engine.meter.spend(self.engine.tree.globals.size() as u64 + 10);
-                let bound = self.global_bound(start);
-                if self.promising(start, bound) {
-                    crate::deeper(|| self.search_globally(start));
+        match self.engine.tree.globals.last_split(start.globals.len()) {
+            Some(flows) if choice.values.len() > FEW_SPLITS => {
+                self.search_splits(start, flows, choice.values)
+            }
+            _ => {
+                let only = choice.values.len() == 1;
+                spread(choice.values).into_iter().for_each(|value| self.search_with(start, value, only));
+            }
+        }
+    }
+
+    /// Goes on from `start` with `value` for its next global choice, which may be `bounded` already.
+    fn search_with(&mut self, start: &mut Arrangement, value: u32, bounded: bool) {
+        let banned = self.ban == Some(Ban::Global { index: start.globals.len(), value });
+        start.globals.push(value);
+        let floor = self.outside(start).floor();
+        if !banned && self.promising(start, floor) && !self.is_warm(start) && self.engine.meter.affords(1) {
+            self.engine.meter.stats.nodes += 1;
+            self.engine.meter.spend(self.engine.tree.globals.size() as u64 + 10);
+            let bound = if bounded { floor } else { self.global_bound(start) };
+            if self.promising(start, bound) {
+                crate::deeper(|| self.search_globally(start));
+            }
+        }
+        start.globals.pop();
+    }
+
+    /// Whether `start` has the global picks of the last answer, which are searched before all others.
+    fn is_warm(&self, start: &Arrangement) -> bool {
+        self.warm.as_ref().is_some_and(|warm| warm.globals == start.globals)
+    }
+
+    /// Searches the splits between two `flows`, the likeliest first.
+    fn search_splits(&mut self, start: &mut Arrangement, flows: [ItemId; 2], values: Vec<u32>) {
+        let (floor, count) = (self.outside(start).floor(), values.len() - 1);
+        let split = |left| Split { left, bound: floor, limit: f64::INFINITY };
+        let mut splits: Vec<_> = spread(values).into_iter().map(split).collect();
+        // The limit that the bounds were last raised for, and the tries since.
+        let (mut raised, mut tries) = (None, 0);
+        while self.engine.meter.affords(1) {
+            for split in &mut splits {
+                start.globals.push(split.left);
+                split.limit = if self.is_warm(start) { f64::NEG_INFINITY } else { self.limit(start) };
+                start.globals.pop();
+            }
+            splits.retain(Split::is_open);
+            self.engine.meter.spend(splits.len() as u64 / 8);
+            let limit = self.limit(start);
+            let worthwhile =
+                raised.map_or(limit.is_finite() || tries > 0, |raised| limit < raised && tries > 1);
+            if worthwhile && splits.len() > FEW_SPLITS {
+                self.engine.tree.apply(&[&start.globals[..], &[0]].concat());
+                let outside = self.outside(start);
+                (raised, tries) = (Some(f64::NEG_INFINITY), 0);
+                if let Some(connected) = Connected::new(&mut self.engine, flows, count, outside) {
+                    splits.sort_by_key(|split| split.left);
+                    connected.raise(&mut self.engine, &mut splits);
+                    splits.retain(Split::is_open);
+                    raised = Some(limit);
                 }
             }
-            start.globals.pop();
+            let likeliest =
+                (0..splits.len()).reduce(|a, b| if splits[b].bound < splits[a].bound { b } else { a });
+            let Some(split) = likeliest.map(|index| splits.remove(index)) else { return };
+            self.search_with(start, split.left, split.bound > floor);
+            tries += 1;
         }
     }
 

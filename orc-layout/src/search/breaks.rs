@@ -4,10 +4,11 @@
 //! what the sketches cannot settle.
 
 use super::chain::{Graph, Step};
-use super::counted::{Band, Enumeration};
+
 use super::flow::{Breaks, Flow};
 use super::frontier::{Candidate, Outside};
 use super::line::merged;
+use super::outlook::{Band, Guess};
 use super::scan::Scan;
 use super::shortest::{Bracket, Path, Priced, Pricing, Table, balance};
 use super::sketch::{Fit, SketchedLine, Spacing, runs};
@@ -15,7 +16,7 @@ use crate::engine::{Engine, Mode};
 use crate::geometry::{Block, by_axis};
 
 /// How often the range of a line's length is halved, at most, to tighten the bounds.
-const HALVINGS: u32 = 8;
+const HALVINGS: u32 = 14;
 const ROUNDS: usize = 10;
 /// The most lines that are kept at once, whatever the budget.
 pub(super) const MOST_LINES: usize = 4_000_000;
@@ -74,7 +75,11 @@ impl Flow<'_> {
 impl Engine<'_> {
     /// The ways to break `flow` that may win, in tie order.
     pub(super) fn breaks(&mut self, flow: &Flow<'_>, outside: &Outside) -> Vec<Breaks> {
-        let price = self.likely_price(flow.item, 0, outside, 1 - flow.spacing.axis);
+        let (axis, across) = (flow.spacing.axis, 1 - flow.spacing.axis);
+        let price = match outside.curves[axis].firm() {
+            Some(_) => self.likely_price(flow.item, outside, across),
+            None => outside.going_price(across),
+        };
         self.breaks_from(flow, outside, Start { price, halvings: HALVINGS, hopeful: outside.exact })
     }
 
@@ -122,8 +127,8 @@ impl Engine<'_> {
             let balance = balance(&lines, outside, across, price);
             if let Some((own, total)) = balance.own.filter(|own| own.1 < ceiling) {
                 ceiling = total;
-                if start.halvings == HALVINGS {
-                    self.hint(flow.item).prices[0] = own;
+                if fit.shortest == fit.longest {
+                    self.hint(flow.item).price = own;
                 }
             }
             if let Some((_, total)) = balance.own.filter(|own| start.hopeful && own.1 < limit) {
@@ -140,7 +145,9 @@ impl Engine<'_> {
             let gap = if limit.is_finite() { limit - least } else { 0.0 };
             let enough = if ceiling <= limit { (0.5 * gap).max(2.0 * usual) } else { 0.0 };
             let next = bracket.next((price, bound), &balance, least + enough.max(0.2 * gap));
-            let Some(next) = next.filter(|_| ceiling - least > enough) else { break };
+            // Lines of very different lengths fit well at any price, so halving does more than a better one.
+            let loose = start.halvings > 0 && fit.longest > 2.0 * fit.shortest + 8.0 && limit.is_finite();
+            let Some(next) = next.filter(|_| ceiling - least > enough && !loose) else { break };
             price = next;
         }
         let (_, floor, scan) = best.ok_or(NoSurvey::Hopeless)?;
@@ -157,7 +164,7 @@ impl Engine<'_> {
         let (Survey { scan, floor, limit, .. }, axis) = (survey, flow.spacing.axis);
         let (count, ends, bound) = (flow.children.len(), scan.ends(0), floor + scan.rest[0]);
         let halves = self.halves(flow, outside).filter(|_| start.halvings > 0);
-        let crowd = 64.max(4 * ends.len());
+        let crowd = if outside.exact { ends.len() + ends.len() / 8 + 4 } else { 64.max(4 * ends.len()) };
         let left = (self.meter.until.saturating_sub(self.meter.stats.work) as usize).clamp(count, MOST_LINES);
         let hasty = halves.filter(|_| *limit > bound + 2.0 * self.tolerance(bound));
         let most = if hasty.is_some() { crowd } else { left };
@@ -206,12 +213,14 @@ impl Engine<'_> {
     fn halves(&mut self, flow: &Flow<'_>, outside: &Outside) -> Option<[(f64, f64); 2]> {
         let along = &outside.curves[flow.spacing.axis];
         let (low, high) = (along.low(), along.high());
-        if high - low <= 4.0 {
+        // Where the rest has choices too, each half hands up candidates of its own.
+        let narrow = if outside.exact { 0.25 } else { 4.0 };
+        if high - low <= narrow {
             return None;
         }
         let longest = high.min(flow.sketches.iter().map(|sketch| sketch.shrink.preferred).sum());
         let middle = f64::midpoint(low, longest);
-        (longest - low > 4.0 && self.meter.affords(flow.children.len() as u64))
+        (longest - low > narrow && self.meter.affords(flow.children.len() as u64))
             .then_some([(middle, high), (low, middle)])
     }
 
@@ -245,9 +254,16 @@ impl Engine<'_> {
         found: &mut Vec<Breaks>,
     ) -> bool {
         let (axis, room) = (flow.spacing.axis, outside.curves[1 - flow.spacing.axis].clone());
-        let mut bands = [Band { lines, room, refund: 0.0, blank: f64::INFINITY, price }];
+        let mut bands = [Band {
+            lines,
+            open: true,
+            room,
+            refund: 0.0,
+            blank: f64::INFINITY,
+            guess: Guess::of_price(price),
+        }];
         let base = outside.base + outside.curves[axis].least();
-        let complete = Enumeration::run(self, &mut bands, base, outside.limit, &mut |engine, lines| {
+        let complete = self.each_filling(&mut bands, base, outside.limit, &mut |engine, lines| {
             let ends: Vec<_> = lines[0].iter().map(Priced::to).collect();
             if found.iter().all(|known| known.0 != ends)
                 && let Some(breaks) = engine.broken_under_limit(flow, ends, price, outside)

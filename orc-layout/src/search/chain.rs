@@ -29,11 +29,6 @@ impl<T> Graph<T> {
         Self { starts, steps: Vec::with_capacity(count / 4) }
     }
 
-    /// `count` positions with no step.
-    pub fn empty(count: usize) -> Self {
-        Self { starts: vec![0; count + 1], steps: Vec::new() }
-    }
-
     /// Says that the steps added since the last call start from the next position.
     pub fn close_position(&mut self) {
         self.starts.push(self.steps.len());

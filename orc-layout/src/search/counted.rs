@@ -1,165 +1,75 @@
 //! Each way to fill bands with sketched lines that may come in under a limit.
 //!
-//! One price cannot tell that the number of lines is whole, and in a band of a firm height that leaves its
-//! bound far too low. So each band has several prices, each right for one number of lines, and paths are told
-//! apart by that number. The bound of a path is then that at its own price, or very nearly.
+//! Paths are told apart by their number of lines. So one of a band's prices is very nearly the own price of all
+//! that are lumped together, and walking back through their bounds meets little but the best ways.
 
 use smallvec::SmallVec;
 
-use super::chain::Graph;
-use super::shortest::{Priced, excess, own_price};
+use super::outlook::{Band, Lanes, Outlook, highest, lower, plus};
+use super::shortest::Priced;
 use super::sketch::SketchedLine;
 use crate::engine::Engine;
-use crate::geometry::Curve;
 use crate::tree::NONE;
 
-const LANES: usize = 7;
-const MIDDLE: usize = LANES / 2;
-/// How often the prices are chosen anew, at most.
-const ROUNDS: usize = 12;
+/// How often the prices are chosen anew at most: before a first search, and after one that gave up.
+const MOVES: usize = 5;
+const RETRIES: usize = 2;
+/// More ways with the same total than this are left to the tie order of the general search.
+const TIES: usize = 8;
 
-/// A loss at each of a band's prices.
-type Lanes = [f64; LANES];
+/// With more children than this in several bands, a few prices are seldom enough.
+const MANY: usize = 1500;
 
-fn plus(a: &Lanes, b: &Lanes) -> Lanes {
-    std::array::from_fn(|lane| a[lane] + b[lane])
-}
-
-fn lower(a: &mut Lanes, b: &Lanes) {
-    a.iter_mut().zip(b).for_each(|(a, &b)| *a = if b < *a { b } else { *a });
-}
-
-fn highest(lanes: &Lanes) -> f64 {
-    lanes.iter().fold(lanes[0], |most, &loss| if loss > most { loss } else { most })
-}
-
-/// Lines that add up in one room. Each band goes on where the one before ends.
-pub(super) struct Band<'a> {
-    pub lines: &'a Graph<SketchedLine>,
-    /// What each thickness of all its lines costs the rest.
-    pub room: Curve,
-    /// What its lines pay too much between them.
-    pub refund: f64,
-    /// The loss if it has no line.
-    pub blank: f64,
-    /// A guess, which a run leaves at the price of the best way.
-    pub price: f64,
-}
-
-impl Band<'_> {
-    fn closing(&self, price: f64) -> f64 {
-        let knot = self.room.at_slope(price).0;
-        knot.loss - price * knot.size - self.refund
-    }
-
-    fn own_price(&self, lines: &[SketchedLine], guess: f64) -> Option<f64> {
-        own_price(lines, &self.room, guess, excess(lines, &self.room, guess))
-    }
-
-    /// How many lines like `sample` it has room for at `price`.
-    fn count_at(&self, sample: &[SketchedLine], price: f64) -> f64 {
-        let thickness = SketchedLine::typical(sample, 1.0).at_price(price).1;
-        (self.room.at_slope(price).0.size / thickness.max(1e-3))
-            .round()
-            .clamp(1.0, self.lines.end().max(1) as f64)
-    }
-
-    /// Some lines that fit their length well.
-    fn sample(&self) -> Vec<SketchedLine> {
-        let best = |at: usize| {
-            let lines = self.lines.steps[self.lines.from(at)].iter().filter(|line| line.fixed().is_finite());
-            lines.min_by(|a, b| a.fixed().total_cmp(&b.fixed())).copied()
-        };
-        let mut at = 0;
-        let next = || {
-            let line = (at..self.lines.end()).find_map(best)?;
-            at = line.to();
-            Some(line)
-        };
-        std::iter::from_fn(next).take(64).collect()
-    }
-}
-
-/// The prices of one band, and the least losses at them from each position on.
-struct Outlook {
-    prices: Lanes,
-    closing: Lanes,
-    /// From a position that some line has reached, and from one where the band starts.
-    within: Vec<Lanes>,
-    entering: Vec<f64>,
-}
-
-impl Outlook {
-    /// With the prices for `count` lines like `sample`, and for some more and fewer.
-    fn new(band: &Band<'_>, (sample, count): &(Vec<SketchedLine>, f64), after: &[f64]) -> Self {
-        let far = count.sqrt().max(4.0);
-        let prices = [-far, -2.0, -1.0, 0.0, 1.0, 2.0, far].map(|more| {
-            let lines =
-                (!sample.is_empty()).then(|| [SketchedLine::typical(sample, (count + more).max(0.5))]);
-            lines.map_or(0.0, |lines| band.own_price(&lines, band.price).unwrap_or(1e5f64.copysign(more)))
-        });
-        let closing = prices.map(|price| band.closing(price));
-        let mut within: Vec<Lanes> =
-            after.iter().map(|after| closing.map(|closing| closing + after)).collect();
-        let mut entering: Vec<_> = after.iter().map(|after| after + band.blank).collect();
-        for at in (0..band.lines.end()).rev() {
-            let mut least = [f64::INFINITY; LANES];
-            for line in &band.lines.steps[band.lines.from(at)] {
-                if within[line.to()][0].is_finite() {
-                    lower(&mut least, &plus(&line.at_prices(&prices), &within[line.to()]));
-                }
+impl<'e> Engine<'e> {
+    /// Shows `visit` each way whose sketched total, with `base`, is within the limit. Returns `false` if there are
+    /// too many; the first ways shown are good ones even then. Leaves each band's guess at the best.
+    pub(super) fn each_filling(
+        &mut self,
+        bands: &mut [Band<'_>],
+        base: f64,
+        limit: f64,
+        visit: &mut Visit<'_, 'e>,
+    ) -> bool {
+        let (mut limit, several) = (limit - base, bands.len() > 1);
+        let mut outcome = Outcome::Crowded;
+        if !several || bands[0].lines.end() <= MANY {
+            outcome = Enumeration::<8>::run(self, bands, base, &mut limit, visit);
+        }
+        if several && outcome == Outcome::Crowded {
+            outcome = Enumeration::<32>::run(self, bands, base, &mut limit, visit);
+        }
+        if !several || outcome != Outcome::Crowded {
+            return outcome == Outcome::Complete;
+        }
+        // A band that is empty loses nothing, and no price tells that apart from one that is nearly so.
+        let all = bands.to_vec();
+        let complete = |empty: usize| {
+            let mut some = all.clone();
+            for (index, band) in some.iter_mut().enumerate() {
+                if empty >> index & 1 == 1 { band.open = false } else { band.blank = f64::INFINITY }
             }
-            lower(&mut within[at], &least);
-            entering[at] = entering[at].min(highest(&least));
-        }
-        Self { prices, closing, within, entering }
-    }
-
-    /// Follows the shortest path from `at` at the price with the best bound. Returns its lines, and a better
-    /// price if the best lies outside the dense ones.
-    fn follow(&self, band: &Band<'_>, mut at: usize, after: &[f64]) -> (Vec<SketchedLine>, Option<f64>) {
-        if at == band.lines.end() || after[at] + band.blank <= self.entering[at] {
-            return (Vec::new(), None);
-        }
-        let onward = |line: &SketchedLine| plus(&line.at_prices(&self.prices), &self.within[line.to()]);
-        let mut bounds = [f64::INFINITY; LANES];
-        band.lines.steps[band.lines.from(at)].iter().for_each(|line| lower(&mut bounds, &onward(line)));
-        let from_middle = [0, 1, -1, 2, -2, 3, -3].map(|offset| MIDDLE.strict_add_signed(offset));
-        let lane = from_middle
-            .into_iter()
-            .fold(MIDDLE, |best, lane| if bounds[lane] > bounds[best] { lane } else { best });
-
-        let mut lines = Vec::new();
-        while at < band.lines.end()
-            && (lines.is_empty() || self.within[at][lane] < self.closing[lane] + after[at])
-        {
-            let loss =
-                |line: &SketchedLine| line.at_price(self.prices[lane]).0 + self.within[line.to()][lane];
-            let from = band.lines.steps[band.lines.from(at)].iter().map(|line| (loss(line), line));
-            let Some((_, line)) = from.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-            at = line.to();
-            lines.push(*line);
-        }
-        let three = if lane < MIDDLE { [0, 1, MIDDLE] } else { [LANES - 1, LANES - 2, MIDDLE] };
-        (
-            lines,
-            (lane.abs_diff(MIDDLE) > 1).then(|| peak(three.map(|lane| (self.prices[lane], bounds[lane])))),
-        )
+            let before = limit;
+            let outcome = Enumeration::<32>::run(self, &mut some, base, &mut limit, visit);
+            if limit < before {
+                bands.iter_mut().zip(some).for_each(|(band, best)| band.guess = best.guess);
+            }
+            outcome == Outcome::Complete
+        };
+        (0..1 << all.len()).map(complete).filter(|complete| !complete).count() == 0
     }
 }
 
-/// Where the parabola through three points peaks, but not far beyond the first.
-fn peak([outer, inner, middle]: [(f64, f64); 3]) -> f64 {
-    let slope = |a: (f64, f64), b: (f64, f64)| (a.1 - b.1) / (a.0 - b.0);
-    let bend = (slope(outer, inner) - slope(inner, middle)) / (outer.0 - middle.0);
-    let share = (f64::midpoint(inner.0, middle.0) - 0.5 * slope(inner, middle) / bend - middle.0)
-        / (outer.0 - middle.0);
-    middle.0 + (outer.0 - middle.0) * if share > 0.0 { share.min(8.0) } else { 1.0 }
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Complete,
+    /// Too many ways came near the best. More prices may tell them apart.
+    Crowded,
+    Tied,
 }
 
 /// The paths that reach one position with one number of lines in their band.
-struct State {
-    losses: Lanes,
+struct State<const N: usize> {
+    losses: Lanes<N>,
     at: u32,
     count: u32,
     /// The next state of the same position, and the first arc into this one.
@@ -175,20 +85,20 @@ struct Arc {
 }
 
 /// The states of one band.
-struct Layer {
-    states: Vec<State>,
+struct Layer<const N: usize> {
+    states: Vec<State<N>>,
     /// By position.
     first: Vec<u32>,
     arcs: Vec<Arc>,
 }
 
-impl Layer {
+impl<const N: usize> Layer<N> {
     fn states_at(&self, at: usize) -> impl Iterator<Item = u32> {
         let known = |state: u32| (state != NONE).then_some(state);
         std::iter::successors(known(self.first[at]), move |&state| known(self.states[state as usize].sibling))
     }
 
-    fn reach(&mut self, at: usize, count: u32, losses: Lanes) -> &mut State {
+    fn reach(&mut self, at: usize, count: u32, losses: Lanes<N>) -> &mut State<N> {
         let known = self.states_at(at).find(|&state| self.states[state as usize].count == count);
         let state = known.unwrap_or_else(|| {
             let sibling = std::mem::replace(&mut self.first[at], self.states.len() as u32);
@@ -204,11 +114,11 @@ impl Layer {
 /// Is shown the lines of each band, and returns the limit from then on.
 pub(super) type Visit<'v, 'e> = dyn FnMut(&mut Engine<'e>, &[Vec<SketchedLine>]) -> f64 + 'v;
 
-pub(super) struct Enumeration<'r, 'e> {
+struct Enumeration<'r, 'e, const N: usize> {
     engine: &'r mut Engine<'e>,
     bands: &'r [Band<'r>],
-    outlooks: Vec<Outlook>,
-    layers: Vec<Layer>,
+    outlooks: Vec<Outlook<N>>,
+    layers: Vec<Layer<N>>,
     visit: &'r mut Visit<'r, 'e>,
     /// Like all losses here, without the base.
     limit: f64,
@@ -218,53 +128,51 @@ pub(super) struct Enumeration<'r, 'e> {
     put_off: f64,
     /// The steps that it may still take.
     patience: isize,
+    /// It follows just the likeliest path, whatever its total. That gives a limit, and better prices.
+    diving: bool,
     /// The lines so far, the last first.
     lines: Vec<Vec<SketchedLine>>,
     best: Option<(f64, Vec<Vec<SketchedLine>>)>,
+    /// How many ways have had its total.
+    ties: usize,
 }
 
-impl<'r, 'e> Enumeration<'r, 'e> {
-    /// Shows `visit` each way whose sketched total, with `base`, is within the limit. Returns `false` if it
-    /// gave up, since there were too many. The first ways shown are good ones even so.
-    pub fn run(
+impl<'e, const N: usize> Enumeration<'_, 'e, N> {
+    /// `limit` is without the `base`, and sinks as ways are found.
+    fn run(
         engine: &mut Engine<'e>,
         bands: &mut [Band<'_>],
         base: f64,
-        limit: f64,
+        limit: &mut f64,
         visit: &mut Visit<'_, 'e>,
-    ) -> bool {
-        let centre = |band: &Band<'_>| {
-            let sample = band.sample();
-            let count = if sample.is_empty() { 1.0 } else { band.count_at(&sample, band.price) };
-            (sample, count)
-        };
-        let (mut centres, mut limit): (Vec<_>, _) = (bands.iter().map(centre).collect(), limit - base);
-        let (mut tries, mut finish) = (0, vec![f64::INFINITY; bands[0].lines.end()]);
+    ) -> Outcome {
+        bands.iter_mut().for_each(Band::expect_something);
+        let mut finish = vec![f64::INFINITY; bands[0].lines.end()];
         finish.push(0.0);
-        for round in 1..=ROUNDS {
-            let mut outlooks: Vec<Outlook> = Vec::new();
-            for (band, centre) in bands.iter().zip(&centres).rev() {
-                outlooks.insert(
-                    0,
-                    Outlook::new(band, centre, outlooks.first().map_or(&finish, |next| &next.entering)),
-                );
-                engine.meter.spend(20 + (band.lines.steps.len() + band.lines.end()) as u64 / 6);
+        let (mut moves, mut retries) = (MOVES, RETRIES);
+        loop {
+            let mut outlooks: Vec<Outlook<N>> = Vec::new();
+            for band in bands.iter().rev() {
+                outlooks
+                    .insert(0, Outlook::new(band, outlooks.first().map_or(&finish, |next| &next.entering)));
+                engine.meter.spend((N * (200 + band.lines.steps.len() + band.lines.end())) as u64 / 64);
             }
             let bound = outlooks[0].entering[0];
-            if !(bound.is_finite() && bound <= limit) {
-                return true;
+            if !(bound.is_finite() && bound <= *limit) {
+                return Outcome::Complete;
             }
             let (mut at, mut moved, mut count) = (0, false, 1);
-            for (index, (band, centre)) in bands.iter().zip(&mut centres).enumerate() {
+            for (index, band) in bands.iter_mut().enumerate() {
                 let after = outlooks.get(index + 1).map_or(&finish, |next| &next.entering);
                 let (lines, price) = outlooks[index].follow(band, at, after);
                 (at, count) = (lines.last().map_or(at, Priced::to), count + lines.len());
-                let better = price.filter(|_| !lines.is_empty()).map(|price| band.count_at(&lines, price));
-                if let Some(better) = better.filter(|better| (better - centre.1).abs() > 2.0 && tries == 0) {
-                    (*centre, moved) = ((lines, better), true);
+                if let Some(price) = price.filter(|_| moves > 0 && !lines.is_empty()) {
+                    band.expect_like(&lines, price);
+                    moved = true;
                 }
             }
-            if moved && round < ROUNDS - 2 && engine.meter.affords(1) {
+            if moved && engine.meter.affords(1) {
+                moves -= 1;
                 continue;
             }
 
@@ -274,32 +182,30 @@ impl<'r, 'e> Enumeration<'r, 'e> {
                 outlooks,
                 layers: Vec::new(),
                 visit,
-                limit,
+                limit: *limit,
                 base,
                 cut: bound,
                 put_off: bound,
-                patience: 40 * count as isize + 400,
+                patience: (N * N * (count + 10)) as isize,
+                diving: false,
                 lines: vec![Vec::new(); bands.len()],
                 best: None,
+                ties: 0,
             };
             let complete = enumeration.deepen(bound, (bound.abs() / count as f64).max(1.0), &finish);
-            let best = enumeration.best.take();
-            (limit, tries) = (enumeration.limit, tries + 1);
-            let mut moved = false;
-            for ((band, centre), lines) in
-                bands.iter_mut().zip(&mut centres).zip(best.into_iter().flat_map(|best| best.1))
-            {
-                let own = (!lines.is_empty()).then(|| band.own_price(&lines, band.price)).flatten();
-                if let Some(own) = own {
-                    let count = lines.len() as f64;
-                    (moved, band.price, *centre) = (moved || own != band.price, own, (lines, count));
-                }
+            let Enumeration { best, ties, limit: lowered, .. } = enumeration;
+            *limit = lowered;
+            let best = bands.iter_mut().zip(best.into_iter().flat_map(|best| best.1));
+            let moved = best.fold(false, |moved, (band, lines)| band.expect_just(&lines) | moved);
+            if complete {
+                return Outcome::Complete;
+            } else if ties > TIES {
+                return Outcome::Tied;
+            } else if !moved || retries == 0 || !engine.meter.affords(1) {
+                return Outcome::Crowded;
             }
-            if complete || !moved || tries == 3 || !engine.meter.affords(1) {
-                return complete;
-            }
+            (moves, retries) = (0, retries - 1);
         }
-        false
     }
 
     /// Searches under a cut that starts `slack` above `bound`, and rises until it meets the limit.
@@ -310,11 +216,14 @@ impl<'r, 'e> Enumeration<'r, 'e> {
             if self.spread(finish).is_none() {
                 return false;
             }
-            self.enter(self.bands.len(), finish.len() - 1, 0.0);
+            for diving in [true, false].into_iter().skip(usize::from(self.best.is_some())) {
+                self.diving = diving;
+                self.enter(self.bands.len(), finish.len() - 1, 0.0);
+            }
             if self.patience < 0 {
                 return false;
             }
-            slack *= 3.0;
+            slack *= 2.0;
         }
         true
     }
@@ -328,6 +237,11 @@ impl<'r, 'e> Enumeration<'r, 'e> {
         bound <= self.cut && bound <= self.limit
     }
 
+    /// Whether to go back along the way that is at `rank` among those from one state.
+    fn follows(&mut self, rank: usize, bound: f64) -> bool {
+        if self.diving { rank == 0 && bound.is_finite() } else { self.admits(bound) }
+    }
+
     /// Finds the states under the cut, band by band. Gives up if there are very many.
     fn spread(&mut self, finish: &[f64]) -> Option<()> {
         self.layers.clear();
@@ -335,7 +249,7 @@ impl<'r, 'e> Enumeration<'r, 'e> {
         for (index, band) in self.bands.iter().enumerate() {
             let mut layer = Layer { states: Vec::new(), first: vec![NONE; finish.len()], arcs: Vec::new() };
             for (at, loss) in std::mem::take(&mut starts) {
-                layer.reach(at, 0, [loss; LANES]);
+                layer.reach(at, 0, [loss; N]);
             }
             let (prices, mut seen) = (self.outlooks[index].prices, finish.len() / 8);
             for at in 0..finish.len() {
@@ -350,7 +264,9 @@ impl<'r, 'e> Enumeration<'r, 'e> {
                 ) {
                     starts.push((at, leaving));
                 }
-                for line in (at < band.lines.end()).then(|| band.lines.from(at)).into_iter().flatten() {
+                for line in
+                    (band.open && at < band.lines.end()).then(|| band.lines.from(at)).into_iter().flatten()
+                {
                     let (to, weights) =
                         (band.lines.steps[line].to(), band.lines.steps[line].at_prices(&prices));
                     for &from in &states {
@@ -364,7 +280,7 @@ impl<'r, 'e> Enumeration<'r, 'e> {
                     }
                     seen += 1 + states.len();
                 }
-                if layer.arcs.len() > 4 * band.lines.steps.len() + 4096 {
+                if layer.arcs.len() > band.lines.steps.len() + 4096 {
                     return None;
                 }
             }
@@ -375,7 +291,7 @@ impl<'r, 'e> Enumeration<'r, 'e> {
     }
 
     /// The least loss of the paths that end their band at `state`.
-    fn leaving(&self, band: usize, state: &State) -> f64 {
+    fn leaving(&self, band: usize, state: &State<N>) -> f64 {
         match state.count {
             0 => state.losses[0] + self.bands[band].blank,
             _ => highest(&plus(&state.losses, &self.outlooks[band].closing)),
@@ -389,15 +305,15 @@ impl<'r, 'e> Enumeration<'r, 'e> {
         let bound = |state: u32| (self.leaving(band, &layer.states[state as usize]) + later, state);
         let mut states: SmallVec<[_; 8]> = layer.states_at(at).map(bound).collect();
         states.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (bound, state) in states {
-            if self.admits(bound) {
+        for (rank, (bound, state)) in states.into_iter().enumerate() {
+            if self.follows(rank, bound) {
                 self.go_back(band, state, self.outlooks[band].closing.map(|closing| closing + later), later);
             }
         }
     }
 
     /// `onward` is the loss of all that follows `state`, and `later` that of the later bands alone.
-    fn go_back(&mut self, index: usize, state: u32, onward: Lanes, later: f64) {
+    fn go_back(&mut self, index: usize, state: u32, onward: Lanes<N>, later: f64) {
         let (band, layer, prices) = (&self.bands[index], &self.layers[index], self.outlooks[index].prices);
         let state = &layer.states[state as usize];
         self.patience -= 1;
@@ -408,13 +324,8 @@ impl<'r, 'e> Enumeration<'r, 'e> {
             let (lines, at, before) = (&self.lines[index], state.at as usize, state.losses[0]);
             self.patience -= lines.len() as isize / 2;
             self.engine.meter.spend(1 + lines.len() as u64);
-            let total =
-                |price| band.closing(price) + lines.iter().map(|line| line.at_price(price).0).sum::<f64>();
-            let own = match lines.is_empty() {
-                true => band.blank,
-                false => band.own_price(lines, prices[MIDDLE]).map_or(f64::INFINITY, total),
-            };
-            if self.admits(before + own + later) {
+            let own = band.loss_with(lines);
+            if self.follows(0, before + own + later) {
                 self.enter(index, at, own + later);
             }
             return;
@@ -427,8 +338,8 @@ impl<'r, 'e> Enumeration<'r, 'e> {
         let mut arcs: SmallVec<[_; 2]> =
             std::iter::successors(known(state.arc), |arc| known(arc.sibling)).map(weigh).collect();
         arcs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (bound, arc, onward) in arcs {
-            if self.admits(bound) {
+        for (rank, (bound, arc, onward)) in arcs.into_iter().enumerate() {
+            if self.follows(rank, bound) {
                 self.lines[index].push(band.lines.steps[arc.line as usize]);
                 crate::deeper(|| self.go_back(index, arc.from, onward, later));
                 self.lines[index].pop();
@@ -441,8 +352,12 @@ impl<'r, 'e> Enumeration<'r, 'e> {
             self.lines.iter().map(|lines| lines.iter().rev().copied().collect()).collect();
         self.patience -= 20 + 2 * lines.iter().map(Vec::len).sum::<usize>() as isize;
         self.limit = self.limit.min((self.visit)(self.engine, &lines) - self.base);
-        if self.best.as_ref().is_none_or(|best| total < best.0) {
-            self.best = Some((total, lines));
+        let best = self.best.as_ref().map_or(f64::INFINITY, |best| best.0);
+        if total < best - self.engine.tolerance(total) {
+            (self.best, self.ties) = (Some((total, lines)), 0);
+        } else if total <= best + self.engine.tolerance(total) {
+            self.ties += 1;
+            self.patience = if self.ties > TIES { -1 } else { self.patience };
         }
     }
 }

@@ -124,13 +124,9 @@ impl Engine<'_> {
         self.memo_mut().hints.entry(item).or_default()
     }
 
-    /// A first guess at the price on `axis` in one of the bands of `item`.
-    pub(super) fn likely_price(&mut self, item: ItemId, band: usize, outside: &Outside, axis: usize) -> f64 {
-        if outside.curves[axis].is_endless() {
-            outside.going_price(axis)
-        } else {
-            self.hint(item).prices[band]
-        }
+    /// A first guess at the price on `axis` in the flow `item`.
+    pub(super) fn likely_price(&mut self, item: ItemId, outside: &Outside, axis: usize) -> f64 {
+        if outside.curves[axis].is_endless() { outside.going_price(axis) } else { self.hint(item).price }
     }
 
     pub(super) fn sketch_firsts(

@@ -86,7 +86,7 @@ impl Engine<'_> {
     ) {
         let (spacing, across) = (sketches.spacing, 1 - sketches.spacing.axis);
         let outside = spacing.of_lines(inside);
-        let (fit, price) = (Fit::new(spacing, &outside), self.likely_price(item, 0, &outside, across));
+        let (fit, price) = (Fit::new(spacing, &outside), self.likely_price(item, &outside, across));
         let floor = outside.floor_at(across, price);
         let (mut last, mut indices, mut shown) = (None::<(u32, Scan)>, Vec::new(), Vec::new());
         for (hidden, bound) in counts {

@@ -1,25 +1,23 @@
 //! Deep nests of Pivots, or of containers with optional children.
 //!
-//! Each of those solves its children once for every choice of its own, which would cost 2^n. A price on each
-//! axis lets every level take its cheapest way, which bounds what lies inside it. With that, a search from
-//! the top is mostly quick. Where it is not, the inner levels are solved once, for any cell.
+//! Each of those solves its children once for every choice of its own, which would cost 2^n. Mostly the springs
+//! of the levels find the best way, and the true curves bear it out. Failing that, a search from the top with
+//! their bounds is often quick. Where it is not, the inner levels are solved once, for any cell.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::frontier::{Candidate, Frontier, Outside};
-use crate::Kind;
+use super::levels::{Descent, Key, Levels, Table, floor};
 use crate::engine::Engine;
-use crate::geometry::{Bound, Curve, X, Y};
-use crate::tree::{Facts, ItemId, Presence};
+use crate::geometry::{Curve, X, Y};
+use crate::tree::{Facts, ItemId};
 
 /// Nests of this depth are shared, down to two levels less.
 const DEPTH: u16 = 5;
 /// The work for each level, and each unit of the beam's width, that may go into a search from the top.
 const PATIENCE: u64 = 150;
-
-type Key = (ItemId, bool);
 
 #[derive(Debug)]
 pub(crate) enum Nest {
@@ -33,22 +31,22 @@ pub(crate) struct Dive {
     /// The work at which it gives up.
     until: u64,
     index: FxHashMap<Key, usize>,
-    /// Prices, and the least loss of each level at them.
-    tables: Vec<([f64; 2], Vec<f64>)>,
+    tables: Vec<Table>,
+    /// The levels that it keeps to, from the top, if it does.
+    only: Option<Vec<usize>>,
 }
 
 impl Dive {
     fn rules_out(&self, key: Key, outside: &Outside) -> bool {
         let Some(&level) = self.index.get(&key) else { return false };
-        self.tables.iter().any(|(prices, least)| floor(outside, *prices).0 + least[level] > outside.limit)
+        match &self.only {
+            Some(only) => only.binary_search_by(|other| level.cmp(other)).is_err(),
+            None => self
+                .tables
+                .iter()
+                .any(|(prices, least)| floor(outside, *prices).0 + least[level] > outside.limit),
+        }
     }
-}
-
-/// What `outside` adds when room is paid for at `prices`, and the room that it then gives.
-fn floor(outside: &Outside, prices: [f64; 2]) -> (f64, [f64; 2]) {
-    let given = [X, Y].map(|axis| outside.curves[axis].at_slope(prices[axis]).0);
-    let loss: f64 = (0..2).map(|axis| given[axis].loss - prices[axis] * given[axis].size).sum();
-    (outside.base + loss, given.map(|knot| knot.size))
 }
 
 #[derive(Debug)]
@@ -58,80 +56,6 @@ pub(crate) struct Shared {
     /// What the rest adds at those prices, for the subtrees whose size they are the prices of.
     bases: FxHashMap<Key, f64>,
     known: FxHashMap<Key, Arc<[Candidate]>>,
-}
-
-/// One way through a level: what lies beside the next level, and its index if there is one.
-type Way = (Bound, Option<usize>);
-
-/// The levels of a nest, the innermost first.
-#[derive(Default)]
-struct Levels {
-    ways: Vec<Vec<Way>>,
-    index: FxHashMap<Key, usize>,
-}
-
-impl Levels {
-    /// The least loss of each level with its size paid for, and the size of the outermost.
-    fn weigh(&self, prices: [f64; 2], least: &mut Vec<(f64, [f64; 2])>) -> (f64, [f64; 2]) {
-        least.clear();
-        for ways in &self.ways {
-            let weigh = |(beside, next): &Way| {
-                let (mut loss, mut size) = next.map_or((0.0, [0.0; 2]), |next| least[next]);
-                for (axis, spring) in beside.springs.iter().enumerate() {
-                    let length = (spring.preferred - 0.5 * prices[axis] * spring.give).max(spring.min);
-                    loss += spring.loss_at(length) + prices[axis] * length;
-                    size[axis] += length;
-                }
-                (loss + beside.cost, size)
-            };
-            let best = ways.iter().map(weigh).min_by(|a, b| a.0.total_cmp(&b.0));
-            least.push(best.unwrap_or_default());
-        }
-        least.last().copied().unwrap_or_default()
-    }
-
-    fn least(&self, prices: [f64; 2]) -> Vec<f64> {
-        let mut least = Vec::new();
-        self.weigh(prices, &mut least);
-        least.into_iter().map(|level| level.0).collect()
-    }
-
-    /// The best lower bound on the total, and the prices that give it.
-    fn best_prices(&self, outside: &Outside) -> (f64, [f64; 2]) {
-        let mut least = Vec::new();
-        let mut bound = |prices: [f64; 2]| {
-            let ((loss, size), (floor, given)) = (self.weigh(prices, &mut least), floor(outside, prices));
-            (floor + loss, [X, Y].map(|axis| size[axis] - given[axis]))
-        };
-        // The bound is concave, so each trial rules out half of the prices left: the ellipsoid method.
-        let mut reach = 1.0;
-        while reach < 1e12 && bound([reach; 2]).1.iter().sum::<f64>() > 0.0 {
-            reach *= 4.0;
-        }
-        let (mut centre, mut shape) = ([reach / 2.0; 2], [16.0 * reach * reach, 0.0, 16.0 * reach * reach]);
-        let mut best = (bound([0.0; 2]).0, [0.0; 2]);
-        for _ in 0..60 {
-            let rise = match centre {
-                [x, _] if x < 0.0 => [1.0, 0.0],
-                [_, y] if y < 0.0 => [0.0, 1.0],
-                _ => {
-                    let (value, rise) = bound(centre);
-                    best = if value > best.0 { (value, centre) } else { best };
-                    rise
-                }
-            };
-            let pull = [shape[0] * rise[0] + shape[1] * rise[1], shape[1] * rise[0] + shape[2] * rise[1]];
-            let norm = (pull[0] * rise[0] + pull[1] * rise[1]).sqrt();
-            if !norm.is_normal() {
-                break;
-            }
-            let [x, y] = pull.map(|pull| pull / norm);
-            centre = [centre[0] + x / 3.0, centre[1] + y / 3.0];
-            shape = [shape[0] - x * x / 1.5, shape[1] - x * y / 1.5, shape[2] - y * y / 1.5]
-                .map(|entry| entry / 0.75);
-        }
-        best
-    }
 }
 
 impl Engine<'_> {
@@ -206,23 +130,47 @@ impl Engine<'_> {
     ) -> Option<Vec<Candidate>> {
         let patience =
             PATIENCE.saturating_mul(levels.ways.len() as u64 / 3).saturating_mul(self.width() as u64);
-        let (until, dropped) =
-            (self.meter.stats.work.saturating_add(patience).min(self.meter.until), self.beam.dropped);
+        let dropped = self.beam.dropped;
         let centre = if prices[X] * prices[Y] > 0.0 { prices } else { [(prices[X] + prices[Y]).max(0.5); 2] };
         let around = |scale: f64| {
             [1.0, 0.85, 1.18, 0.65, 1.54, 0.35, 2.9]
                 .map(|tilt| [centre[X] * scale * tilt, centre[Y] * scale / tilt])
         };
-        let tables = [1.0, 3.0, 0.3, 10.0]
-            .into_iter()
-            .flat_map(around)
-            .chain([prices])
-            .map(|prices| (prices, levels.least(prices)));
-        self.nest = Some(Nest::Diving(Dive { until, index: levels.index.clone(), tables: tables.collect() }));
+        let tables = [prices].into_iter().chain([1.0, 3.0, 0.3, 10.0].into_iter().flat_map(around));
+        let tables: Vec<_> = tables.map(|prices| (prices, levels.least(prices))).collect();
+        self.meter.spend((tables.len() * levels.ways.len()) as u64 / 8);
+
+        let (mut descent, mut slack) =
+            (Descent::new(levels, outside, &tables, 4 * patience), self.tolerance(bound));
+        let mut limit = f64::NEG_INFINITY;
+        while descent.best.is_none()
+            && descent.patience > 0
+            && limit < outside.limit
+            && limit < 1e3 * (1.0 + bound.abs())
+        {
+            limit = outside.limit.min(bound + slack);
+            descent.run(limit, self.tolerance(bound));
+            slack = (2.0 * slack).max(0.25 + 0.002 * bound);
+        }
+        let Descent { best, patience: left, .. } = descent;
+        self.meter.spend((4 * patience - left) / 4);
+        if left > 0 && best.is_none() && limit >= outside.limit {
+            return Some(Vec::new());
+        }
+        let until = self.meter.stats.work.saturating_add(patience).min(self.meter.until);
+        let bound = best.as_ref().filter(|_| left > 0).map_or(bound, |best| best.0);
+        let only = best.filter(|_| left > 0 && !levels.branches).map(|best| best.1);
+        self.nest = Some(Nest::Diving(Dive { until, index: levels.index.clone(), tables, only }));
         let mut slack = self.tolerance(bound);
         loop {
             let limit = outside.limit.min(bound + slack);
             let candidates = self.container_candidates(item, turned, &Outside { limit, ..outside.clone() });
+            if let Some(Nest::Diving(dive)) = &mut self.nest
+                && dive.only.take().is_some()
+                && candidates.is_empty()
+            {
+                continue;
+            }
             if self.meter.stats.work > until || !limit.is_finite() {
                 self.beam.dropped = dropped;
                 return None;
@@ -233,54 +181,6 @@ impl Engine<'_> {
             self.meter.spend(100);
             slack = (3.0 * slack).max(1.0 + 0.01 * bound);
         }
-    }
-
-    fn add_level(&mut self, levels: &mut Levels, (item, turned): Key) -> usize {
-        if let Some(&index) = levels.index.get(&(item, turned)) {
-            return index;
-        }
-        let (facts, kind) = (self.tree.facts(item), self.tree[item].kind);
-        let plain = facts.nesting > 0
-            && facts.presence == Presence::Always
-            && self.tree[item].props.sized == [false; 2];
-        let members = plain.then(|| self.tree.members(item)).filter(|members| members.hiding.is_empty());
-        let padded = |axis| Bound::default().longer(Some(axis), 2.0 * self.padding(item));
-        let frame = padded(X).join(padded(Y), None).costing(self.tree[item].props.cost);
-        let ways = crate::deeper(|| match (members, kind) {
-            (Some(members), Kind::Either | Kind::Pivot) => {
-                let alternatives = self.tree.alternatives(item, &members).into_iter();
-                alternatives
-                    .map(|one| {
-                        (frame.costing(one.cost), Some(self.add_level(levels, (one.child, one.turned))))
-                    })
-                    .collect()
-            }
-            (Some(members), Kind::Row | Kind::Column) => {
-                let sure: Vec<_> = members
-                    .all
-                    .iter()
-                    .copied()
-                    .filter(|&child| self.tree.facts(child).presence == Presence::Always)
-                    .collect();
-                let deepest = sure.iter().copied().max_by_key(|&child| self.tree.facts(child).nesting);
-                let (axis, mut beside) = (self.tree.along(item, turned).unwrap_or(X), frame);
-                // Across the line, the whole price goes to the deepest child.
-                for &child in sure.iter().filter(|&&child| Some(child) != deepest) {
-                    let bound = self.bound(child, self.tree.turns(child, turned), [None; 2]);
-                    beside.cost += bound.cost;
-                    beside.springs[axis] =
-                        beside.springs[axis].then(bound.springs[axis]).longer(self.gap(item));
-                }
-                vec![(
-                    beside,
-                    deepest.map(|child| self.add_level(levels, (child, self.tree.turns(child, turned)))),
-                )]
-            }
-            _ => vec![(self.bound(item, turned, [None; 2]), None)],
-        });
-        levels.ways.push(ways);
-        levels.index.insert((item, turned), levels.ways.len() - 1);
-        levels.ways.len() - 1
     }
 }
 

@@ -137,7 +137,7 @@ fn greater(a: f64, b: f64) -> f64 {
 }
 
 /// A lower bound for one line.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct SketchedLine {
     to: usize,
     fixed: f64,
@@ -173,9 +173,24 @@ impl SketchedLine {
         self.fixed
     }
 
+    /// The loss of [`at_price`](Self::at_price) at each of `prices`, with no branch so that they go side by side.
     #[inline]
     pub fn at_prices<const N: usize>(&self, prices: &[f64; N]) -> [f64; N] {
-        std::array::from_fn(|index| self.at_price(prices[index]).0)
+        let Spring { min, preferred, give } = self.tallest;
+        let pressed = |preferred: f64, give: f64| {
+            let stiffness = if give > 0.0 { 1.0 / give } else { 0.0 };
+            move |price: f64| {
+                let size = greater(preferred - 0.5 * price * give, min);
+                price * size + stiffness * (preferred - size) * (preferred - size)
+            }
+        };
+        let (tallest, even) = (pressed(greater(preferred, min), give), pressed(self.mean, self.give));
+        let spread = if self.give > 0.0 { self.spread } else { f64::NEG_INFINITY };
+        std::array::from_fn(|index| {
+            let price = prices[index];
+            let (squeezed, roomy) = (tallest(price), price * self.room);
+            self.fixed + greater(if price >= 0.0 { squeezed } else { roomy }, even(price) + spread)
+        })
     }
 
     /// The loss of [`weigh`](Priced::weigh), and the least room at which it has that.
@@ -306,7 +321,7 @@ impl Fit {
 
     /// Every line that may be afforded. Gives up past `most`.
     pub fn all_lines(&self, children: &[&Sketch], most: usize) -> Option<Graph<SketchedLine>> {
-        let (mut graph, mut seen) = (Graph::default(), 0);
+        let (mut graph, mut seen) = (Graph::with_positions(children.len()), 0);
         for from in 0..children.len() {
             seen +=
                 self.each_line(children, from, |to, run, along| graph.steps.push(self.line(run, along, to)));

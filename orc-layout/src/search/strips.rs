@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::breaks::MOST_LINES;
 use super::chain::Graph;
-use super::counted::{Band, Enumeration};
+
 use super::frontier::{Candidate, Outside};
+use super::outlook::{Band, Guess};
 use super::shortest::Priced;
 use super::sketch::{Fit, Sketch, SketchedLine};
 use crate::engine::Engine;
@@ -107,19 +108,22 @@ impl Engine<'_> {
         let (Some(whole), Some(split)) = (whole, sides.all_lines(most)) else { return (Vec::new(), false) };
         self.meter.spend((count + whole.steps.len() + split.steps.len()) as u64 / 4);
 
-        let none = Graph::empty(count);
-        let lines = [(bands.before(Y), &whole), (bands.fixed[Y], &split), (1.0, &whole)]
-            .map(|(height, lines)| if height > 0.0 { lines } else { &none });
-        let prices = [0.0, 0.0, self.likely_price(item, 2, inside, Y)];
+        let lines = [(bands.before(Y), &whole), (bands.fixed[Y], &split), (1.0, &whole)];
+        let mut guesses = self.hint(item).bands;
+        if rooms[2].is_endless() {
+            guesses[2] = Guess::of_price(rooms[2].going_slope());
+        }
         let mut all = [0, 1, 2].map(|index| Band {
-            lines: lines[index],
+            lines: lines[index].1,
+            open: lines[index].0 > 0.0,
             room: rooms[index].clone(),
             refund: spacing.wrap,
             blank: rooms[index].least(),
-            price: if index < 2 { self.hint(item).prices[index] } else { prices[index] },
+            guess: guesses[index],
         });
         let mut found: Vec<(Vec<Pick>, Candidate)> = Vec::new();
-        let complete = Enumeration::run(self, &mut all, base, inside.limit, &mut |engine, lines| {
+        let limit = inside.limit;
+        let mut visit = |engine: &mut Self, lines: &[Vec<SketchedLine>]| {
             let ends = [0, 1, 2].map(|band| lines[band].iter().map(Priced::to).collect::<Vec<_>>());
             let starts = [ends[0].last().copied().unwrap_or(0)].into_iter().chain(ends[1].iter().copied());
             let right: Vec<_> = starts
@@ -135,8 +139,9 @@ impl Engine<'_> {
                 found.push((picks, candidate));
             }
             inside.limit
-        });
-        self.hint(item).prices = all.map(|band| band.price);
+        };
+        let complete = self.each_filling(&mut all, base, limit, &mut visit);
+        self.hint(item).bands = all.map(|band| band.guess);
         found.sort_by(|a, b| a.0.cmp(&b.0));
         (found, complete)
     }

@@ -118,28 +118,39 @@ impl Engine<'_> {
         turned: bool,
         outside: &Outside,
     ) -> Vec<Candidate> {
-        let (padding, cost) = (2.0 * self.padding(item), self.tree[item].props.cost);
-        let boxes = [X, Y].map(|axis| self.box_curve(item, axis));
-        let curves = [X, Y].map(|axis| {
-            let cell = &outside.curves[axis];
-            let outer = boxes[axis].as_ref().map_or_else(|| cell.clone(), |own| cell.unboxed().plus(own));
-            outer.shifted(-padding, 0.0).clipped(0.0, FAR)
-        });
-        let inside = Outside { curves, base: outside.base + cost, ..*outside };
+        let inside = self.inside_of(item, outside);
         if !inside.has_room(0.0) {
             return Vec::new();
         }
-        let mut candidates = crate::deeper(|| self.contents(item, turned, inside));
-        for candidate in &mut candidates {
-            candidate.cost += cost;
-            for (curve, own) in candidate.curves.iter_mut().zip(&boxes) {
-                *curve = std::mem::take(curve).shifted(padding, 0.0);
-                if let Some(own) = own {
-                    *curve = own.plus(curve).boxed();
-                }
+        let candidates = crate::deeper(|| self.contents(item, turned, inside));
+        candidates.into_iter().map(|candidate| self.framed(item, candidate)).collect()
+    }
+
+    /// The outside of a container's inner box, given that of its cell.
+    pub(super) fn inside_of(&self, item: ItemId, outside: &Outside) -> Outside {
+        let curves = [X, Y].map(|axis| {
+            let (cell, padding) = (&outside.curves[axis], 2.0 * self.padding(item));
+            match self.box_curve(item, axis) {
+                None if padding == 0.0 && cell.low() >= 0.0 => cell.clone(),
+                own => own
+                    .map_or_else(|| cell.clone(), |own| cell.unboxed().plus(&own))
+                    .shifted(-padding, 0.0)
+                    .clipped(0.0, FAR),
+            }
+        });
+        Outside { curves, base: outside.base + self.tree[item].props.cost, ..*outside }
+    }
+
+    /// A container, given its inner box.
+    pub(super) fn framed(&self, item: ItemId, mut candidate: Candidate) -> Candidate {
+        candidate.cost += self.tree[item].props.cost;
+        for (axis, curve) in candidate.curves.iter_mut().enumerate() {
+            *curve = std::mem::take(curve).shifted(2.0 * self.padding(item), 0.0);
+            if let Some(own) = self.box_curve(item, axis) {
+                *curve = own.plus(curve).boxed();
             }
         }
-        candidates
+        candidate
     }
 
     fn shape_candidates(&mut self, item: ItemId, outside: &Outside) -> Vec<Candidate> {

@@ -146,6 +146,13 @@ impl Globals {
         }
     }
 
+    /// The last two flows of a chain, if the choice at `index` is the split between them and each has one place.
+    pub fn last_split(&self, index: usize) -> Option<[ItemId; 2]> {
+        let Global::Split { chain, flow } = self.choices[index].1 else { return None };
+        let [first, second] = &self.chains[chain].flows[flow..] else { return None };
+        if let ([first], [second]) = (&first[..], &second[..]) { Some([*first, *second]) } else { None }
+    }
+
     /// The places that the choice at `index` is among, if it is of that kind.
     pub fn places(&self, index: usize) -> &[ItemId] {
         if let Global::Place { places, .. } = &self.choices[index].1 { places } else { &[] }

@@ -22,7 +22,7 @@ pub(crate) use rules::LinearRule;
 pub(crate) use shapes::{Measures, Wrapped};
 
 use crate::geometry::{Block, Bound, Built, X, Y};
-use crate::search::Sketches;
+use crate::search::{Guess, Sketches};
 use crate::{Kind, Layout, NodeId};
 
 /// An index into the tree, in document order.
@@ -70,8 +70,9 @@ pub(crate) struct Memo {
 /// Where the next search in a container starts.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hint {
-    /// The price of the lines' thickness, in each band of a FlowAround or first for a flow.
-    pub prices: [f64; 3],
+    /// Of the thickness of a flow's lines.
+    pub price: f64,
+    pub bands: [Guess; 3],
     pub hidden: Option<u32>,
 }
 
