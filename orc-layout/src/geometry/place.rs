@@ -22,7 +22,7 @@ impl Line {
     pub fn cut(&self, span: &Span, length: f64, cells: &mut Vec<(f64, f64)>) {
         let first = cells.len();
         let (spacing, rest) = (self.spacing(), span.rest());
-        let squeeze = if length < spacing { length.max(0.0) / spacing } else { 1.0 };
+        let squeeze = if length.max(0.0) < spacing { length.max(0.0) / spacing } else { 1.0 };
         let room = (length - spacing).max(0.0);
         let mut blank = 0.0;
         if rest.holds(length) {

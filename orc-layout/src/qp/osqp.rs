@@ -6,7 +6,7 @@
 use osqp::{CscMatrix, Problem, Settings};
 
 use super::newton::Point;
-use super::program::{HARD, Loss, Program, WINDOW};
+use super::program::{HARD, Loss, Program};
 use crate::engine::Meter;
 
 /// What OSQP takes for infinity.
@@ -14,7 +14,7 @@ const UNBOUNDED: f64 = 1e30;
 
 pub(super) struct Osqp {
     problem: Problem,
-    linear: Vec<f64>,
+
     lower: Vec<f64>,
     upper: Vec<f64>,
     /// The entries of its matrix, which is about what an iteration costs.
@@ -86,10 +86,10 @@ impl Osqp {
         let settings = settings.eps_abs(1e-2).eps_rel(1e-4).max_iter(50);
         let (squares, rows) = (matrix(columns.len(), squares), matrix(lower.len(), columns));
         let problem = Problem::new(squares, &linear, rows, &lower, &upper, &settings).ok()?;
-        Some(Self { problem, linear, lower, upper, size, used: false })
+        Some(Self { problem, lower, upper, size, used: false })
     }
 
-    /// Solves with the ranges that `program` has now. Leaves `point` alone if OSQP has no answer.
+    /// Solves with the ranges that `program` has now, in a firm window. Leaves `point` alone if OSQP has no answer.
     pub fn solve(&mut self, program: &Program, point: &mut Point, meter: &mut Meter) {
         for (row, term) in program.terms.iter().enumerate() {
             if let Loss::Outside { range, .. } = term.loss {
@@ -98,10 +98,6 @@ impl Osqp {
             }
         }
         self.problem.update_bounds(&self.lower, &self.upper);
-        if self.linear[..WINDOW] != program.prices {
-            self.linear[..WINDOW].copy_from_slice(&program.prices);
-            self.problem.update_lin_cost(&self.linear);
-        }
         let status = self.problem.solve();
         meter.stats.qp_solves += 1;
         meter.stats.qp_warm += u64::from(std::mem::replace(&mut self.used, true));

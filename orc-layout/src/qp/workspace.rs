@@ -6,7 +6,7 @@ use super::branches::{Enumeration, Taken};
 use super::model::{Model, Purpose};
 use super::newton::{Newton, Outcome, Point};
 use super::osqp::Osqp;
-use super::program::{HARD, Loss, WINDOW};
+use super::program::{HARD, Loss, Term, WINDOW};
 use super::settle::Settler;
 use crate::engine::{Engine, Mode};
 use crate::geometry::{Block, Curve, Placer};
@@ -115,11 +115,15 @@ impl Workspace {
             self.model.take(rule, Some(branch));
             costs += self.model.rules[rule].branches[branch].0;
         }
-        let (program, mut point) = (&self.model.program, self.point.take().unwrap_or_else(|| start.clone()));
-        if self.osqp.is_none() {
+        let program = &self.model.program;
+        // A window whose size is sought has a price so slight that OSQP may leave it anywhere, and Newton steps
+        // would take long to bring it back. From `start` they only have to grow it.
+        let firm = program.terms[..WINDOW].iter().map(Term::domain).all(|(low, high)| low == high);
+        let mut point = self.point.take_if(|_| firm).unwrap_or_else(|| start.clone());
+        if firm && self.osqp.is_none() {
             self.osqp = Osqp::new(program);
         }
-        if let Some(osqp) = &mut self.osqp {
+        if let Some(osqp) = self.osqp.as_mut().filter(|_| firm) {
             osqp.solve(program, &mut point, &mut engine.meter);
         }
         let newton = self.newton.as_mut()?;
@@ -129,7 +133,9 @@ impl Workspace {
             outcome = newton.solve(program, &mut point, limit - costs, &mut engine.meter);
         }
         engine.meter.cut_short |= outcome == Outcome::Failed;
-        self.point = matches!(outcome, Outcome::Solved(_)).then(|| point.clone());
+        if firm && matches!(outcome, Outcome::Solved(_)) {
+            self.point = Some(point.clone());
+        }
         if let Outcome::Solved(loss) = outcome {
             Some(Taken { branches, point, total: loss + costs })
         } else {

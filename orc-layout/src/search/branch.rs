@@ -3,6 +3,7 @@
 use super::frontier::{Candidate, Outside};
 use super::price::{Arrangement, Ban, Context};
 use super::split::{Connected, Split};
+use crate::Kind;
 use crate::engine::Mode;
 use crate::geometry::{Block, Body, Choice, Cursor, Curve, Open, Pick, Span, X, Y};
 use crate::tree::{ItemId, Tree};
@@ -109,9 +110,15 @@ impl Context<'_> {
                 self.engine.tree.apply(&[&start.globals[..], &[0]].concat());
                 let outside = self.outside(start);
                 (raised, tries) = (Some(f64::NEG_INFINITY), 0);
-                if let Some(connected) = Connected::new(&mut self.engine, flows, count, outside) {
+                let undecided = start.globals.len() + 1 < self.engine.tree.globals.len();
+                if let Some(connected) = Connected::new(&mut self.engine, flows, count, &outside, undecided) {
                     splits.sort_by_key(|split| split.left);
-                    connected.raise(&mut self.engine, &mut splits);
+                    // The first split also stands for arrangements that show neither flow.
+                    let tree = &*self.engine.tree;
+                    let spared = splits[0].left == 0
+                        && tree.path(flows[0]).any(|item| tree[item].kind == Kind::Either);
+                    let spared = spared && start.globals.last() == Some(&0);
+                    connected.raise(&mut self.engine, &mut splits[usize::from(spared)..]);
                     splits.retain(Split::is_open);
                     raised = Some(limit);
                 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::frontier::{Candidate, Frontier, Outside};
-use super::shortest::{Path, Priced, Pricing, Weight};
+use super::shortest::{Path, Priced, Pricing, Table, Weight};
 use crate::engine::Engine;
 use crate::geometry::{Bound, Curve, by_axis};
 use crate::tree::NONE;
@@ -150,7 +150,32 @@ impl Engine<'_> {
             Pricing::Settled(path, candidate) => return vec![Route { path, candidate }],
             Pricing::Open { table, limit } => (table, limit),
         };
-        let outside = Outside { limit, ..outside.clone() };
+        // The limit may be far above the best route, and routes multiply with the room under it.
+        if outside.exact
+            && limit.is_finite()
+            && limit - table.bound > 0.05 * table.bound.abs()
+            && graph.end() > 16
+        {
+            let (limit, dropped) = (table.bound + 0.25 * (limit - table.bound), self.beam.dropped);
+            let routes =
+                self.routes_under(graph, sources, axis, &table, Outside { limit, ..outside.clone() });
+            if !routes.is_empty() {
+                return routes;
+            }
+            self.beam.dropped = dropped;
+        }
+        self.routes_under(graph, sources, axis, &table, Outside { limit, ..outside.clone() })
+    }
+
+    fn routes_under(
+        &mut self,
+        graph: &Graph<Step>,
+        sources: &[Step],
+        axis: usize,
+        table: &Table,
+        outside: Outside,
+    ) -> Vec<Route> {
+        let limit = outside.limit;
         let useful: Vec<_> = table
             .through(graph, sources)
             .into_iter()

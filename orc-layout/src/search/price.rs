@@ -18,6 +18,25 @@ pub(crate) struct Arrangement {
 type TieKey = Vec<(ItemId, bool, usize, u32)>;
 
 impl Arrangement {
+    /// Whether `other` differs only in where lines break and how text wraps, and so shows the same nodes. The
+    /// gates of `tree` must be set for it.
+    pub fn shows_same(&self, other: &Self, tree: &mut Tree) -> bool {
+        if self.globals != other.globals {
+            return false;
+        }
+        let [mut own, mut others] = [self, other].map(|one| one.picks.chunk_by(|a, b| a.item == b.item));
+        let same = |own: &[Pick], other: &[Pick], tree: &mut Tree| match tree[own[0].item].kind {
+            Kind::Widget => true,
+            Kind::HorizontalFlow | Kind::VerticalFlow | Kind::FlowAround => {
+                own[0] == other[0] || tree.members(own[0].item).hidden.len() == 1
+            }
+            _ => own == other,
+        };
+        own.all(|own| {
+            others.next().is_some_and(|other| own[0].item == other[0].item && same(own, other, tree))
+        }) && others.next().is_none()
+    }
+
     /// The gates of `tree` must be set for it.
     fn tie_key(&self, tree: &Tree) -> TieKey {
         let globals = self

@@ -5,7 +5,10 @@ use crate::Kind;
 use crate::engine::Engine;
 use crate::tree::{ItemId, Presence};
 
+const MOST_SKELETONS: usize = 6;
+
 /// A container on the way to a flow, or the flow itself.
+#[derive(Clone)]
 struct Level {
     item: ItemId,
     along: Option<usize>,
@@ -24,6 +27,11 @@ impl Level {
         self.longer(engine.inside_of(self.item, outside), 1.0).beside(&self.others, self.along, false)
     }
 
+    /// The outside of its one child that holds a flow, or of the flow's inner box.
+    fn pass(&self, engine: &Engine<'_>, outside: &Outside) -> Outside {
+        self.longer(self.enter(engine, outside), -1.0)
+    }
+
     fn leave(&self, engine: &Engine<'_>, child: Candidate) -> Candidate {
         let all = child.in_line(self.along, self.gap).join(&self.others, self.along);
         if all.absent { all } else { engine.framed(self.item, all.in_line(self.along, -self.gap)) }
@@ -39,44 +47,57 @@ pub(super) struct Skeleton {
 }
 
 impl Skeleton {
-    /// `None` unless only Rows and Columns with no choices of their own lie between the window and the flows.
-    pub fn new(engine: &mut Engine<'_>, flows: [ItemId; 2], mut outside: Outside) -> Option<Self> {
+    /// One for each way to choose among the candidates of what lies beside the flows, or with springs for those
+    /// if they are many or `undecided`. `None` unless only Rows and Columns with no choices of their own lie
+    /// between the window and the flows, and Eithers that show both.
+    pub fn all(
+        engine: &mut Engine<'_>,
+        flows: [ItemId; 2],
+        outside: &Outside,
+        undecided: bool,
+    ) -> Option<Vec<Self>> {
         let mut paths = flows.map(|flow| engine.tree.path(flow).collect::<Vec<_>>());
         paths.iter_mut().for_each(|path| path.reverse());
         let shared = paths[0].iter().zip(&paths[1]).take_while(|(a, b)| a == b).count();
-        let mut level = |item: ItemId| {
+        let (loose, mut ways) = (outside.loose(), vec![Vec::new()]);
+        for (index, &item) in paths[0].iter().chain(&paths[1][shared..]).enumerate() {
             let mut level = Level { item, along: None, gap: 0.0, others: Candidate::nothing(None) };
-            if flows.contains(&item) {
-                return Some(level);
-            }
-            let along = engine.tree.along(item, false);
-            level = Level { along, gap: engine.gap(item), others: Candidate::nothing(along), ..level };
-            matches!(engine.tree[item].kind, Kind::Row | Kind::Column).then_some(())?;
-            for child in engine.tree[item].children.clone() {
+            let children = match engine.tree[item].kind {
+                Kind::Row | Kind::Column => {
+                    let along = engine.tree.along(item, false);
+                    level = Level { item, along, gap: engine.gap(item), others: Candidate::nothing(along) };
+                    engine.tree[item].children.clone()
+                }
+                Kind::Either if index + 1 < shared => Box::default(),
+                _ if flows.contains(&item) && index >= shared => Box::default(),
+                _ => return None,
+            };
+            ways.iter_mut().for_each(|way| way.push(level.clone()));
+            for child in children {
                 let props = &engine.tree[child].props;
                 (props.optional.is_none() && !props.overflow).then_some(())?;
                 if paths.iter().any(|path| path.binary_search(&child).is_ok()) {
                     continue;
                 }
-                let facts = engine.tree.facts(child);
-                let other = match facts.presence {
-                    Presence::Maybe => return None,
-                    _ if facts.dynamic => Candidate::of_bound(engine.bound(child, false, [None; 2])),
-                    _ => Candidate::of_block(&engine.fixed(child, false)),
+                let most = if undecided { 0 } else { MOST_SKELETONS / ways.len().max(1) };
+                let others = stand_ins(engine, child, &loose, most)?;
+                let with = |way: &Vec<Level>, other: &Candidate| {
+                    let (mut way, other) = (way.clone(), other.clone().in_line(level.along, level.gap));
+                    way[index].others = way[index].others.join(&other, level.along);
+                    way
                 };
-                engine.meter.spend(4);
-                level.others = level.others.join(&other.in_line(along, level.gap), along);
+                engine.meter.spend((4 + index as u64) * ways.len() as u64);
+                ways = ways.iter().flat_map(|way| others.iter().map(move |other| with(way, other))).collect();
             }
-            Some(level)
-        };
-        let mut levels = |items: &[ItemId]| items.iter().map(|&item| level(item)).collect::<Option<Vec<_>>>();
-        let mut trunk = levels(&paths[0][..shared])?;
-        let branches = [levels(&paths[0][shared..])?, levels(&paths[1][shared..])?];
-        let fork = trunk.pop().filter(|fork| !flows.contains(&fork.item))?;
-        for level in &trunk {
-            outside = level.longer(level.enter(engine, &outside), -1.0);
         }
-        Some(Self { outside: fork.enter(engine, &outside), fork, branches })
+        let skeleton = |mut levels: Vec<Level>| {
+            let second = levels.split_off(paths[0].len());
+            let branches = [levels.split_off(shared), second];
+            let fork = levels.pop()?;
+            let outside = levels.iter().fold(outside.clone(), |outside, level| level.pass(engine, &outside));
+            Some(Self { outside: fork.enter(engine, &outside), fork, branches })
+        };
+        ways.into_iter().map(skeleton).collect()
     }
 
     /// The outside of the inner box of the flow at `index`, if that of the other is `other`.
@@ -86,7 +107,25 @@ impl Skeleton {
             self.branches[1 - index].iter().rev().fold(other, |child, level| level.leave(engine, child));
         let beside =
             self.outside.beside(&other.in_line(self.fork.along, self.fork.gap), self.fork.along, false);
-        let enter = |outside, level: &Level| level.longer(level.enter(engine, &outside), -1.0);
-        self.branches[index].iter().fold(self.fork.longer(beside, -1.0), enter)
+        self.branches[index]
+            .iter()
+            .fold(self.fork.longer(beside, -1.0), |outside, level| level.pass(engine, &outside))
     }
+}
+
+/// The candidates of `item` if they are at `most` so many, and else a bound for them all.
+fn stand_ins(engine: &mut Engine<'_>, item: ItemId, loose: &Outside, most: usize) -> Option<Vec<Candidate>> {
+    let facts = engine.tree.facts(item);
+    if !facts.dynamic {
+        return Some(vec![Candidate::of_block(&engine.fixed(item, false))]);
+    }
+    if most > 1 && !facts.tangled {
+        let outer = std::mem::take(&mut engine.beam);
+        let candidates = engine.candidates(item, false, loose);
+        if std::mem::replace(&mut engine.beam, outer).dropped == f64::INFINITY && candidates.len() <= most {
+            return Some(candidates);
+        }
+    }
+    (facts.presence == Presence::Always)
+        .then(|| vec![Candidate::of_bound(engine.bound(item, false, [None; 2]))])
 }

@@ -12,7 +12,7 @@ use super::shortest::balance;
 use super::skeleton::Skeleton;
 use super::sketch::{Fit, Sketch, Sketches};
 use crate::engine::Engine;
-use crate::geometry::{Curve, by_axis};
+use crate::geometry::{Curve, FAR, by_axis};
 use crate::tree::ItemId;
 
 /// The most prices that are tried for one region, and the most regions.
@@ -45,7 +45,9 @@ struct Region {
 type Known = ((f64, f64), Scan);
 
 pub(super) struct Connected {
-    skeleton: Skeleton,
+    skeletons: Vec<Skeleton>,
+    /// The least room that each takes across, if it is shown.
+    thinnest: [f64; 2],
     flows: [ItemId; 2],
     sketches: [Arc<Sketches>; 2],
     /// The window's greatest size.
@@ -53,14 +55,30 @@ pub(super) struct Connected {
 }
 
 impl Connected {
-    /// The gates must give the first of `flows` all `count` children.
-    pub fn new(engine: &mut Engine<'_>, flows: [ItemId; 2], count: usize, outside: Outside) -> Option<Self> {
+    /// The gates must give the first of `flows` all `count` children. Other global choices may be `undecided`.
+    pub fn new(
+        engine: &mut Engine<'_>,
+        flows: [ItemId; 2],
+        count: usize,
+        outside: &Outside,
+        undecided: bool,
+    ) -> Option<Self> {
         let (members, most) = (engine.tree.members(flows[0]), outside.curves.each_ref().map(Curve::high));
         let spacings =
             flows.map(|flow| engine.spacing(flow, engine.tree.along(flow, false).unwrap_or_default()));
         let sketches = spacings.map(|spacing| engine.sketches(flows[0], spacing, &members));
         (sketches[0].all.len() == count).then_some(())?;
-        Some(Self { skeleton: Skeleton::new(engine, flows, outside)?, flows, sketches, most })
+        let thinnest = sketches.each_ref().map(|sketches| {
+            sketches.all.iter().map(|sketch| sketch.across().min).fold(f64::INFINITY, f64::min)
+                - sketches.spacing.gap
+        });
+        Some(Self {
+            skeletons: Skeleton::all(engine, flows, outside, undecided)?,
+            thinnest,
+            flows,
+            sketches,
+            most,
+        })
     }
 
     /// Raises the bounds of `splits`, which must rise.
@@ -71,14 +89,21 @@ impl Connected {
         // An empty flow is absent, which makes another layout of the rest.
         let shown = |split: &Split| [split.left < count, split.left > 0];
         for splits in splits.chunk_by_mut(|a, b| shown(a) == shown(b)) {
-            let (shown, known) = (shown(&splits[0]), [None, None]);
-            Halving { connected: self, engine, children: &children, shown, known }.raise(splits);
+            let (shown, open, mut known) = (shown(&splits[0]), splits.to_vec(), [None, None]);
+            splits.iter_mut().for_each(|split| split.bound = f64::INFINITY);
+            for skeleton in &self.skeletons {
+                let mut halving =
+                    Halving { connected: self, skeleton, engine, children: &children, shown, known };
+                halving.lower(open.clone(), splits);
+                known = halving.known;
+            }
         }
     }
 }
 
 struct Halving<'a, 'e> {
     connected: &'a Connected,
+    skeleton: &'a Skeleton,
     engine: &'a mut Engine<'e>,
     children: &'a [Vec<&'a Sketch>; 2],
     shown: [bool; 2],
@@ -86,13 +111,17 @@ struct Halving<'a, 'e> {
 }
 
 impl Halving<'_, '_> {
-    fn raise(&mut self, splits: &mut [Split]) {
+    /// Lowers the bounds of `splits` to those that the `open` ones have in this skeleton.
+    fn lower(&mut self, open: Vec<Split>, splits: &mut [Split]) {
         let Connected { flows, sketches, most, .. } = self.connected;
         let lengths = sketches.each_ref().map(|sketches| (0.0, most[sketches.spacing.axis]));
         let prices = flows.map(|flow| self.engine.hint(flow).price);
-        let mut regions = vec![Region { lengths, prices, splits: splits.to_vec() }];
-        let mut spare = if splits.iter().any(|split| split.limit.is_finite()) { REGIONS } else { 0 };
-        splits.iter_mut().for_each(|split| split.bound = f64::INFINITY);
+        let mut regions = vec![Region { lengths, prices, splits: open }];
+        let mut spare = if splits.iter().any(|split| split.limit.is_finite()) {
+            REGIONS.min(splits.len() / 2 + 2)
+        } else {
+            0
+        };
         while let Some(mut region) = regions.pop() {
             self.narrow(&mut region);
             let widest = self.widest(&region).filter(|_| spare > 0 && self.engine.meter.affords(1));
@@ -133,27 +162,36 @@ impl Halving<'_, '_> {
 
     /// The outside of the lines of the flow at `index`, with those of the other paid for at their price.
     fn outside(&mut self, region: &Region, index: usize) -> Outside {
-        let Connected { skeleton, sketches, most, .. } = self.connected;
+        let Connected { sketches, thinnest, most, .. } = self.connected;
         let (spacing, price, (low, high)) =
             (sketches[1 - index].spacing, region.prices[1 - index], region.lengths[1 - index]);
-        let curves =
-            by_axis(spacing.axis, Curve::flat(low, high), Curve::linear(0.0, most[1 - spacing.axis], -price));
+        let curves = by_axis(
+            spacing.axis,
+            Curve::flat(low, high),
+            Curve::linear(0.0, most[1 - spacing.axis], -price).clipped(thinnest[1 - index], FAR),
+        );
         let other = match self.shown[1 - index] {
             true => Candidate::new(curves, -spacing.wrap - price * spacing.gap),
             false => Candidate::nothing(None),
         };
         let (spacing, (low, high)) = (sketches[index].spacing, region.lengths[index]);
-        let mut outside = spacing.of_lines(&skeleton.outside(self.engine, index, other));
+        let mut outside = spacing.of_lines(&self.skeleton.outside(self.engine, index, other));
         outside.curves[spacing.axis] = outside.curves[spacing.axis].clipped(low, high);
+        outside.curves[1 - spacing.axis] =
+            outside.curves[1 - spacing.axis].clipped(thinnest[index] + spacing.gap, FAR);
         outside
     }
 
     /// Cuts the lengths to those that the rest leaves room for.
     fn narrow(&mut self, region: &mut Region) {
         for index in self.flows() {
-            let outside = self.outside(region, index);
-            if outside.floor() == f64::INFINITY {
-                return region.splits.clear();
+            // With no price on the other flow, the floor is a bound too.
+            let outside = self.outside(&Region { prices: [0.0; 2], splits: Vec::new(), ..*region }, index);
+            let floor = outside.floor()
+                + self.flows().map(|index| self.connected.sketches[index].spacing.wrap).sum::<f64>();
+            region.splits.retain(|split| floor.is_finite() && floor <= split.limit);
+            if region.splits.is_empty() {
+                return;
             }
             let along = &outside.curves[self.connected.sketches[index].spacing.axis];
             region.lengths[index] = (along.low(), along.high());

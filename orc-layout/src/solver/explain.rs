@@ -130,7 +130,7 @@ impl Search<'_> {
             reason.runner_up =
                 decisions.find(|(_, its)| its.is_on_same_choice(ban)).map(|(decision, _)| decision);
             let mut canvas = Canvas::default();
-            canvas.draw(self, &Found { answer: other, mode, misfit: proved }, false);
+            canvas.draw(self, &Found { answer: other, mode, misfit: proved }, None);
             let difference = canvas.solution.loss - fitting.map_or(0.0, |answer| answer.total);
             reason.verdict = match canvas.solution.conflicts.into_iter().next() {
                 _ if reason.runner_up.is_none() => Verdict::NoOther,

@@ -8,6 +8,7 @@ use super::conflicts::conflicts;
 use super::phases::Found;
 use crate::engine::{Engine, Mode};
 use crate::geometry::{Placed, Placer, Seat, X, Y};
+use crate::search::Arrangement;
 use crate::strategy::Search;
 use crate::tree::{ItemId, Tree};
 use crate::{Kind, Solution};
@@ -21,10 +22,11 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
-    /// `same` says that the arrangement is that of the last solution.
-    pub fn draw(&mut self, search: &mut Search<'_>, found: &Found, same: bool) {
+    /// `last` is the arrangement that it holds now.
+    pub fn draw(&mut self, search: &mut Search<'_>, found: &Found, last: Option<&Arrangement>) {
         let (context, answer) = (&mut search.context, &found.answer);
         context.engine.tree.apply(&answer.arrangement.globals);
+        let same = last.is_some_and(|last| answer.arrangement.shows_same(last, context.engine.tree));
         let Self { solution, placed, cells } = self;
         let size = context.window.each_ref().map(|curve| curve.low());
         if !same {

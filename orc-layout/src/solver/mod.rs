@@ -183,8 +183,7 @@ impl Solver {
         search.context.hope =
             fitted.map(|answer| answer.total + 0.5 * (answer.total - answer.block.cost).max(0.0));
         let found = search.find(viewport.extents, &mut *self.strategy);
-        let same = last.is_some_and(|last| last.1.arrangement == found.answer.arrangement);
-        self.canvas.draw(&mut search, &found, same);
+        self.canvas.draw(&mut search, &found, last.as_ref().map(|last| &last.1.arrangement));
 
         let solution = &mut self.canvas.solution;
         (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);

@@ -62,9 +62,16 @@ impl Search<'_> {
             if let Some(answer) = self.fit(window, strategy) {
                 return Found { answer, mode: Mode::Strict, misfit: false };
             }
-            for axis in [X, Y] {
-                if let Extent::AtLeast(length) = extents[axis] {
-                    extents[axis] = Extent::Fixed(self.least_fit(extents, axis).unwrap_or(length));
+            // Mostly the width can stay, and that is the quicker to find out.
+            let both = extents.iter().all(|extent| matches!(extent, Extent::AtLeast(_)));
+            match both.then(|| self.least_fit([asked[X], extents[Y]], Y)).flatten() {
+                Some(height) => extents = [asked[X], Extent::Fixed(height)],
+                None => {
+                    for axis in [X, Y] {
+                        if let Extent::AtLeast(length) = extents[axis] {
+                            extents[axis] = Extent::Fixed(self.least_fit(extents, axis).unwrap_or(length));
+                        }
+                    }
                 }
             }
         }

@@ -58,6 +58,7 @@ impl Tree {
             places.into_values().filter(|places| places.iter().any(|(place, _)| *place != places[0].0));
         tree.globals = Globals::new(
             &tree,
+            layout,
             shared.map(|places| places.into_iter().map(|(_, item)| item).collect()),
             &chains,
         );

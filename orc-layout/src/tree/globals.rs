@@ -4,24 +4,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ItemId, Members, Tree};
-use crate::geometry::{Choice, Pick};
+use super::{ItemId, Members, NONE, Tree};
+use crate::geometry::Choice;
 use crate::strategy::ChoiceKind;
-use crate::{Kind, NodeId};
-
-/// What the global choices say of one item.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Gate {
-    pub off: bool,
-    pub undecided: bool,
-    /// It is shown whenever its parent is.
-    pub required: bool,
-    /// It may not be shown, nor left out while its parent is there.
-    pub forbidden: bool,
-}
+use crate::{Kind, Layout, NodeId};
 
 #[derive(Debug)]
-enum Global {
+pub(super) enum Global {
     /// The value is an index into `places`, or their number if none of them is within reach.
     Place { places: Vec<ItemId>, top: ItemId, may_vanish: bool },
     /// The value is how many optional children of the chain are hidden, or one more than can be if
@@ -32,18 +21,18 @@ enum Global {
 }
 
 #[derive(Debug)]
-struct Chain {
+pub(super) struct Chain {
     /// The items of each flow. Each has a copy of every child of the chain.
-    flows: Vec<Vec<ItemId>>,
-    members: Members,
-    top: ItemId,
+    pub flows: Vec<Vec<ItemId>>,
+    pub members: Members,
+    pub top: ItemId,
     /// If all the flows lie in a definition with several places, what holds them at each.
-    copies: Vec<ItemId>,
+    pub copies: Vec<ItemId>,
     may_vanish: bool,
 }
 
 impl Chain {
-    fn vanishes(&self, hidden: Option<u32>) -> bool {
+    pub fn vanishes(&self, hidden: Option<u32>) -> bool {
         hidden == Some(self.members.hidden.end)
     }
 }
@@ -51,21 +40,26 @@ impl Chain {
 #[derive(Debug, Default)]
 pub(crate) struct Globals {
     /// Each with the item that it counts as a choice of, in document order.
-    choices: Vec<(ItemId, Global)>,
-    chains: Vec<Chain>,
-    applied: Option<Vec<u32>>,
-    gated: Vec<ItemId>,
+    pub(super) choices: Vec<(ItemId, Global)>,
+    pub(super) chains: Vec<Chain>,
+    pub(super) applied: Option<Vec<u32>>,
+    pub(super) gated: Vec<ItemId>,
 }
 
 /// A chain, as far as it is decided.
 #[derive(Clone, Default)]
-struct Progress {
-    hidden: Option<u32>,
-    left: Vec<usize>,
+pub(super) struct Progress {
+    pub hidden: Option<u32>,
+    pub left: Vec<usize>,
 }
 
 impl Globals {
-    pub fn new(tree: &Tree, shared: impl Iterator<Item = Vec<ItemId>>, chains: &[Vec<NodeId>]) -> Self {
+    pub fn new(
+        tree: &Tree,
+        layout: &Layout,
+        shared: impl Iterator<Item = Vec<ItemId>>,
+        chains: &[Vec<NodeId>],
+    ) -> Self {
         let mut globals = Self::default();
         for chain in chains {
             let flows = chain.iter().map(|&flow| tree.items_of(flow).collect::<Vec<_>>());
@@ -102,17 +96,30 @@ impl Globals {
             if places.windows(2).all(|pair| tree[tree.common_ancestor(pair)].kind == Kind::Either) {
                 continue;
             }
-            let (top, parent) = (tree.common_ancestor(&places), tree[places[0]].parent);
-            let anchor = if tree[parent].kind == Kind::Either { places[0] } else { parent };
-            // Connected flows each have a copy of a place among their children, and those go in the chain's order.
-            let mut first_copy = FxHashMap::default();
-            places.iter().for_each(|&place| _ = first_copy.entry(tree[place].written).or_insert(place));
+            // Connected flows each have a copy of a place among their children. The one in the flow where it is
+            // written has its turn in the document, and the others go with it, in the chain's order.
+            let strays = |item: ItemId| {
+                let parent = tree[item].parent;
+                parent != NONE
+                    && tree[parent].chained
+                    && layout.parent(tree[item].written) != Some(tree[parent].node)
+            };
+            let mut written_at = FxHashMap::default();
+            for at_home in [true, false] {
+                for &place in places.iter().filter(|&&place| tree.path(place).any(strays) != at_home) {
+                    written_at.entry(tree[place].written).or_insert(place);
+                }
+            }
+            let (top, first) =
+                (tree.common_ancestor(&places), written_at.values().copied().min().unwrap_or(places[0]));
+            let anchor =
+                if tree[tree[first].parent].kind == Kind::Either { first } else { tree[first].parent };
             let rank = |flow: ItemId| {
                 chains.iter().find_map(|chain| chain.iter().position(|&node| node == tree[flow].node))
             };
             places.sort_by_cached_key(|&place| {
                 (
-                    first_copy[&tree[place].written],
+                    written_at[&tree[place].written],
                     tree.path(place).skip(1).find(|&item| tree[item].chained).and_then(rank),
                 )
             });
@@ -217,7 +224,7 @@ impl Globals {
         self.choices.iter().zip(picks).map(hiding).sum()
     }
 
-    fn progress(&self, picks: &[u32]) -> Vec<Progress> {
+    pub(super) fn progress(&self, picks: &[u32]) -> Vec<Progress> {
         let mut progress = vec![Progress::default(); self.chains.len()];
         for ((_, global), &value) in self.choices.iter().zip(picks) {
             match global {
@@ -230,116 +237,7 @@ impl Globals {
     }
 }
 
-struct Gates<'a> {
-    tree: &'a Tree,
-    gates: FxHashMap<ItemId, Gate>,
-}
-
-impl Gates<'_> {
-    fn of(&mut self, item: ItemId) -> &mut Gate {
-        self.gates.entry(item).or_default()
-    }
-
-    fn require(&mut self, item: ItemId, top: ItemId) {
-        for item in self.tree.path(item).take_while(|&item| item != top) {
-            self.of(item).required = true;
-        }
-    }
-
-    /// A choice that is out of reach changes nothing, and its first value wins the tie. So with any other
-    /// value, only arrangements that reach it need to be looked at.
-    fn reach(&mut self, top: ItemId) {
-        self.require(top, Tree::ROOT);
-    }
-
-    fn choose_place(&mut self, places: &[ItemId], top: ItemId, chosen: Option<usize>) {
-        for (index, &place) in places.iter().enumerate() {
-            let item = &self.tree[place];
-            match chosen {
-                None => self.of(place).undecided = true,
-                Some(chosen) if chosen == places.len() => self.of(place).forbidden = true,
-                Some(chosen) if chosen != index => self.of(place).off = true,
-                Some(_) if item.props.optional.is_some() || item.props.overflow => {
-                    self.require(item.parent, top)
-                }
-                Some(_) => self.require(place, top),
-            }
-        }
-        if chosen.is_some_and(|chosen| chosen > 0) {
-            self.reach(top);
-        }
-    }
-
-    fn split_chain(&mut self, chain: &Chain, progress: &Progress) {
-        if progress.hidden.is_some_and(|hidden| hidden > 0) || progress.left.iter().any(|&left| left > 0) {
-            self.reach(chain.top);
-        }
-        if chain.vanishes(progress.hidden) {
-            return chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
-        }
-        let shown = progress.hidden.map(|hidden| chain.members.shown(hidden));
-        let original =
-            chain.flows.iter().flatten().min().map_or(&[][..], |&first| &self.tree[first].children);
-        let total = shown.as_ref().map_or(0, |shown| shown.len());
-        let decided = progress.left.len();
-        for (index, items) in chain.flows.iter().enumerate() {
-            let from = index.min(decided).checked_sub(1).map_or(0, |before| total - progress.left[before]);
-            let to = progress.left.get(index).map_or(total, |left| total - left);
-            let settled = shown.is_some() && (index < decided || decided + 1 == chain.flows.len());
-            let mut taken = shown.as_ref().map_or(original, |shown| &shown[from..to]).iter().peekable();
-            let inside: Vec<bool> = original.iter().map(|child| taken.next_if_eq(&child).is_some()).collect();
-            for &flow in items {
-                for (&child, &inside) in self.tree[flow].children.iter().zip(&inside) {
-                    self.of(child).off |= !inside;
-                    self.of(child).undecided |= !settled;
-                }
-            }
-            // Children must not vanish with the flow that they were given to.
-            if settled && from < to {
-                let tops =
-                    if items.len() == 1 { std::slice::from_ref(&chain.top) } else { &chain.copies[..] };
-                items.iter().zip(tops).for_each(|(&flow, &top)| self.require(flow, top));
-            }
-        }
-    }
-}
-
 impl Tree {
-    /// Sets the gates for the global `picks`. Choices after the last are left undecided.
-    pub fn apply(&mut self, picks: &[u32]) {
-        if self.globals.applied.as_deref() == Some(picks) {
-            return;
-        }
-        let mut gates = Gates {
-            tree: self,
-            gates: self.globals.gated.iter().map(|&item| (item, Gate::default())).collect(),
-        };
-        for (index, (_, global)) in self.globals.choices.iter().enumerate() {
-            if let Global::Place { places, top, .. } = global {
-                gates.choose_place(places, *top, picks.get(index).map(|&value| value as usize));
-            }
-        }
-        for (chain, progress) in self.globals.chains.iter().zip(self.globals.progress(picks)) {
-            gates.split_chain(chain, &progress);
-        }
-        let gates = gates.gates;
-        self.globals.gated = gates.keys().copied().collect();
-        self.globals.applied = Some(picks.to_vec());
-        for (item, gate) in gates {
-            if std::mem::replace(&mut self.items[item as usize].gate, gate) != gate {
-                self.forget_from(item, true);
-            }
-        }
-    }
-
-    /// The picks that Eithers would have, if the gates did not leave them one alternative.
-    pub fn forced_alternatives(&self) -> impl Iterator<Item = Pick> {
-        let forced = self.globals.gated.iter().map(|&item| (self[item].parent, item));
-        let forced =
-            forced.filter(|&(parent, item)| self[item].gate.required && self[parent].kind == Kind::Either);
-        forced.map(|(parent, item)| Pick { item: parent, value: self.index_in_parent(item) })
-    }
-
     /// Whether choices below `top` can put all of `items` out of reach.
     fn may_vanish(&self, items: &[ItemId], top: ItemId) -> bool {
         let may_hide = |item: ItemId| {

@@ -4,6 +4,7 @@
 mod bounds;
 mod expand;
 mod facts;
+mod gates;
 mod globals;
 mod props;
 mod rules;
@@ -48,7 +49,7 @@ pub(crate) struct Item {
     pub ruled: [bool; 2],
     /// It is one of connected flows, so which children it has is a global choice.
     pub chained: bool,
-    gate: globals::Gate,
+    gate: gates::Gate,
 }
 
 /// What is known of subtrees in one [`Mode`](crate::engine::Mode).

@@ -14,4 +14,5 @@ mod many_ors;
 mod model;
 mod notation;
 mod properties;
+mod shortcuts;
 mod support;

@@ -132,6 +132,19 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             "Grid(columns = 3, HorizontalFlow(padding = 5, column_span = 2, a))
             prefer(0.1) a.height == 2 * window.height + 10",
         ),
+        (
+            (264, 330),
+            "let d = d Row(HorizontalFlow(next = f, a(height = 75..100..100), b), d, f: VerticalFlow(d))",
+        ),
+        (
+            (110, 135),
+            "Grid(columns = 3, HorizontalFlow(padding = 5, column_span = 2, a), b) require b.right >= a.left cost 10",
+        ),
+        ((200, 200), "let f = VerticalFlow(next = g, a(cost = 100)) Either(f, g: HorizontalFlow(), f)"),
+        (
+            (200, 200),
+            "let f = VerticalFlow(next = g, a(cost = 100)) Row(Either(f, x), g: HorizontalFlow(cost = 9), Either(y, f))",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {

@@ -1,0 +1,161 @@
+//! What a set of global picks means for each item.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::globals::{Chain, Global, Progress};
+use super::{ItemId, Tree};
+use crate::Kind;
+use crate::geometry::Pick;
+
+/// What the global choices say of one item.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Gate {
+    pub off: bool,
+    pub undecided: bool,
+    /// It is shown whenever its parent is.
+    pub required: bool,
+    /// It may not be shown, nor left out while its parent is there.
+    pub forbidden: bool,
+}
+
+struct Gates<'a> {
+    tree: &'a Tree,
+    gates: FxHashMap<ItemId, Gate>,
+}
+
+impl Gates<'_> {
+    fn of(&mut self, item: ItemId) -> &mut Gate {
+        self.gates.entry(item).or_default()
+    }
+
+    fn require(&mut self, item: ItemId, top: ItemId) {
+        for item in self.tree.path(item).take_while(|&item| item != top) {
+            self.of(item).required = true;
+        }
+    }
+
+    /// Requires one of `items`, which are the places of one node. Those that the global choices leave
+    /// lie in different alternatives of Eithers.
+    fn require_one(&mut self, items: &[ItemId], top: ItemId) {
+        let tree = self.tree;
+        let below = |item: ItemId| tree.path(item).take_while(move |&item| item != top);
+        let any = |item: ItemId, is: fn(&Gate) -> bool| {
+            below(item).any(|item| self.gates.get(&item).is_some_and(is))
+        };
+        if items.iter().any(|&item| any(item, |gate| gate.undecided)) {
+            return;
+        }
+        let mut left: Vec<_> = items.iter().copied().filter(|&item| !any(item, |gate| gate.off)).collect();
+        // Requiring what is off rules the arrangement out.
+        left.extend(items.first().filter(|_| left.is_empty()));
+        let ways: BTreeSet<_> =
+            left.into_iter().flat_map(below).map(|item| (tree[item].parent, item)).collect();
+        for &(parent, item) in &ways {
+            let mut siblings = ways.range((parent, 0)..=(parent, ItemId::MAX));
+            let first = siblings.next() == Some(&(parent, item));
+            if siblings.next().is_none() || tree[parent].kind != Kind::Either {
+                self.of(item).required = true;
+            } else if first {
+                let others = tree[parent].children.iter().filter(|&&child| !ways.contains(&(parent, child)));
+                others.for_each(|&other| self.of(other).off = true);
+            }
+        }
+    }
+
+    /// A choice that is out of reach changes nothing, and its first value wins the tie. So with any other
+    /// value, only arrangements that reach it need to be looked at.
+    fn reach(&mut self, top: ItemId) {
+        self.require(top, Tree::ROOT);
+    }
+
+    fn choose_place(&mut self, places: &[ItemId], top: ItemId, chosen: Option<usize>) {
+        for (index, &place) in places.iter().enumerate() {
+            let item = &self.tree[place];
+            match chosen {
+                None => self.of(place).undecided = true,
+                Some(chosen) if chosen == places.len() => self.of(place).forbidden = true,
+                Some(chosen) if chosen != index => self.of(place).off = true,
+                Some(_) if item.props.optional.is_some() || item.props.overflow => {
+                    self.require(item.parent, top)
+                }
+                Some(_) => self.require(place, top),
+            }
+        }
+        if chosen.is_some_and(|chosen| chosen > 0) {
+            self.reach(top);
+        }
+    }
+
+    fn split_chain(&mut self, chain: &Chain, progress: &Progress) {
+        if progress.hidden.is_some_and(|hidden| hidden > 0) || progress.left.iter().any(|&left| left > 0) {
+            self.reach(chain.top);
+        }
+        if chain.vanishes(progress.hidden) {
+            return chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
+        }
+        let shown = progress.hidden.map(|hidden| chain.members.shown(hidden));
+        let original =
+            chain.flows.iter().flatten().min().map_or(&[][..], |&first| &self.tree[first].children);
+        let total = shown.as_ref().map_or(0, |shown| shown.len());
+        let decided = progress.left.len();
+        for (index, items) in chain.flows.iter().enumerate() {
+            let from = index.min(decided).checked_sub(1).map_or(0, |before| total - progress.left[before]);
+            let to = progress.left.get(index).map_or(total, |left| total - left);
+            let settled = shown.is_some() && (index < decided || decided + 1 == chain.flows.len());
+            let mut taken = shown.as_ref().map_or(original, |shown| &shown[from..to]).iter().peekable();
+            let inside: Vec<bool> = original.iter().map(|child| taken.next_if_eq(&child).is_some()).collect();
+            for &flow in items {
+                for (&child, &inside) in self.tree[flow].children.iter().zip(&inside) {
+                    self.of(child).off |= !inside;
+                    self.of(child).undecided |= !settled;
+                }
+            }
+            // Children must not vanish with the flow that they were given to.
+            if settled && from < to {
+                if chain.copies.is_empty() {
+                    self.require_one(items, chain.top);
+                }
+                items.iter().zip(&chain.copies).for_each(|(&flow, &top)| self.require(flow, top));
+            }
+        }
+    }
+}
+
+impl Tree {
+    /// Sets the gates for the global `picks`. Choices after the last are left undecided.
+    pub fn apply(&mut self, picks: &[u32]) {
+        if self.globals.applied.as_deref() == Some(picks) {
+            return;
+        }
+        let mut gates = Gates {
+            tree: self,
+            gates: self.globals.gated.iter().map(|&item| (item, Gate::default())).collect(),
+        };
+        for (index, (_, global)) in self.globals.choices.iter().enumerate() {
+            if let Global::Place { places, top, .. } = global {
+                gates.choose_place(places, *top, picks.get(index).map(|&value| value as usize));
+            }
+        }
+        for (chain, progress) in self.globals.chains.iter().zip(self.globals.progress(picks)) {
+            gates.split_chain(chain, &progress);
+        }
+        let gates = gates.gates;
+        self.globals.gated = gates.keys().copied().collect();
+        self.globals.applied = Some(picks.to_vec());
+        for (item, gate) in gates {
+            if std::mem::replace(&mut self.items[item as usize].gate, gate) != gate {
+                self.forget_from(item, true);
+            }
+        }
+    }
+
+    /// The picks that Eithers would have, if the gates did not leave them one alternative.
+    pub fn forced_alternatives(&self) -> impl Iterator<Item = Pick> {
+        let forced = self.globals.gated.iter().map(|&item| (self[item].parent, item));
+        let forced =
+            forced.filter(|&(parent, item)| self[item].gate.required && self[parent].kind == Kind::Either);
+        forced.map(|(parent, item)| Pick { item: parent, value: self.index_in_parent(item) })
+    }
+}
