@@ -41,7 +41,7 @@ fn wrap(text: &str, width: f64) -> Vec<String> {
 fn shape(text: &str, width: f64) -> Shape {
     let lines = wrap(text, width);
     let longest = lines.iter().map(String::len).max().unwrap_or(0);
-    Shape { width: longest as f64 + BORDER, height: lines.len() as f64 + BORDER }
+    Shape::new(longest as f64 + BORDER, lines.len() as f64 + BORDER)
 }
 
 fn measure(text: &str) -> Measure {

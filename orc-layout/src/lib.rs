@@ -16,6 +16,8 @@
 //! # Ok::<(), orc_layout::Error>(())
 //! ```
 
+#![warn(missing_debug_implementations, unnameable_types)]
+
 mod engine;
 mod error;
 mod geometry;

@@ -11,17 +11,17 @@ pub enum Extent {
     AtLeast(f64),
 }
 
-impl From<f64> for Extent {
-    fn from(pixels: f64) -> Self {
-        Self::Fixed(pixels)
-    }
+macro_rules! extent_from {
+    ($($number:ty),*) => {$(
+        impl From<$number> for Extent {
+            fn from(pixels: $number) -> Self {
+                Self::Fixed(pixels.into())
+            }
+        }
+    )*};
 }
 
-impl From<i32> for Extent {
-    fn from(pixels: i32) -> Self {
-        Self::Fixed(pixels.into())
-    }
-}
+extent_from!(f64, f32, i32, u32);
 
 /// The window that a layout is solved for. A `(width, height)` pair converts into one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,8 +38,8 @@ impl Viewport {
     }
 
     /// Mirrors every rectangle, for right-to-left scripts.
-    pub fn rtl(self, rtl: bool) -> Self {
-        Self { rtl, ..self }
+    pub fn right_to_left(self, mirrored: bool) -> Self {
+        Self { rtl: mirrored, ..self }
     }
 
     /// Rounds edges to device pixels, of which there are `scale` in a logical one. A scale outside

@@ -100,7 +100,7 @@ impl Workload {
 }
 
 fn wrap(words: &[f64], width: f64) -> Shape {
-    let (mut shape, mut line) = (Shape { width: 0.0, height: 0.0 }, f64::NAN);
+    let (mut shape, mut line) = (Shape::new(0.0, 0.0), f64::NAN);
     for word in words {
         if line + SPACE + word <= width {
             line += SPACE + word;

@@ -1,5 +1,6 @@
 //! The messages, and which of them are listed and open.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 const SAMPLE_COUNT: usize = 10_000;
@@ -47,13 +48,23 @@ pub struct Mailbox {
     pub selected: Option<usize>,
     /// Where there is room for one pane only, that is the message and not the list.
     pub is_reading: bool,
+    /// The fields of each message that was put off, by what they began as.
+    pub drafts: HashMap<[String; 3], [String; 3]>,
 }
 
 impl Mailbox {
     pub fn with_samples() -> Self {
         let messages: Vec<_> = (0..SAMPLE_COUNT).map(super::samples::message).map(Rc::new).collect();
         let listed = Rc::new(messages.clone());
-        Self { messages, folder: 0, query: String::new(), listed, selected: Some(0), is_reading: false }
+        Self {
+            messages,
+            folder: 0,
+            query: String::new(),
+            listed,
+            selected: Some(0),
+            is_reading: false,
+            drafts: HashMap::new(),
+        }
     }
 
     pub fn open_message(&self) -> Option<Rc<Message>> {

@@ -23,7 +23,7 @@ pub fn app() -> App {
         let back = ui.add(Button::new("Back").icon_only(Icon::BACK));
         ui.bind(title, |mail| FOLDERS[mail.folder].1, Label::set_text);
         ui.bind(count, |mail| count_text(mail.listed.len()), Label::set_text);
-        ui.on(write, |_, ui, ()| compose::open(ui, "", ""));
+        ui.on(write, |mail, ui, ()| compose::open(mail, ui, "", ""));
         ui.on(back, |mail, _, ()| mail.is_reading = false);
         ui.shortcut(Key::Escape, |mail, _| mail.is_reading = false);
 
@@ -132,7 +132,7 @@ fn message_tools(ui: &mut Ui<Mailbox>) -> Group {
     let [reply, star, archive, delete] = tools;
     ui.on(reply, |mail, ui, ()| {
         if let Some(message) = mail.open_message() {
-            compose::open(ui, &message.party, &format!("Re: {}", message.subject));
+            compose::open(mail, ui, &message.party, &format!("Re: {}", message.subject));
         }
     });
     ui.on(star, |mail, _, ()| mail.change_open(|message| message.is_starred ^= true));

@@ -53,7 +53,7 @@ impl Bench {
             Ok(solver) => solver,
             Err(error) => return Outcome { tiles: Vec::new(), report: error.to_string() },
         };
-        solver.solve(Viewport::new(job.size.width, job.size.height).rtl(job.right_to_left));
+        solver.solve(Viewport::new(job.size.width, job.size.height).right_to_left(job.right_to_left));
         let outcome = outcome(&solver);
         self.0 = Some((job.clone(), solver));
         outcome

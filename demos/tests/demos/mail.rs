@@ -65,6 +65,8 @@ fn messages_are_moved_found_and_sent() {
 
     click(&mut harness, "Reply");
     harness.type_text("Agreed");
+    click(&mut harness, "Later");
+    click(&mut harness, "Reply");
     click(&mut harness, "Send");
     harness.click(Role::ListBoxOption, "Sent");
     assert!(listed(&mut harness) == 1 && says(&mut harness, "Re: Budget") && says(&mut harness, "Agreed"));

@@ -31,7 +31,7 @@ pub(crate) fn line_picks(item: ItemId, start: usize, ends: &[usize], balanced: b
 }
 
 /// Reads what [`line_picks`] wrote: the number of lines, and the ends of as many as are decided.
-pub(super) fn read_lines(
+pub(crate) fn read_lines(
     item: ItemId,
     count: usize,
     balance: Option<Balance>,

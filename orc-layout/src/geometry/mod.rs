@@ -20,7 +20,7 @@ pub(crate) use around::Bands;
 pub(crate) use block::{Block, Part};
 pub(crate) use build::Built;
 pub(crate) use curve::{Curve, FAR};
-pub(crate) use flow::{balanced_ends, line_picks};
+pub(crate) use flow::{balanced_ends, line_picks, read_lines};
 pub(crate) use grid::grid_cells;
 pub(crate) use leaf::{Leaf, Sizing};
 pub(crate) use picks::{Choice, Cursor, Open, Pick};

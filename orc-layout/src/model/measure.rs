@@ -77,11 +77,19 @@ impl Measure {
 
 /// The room that wrapped content takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Shape {
     /// The width of the longest line.
     pub width: f64,
     /// The height of all lines.
     pub height: f64,
+}
+
+impl Shape {
+    /// A shape of this size.
+    pub fn new(width: impl Into<f64>, height: impl Into<f64>) -> Self {
+        Self { width: width.into(), height: height.into() }
+    }
 }
 
 /// Wraps widgets for the solver. Any `FnMut(NodeId, f64) -> Shape` does.

@@ -88,6 +88,13 @@ impl Configure for Node {
     }
 }
 
+impl Clone for Node {
+    fn clone(&self) -> Self {
+        let children = crate::deeper(|| self.children.clone());
+        Self { name: self.name.clone(), options: self.options.clone(), children, ..*self }
+    }
+}
+
 impl Drop for Node {
     // The derived drop recurses, which a deep tree would not survive.
     fn drop(&mut self) {

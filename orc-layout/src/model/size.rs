@@ -36,17 +36,17 @@ impl Size {
     }
 }
 
-impl From<f64> for Size {
-    fn from(length: f64) -> Self {
-        Self::fixed(length)
-    }
+macro_rules! size_from {
+    ($($number:ty),*) => {$(
+        impl From<$number> for Size {
+            fn from(length: $number) -> Self {
+                Self::fixed(length)
+            }
+        }
+    )*};
 }
 
-impl From<i32> for Size {
-    fn from(length: i32) -> Self {
-        Self::fixed(length)
-    }
-}
+size_from!(f64, f32, i32, u32);
 
 impl<A: Into<f64>, B: Into<f64>> From<(A, B)> for Size {
     fn from((min, preferred): (A, B)) -> Self {

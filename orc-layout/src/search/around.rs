@@ -58,6 +58,9 @@ impl Engine<'_> {
             let routes = self.around_by_curves(&setting, &under);
             found = if routes.is_empty() { found } else { routes };
         }
+        if bands.before(Y) == 0.0 && bands.fixed[Y] == 0.0 {
+            found.extend(self.with_nothing_shown(&setting));
+        }
         if found.is_empty() && self.meter.stats.out_of_budget {
             let picks = self.crammed(&setting, inside.curves[X].high());
             found.extend(self.filled(&setting, &picks, inside).map(|candidate| (picks, candidate)));
@@ -67,6 +70,21 @@ impl Engine<'_> {
             frontier.extend(self, &picks, 0.0, [candidate]);
         }
         frontier.candidates(self)
+    }
+
+    /// The way in which the last band has every child and shows none. Where another band has room, that does.
+    fn with_nothing_shown(&mut self, setting: &Setting<'_>) -> Option<(Vec<Pick>, Candidate)> {
+        let Setting { item, children, start, .. } = *setting;
+        let mut candidate =
+            Candidate { curves: [start.curves[X].clone(), Curve::flat(setting.bands.end(Y), FAR)], ..*start };
+        for &child in children {
+            let (cost, trace) = self.absence(child)?;
+            (candidate.cost, candidate.trace) =
+                (candidate.cost + cost, self.traces.join(candidate.trace, trace));
+        }
+        let mut picks = Vec::new();
+        Bands::picks(item, children.len(), [&[], &[], &[children.len()]], &[], &mut picks);
+        (!children.is_empty()).then_some((picks, candidate))
     }
 
     /// The ways that may win with the bands' picks, in tie order.

@@ -30,8 +30,8 @@ impl Outlook {
     fn new(bands: [&Band; 3], prices: [f64; 3], limit: f64) -> (Self, [Vec<&Step>; 3]) {
         let end = bands[0].graph.end();
         let mut outlook = Self { prices, within: Default::default(), entering: Default::default(), limit };
-        // For each band and position: the best step, and whether to take it from within and from the start.
-        let mut taken = [(); 3].map(|()| vec![(0, false, false); end + 1]);
+        // For each band and position, the step to take from within and from the start.
+        let mut taken = [(); 3].map(|()| vec![[None::<&Step>; 2]; end + 1]);
         for (index, band) in bands.into_iter().enumerate().rev() {
             let mut after = vec![f64::INFINITY; end + 1];
             after[end] = band.room.least();
@@ -42,25 +42,26 @@ impl Outlook {
             let (mut within, mut entering): (Vec<_>, _) =
                 (after.iter().map(|after| after + closing).collect(), after.clone());
             for at in (0..end).rev() {
-                let loss = |step: usize| {
-                    band.graph.steps[step].weigh(prices[index]).loss + within[band.graph.steps[step].to]
-                };
-                if let Some((step, loss)) =
-                    band.graph.from(at).map(|step| (step, loss(step))).min_by(|a, b| a.1.total_cmp(&b.1))
-                {
-                    taken[index][at] = (step, loss < within[at], loss < entering[at]);
-                    (within[at], entering[at]) = (within[at].min(loss), entering[at].min(loss));
+                for step in &band.graph.steps[band.graph.from(at)] {
+                    let loss = step.weigh(prices[index]).loss;
+                    // Lines that show nothing leave the band blank.
+                    let onward = if step.candidate.absent { entering[step.to] } else { within[step.to] };
+                    if loss + within[step.to] < within[at] {
+                        (within[at], taken[index][at][0]) = (loss + within[step.to], Some(step));
+                    }
+                    if loss + onward < entering[at] {
+                        (entering[at], taken[index][at][1]) = (loss + onward, Some(step));
+                    }
                 }
             }
             (outlook.within[index], outlook.entering[index]) = (within, entering);
         }
         let mut at = 0;
         let path = [0, 1, 2].map(|index| {
-            let (mut steps, mut goes_on) = (Vec::new(), taken[index][at].2);
-            while goes_on {
-                let step = &bands[index].graph.steps[taken[index][at].0];
+            let (mut steps, mut blank) = (Vec::new(), true);
+            while let Some(step) = taken[index][at][usize::from(blank)] {
                 steps.push(step);
-                (at, goes_on) = (step.to, taken[index][step.to].1);
+                (at, blank) = (step.to, blank && step.candidate.absent);
             }
             steps
         });
@@ -80,7 +81,10 @@ impl Outlook {
     pub fn useful(&self, band: &Band, index: usize, sources: &[Step], inside: &Outside) -> Vec<bool> {
         let floor = inside.base + inside.curves[X].least();
         let through = band.graph.through(sources, self.prices[index], &self.within[index]);
-        through.into_iter().map(|total| total.is_finite() && floor + total <= self.limit).collect()
+        let useful = |(total, step): (f64, &Step)| {
+            step.candidate.absent || (total.is_finite() && floor + total <= self.limit)
+        };
+        through.into_iter().zip(&band.graph.steps).map(useful).collect()
     }
 }
 

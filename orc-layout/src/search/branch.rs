@@ -1,7 +1,8 @@
 //! Branch and bound over the choices that cannot be made apart.
 
+use super::arrangement::Arrangement;
 use super::frontier::{Candidate, Outside};
-use super::price::{Arrangement, Ban, Context};
+use super::price::{Ban, Context};
 use super::split::{Connected, Split};
 use crate::Kind;
 use crate::engine::Mode;

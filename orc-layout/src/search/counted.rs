@@ -252,16 +252,16 @@ impl<'e, const N: usize> Enumeration<'_, 'e, N> {
                 layer.reach(at, 0, [loss; N]);
             }
             let (prices, mut seen) = (self.outlooks[index].prices, finish.len() / 8);
-            for at in 0..finish.len() {
+            for (at, &finished) in finish.iter().enumerate() {
                 if layer.first[at] == NONE {
                     continue;
                 }
                 let states: SmallVec<[u32; 8]> = layer.states_at(at).collect();
                 let leaving = states.iter().map(|&state| self.leaving(index, &layer.states[state as usize]));
                 let leaving = leaving.fold(f64::INFINITY, f64::min);
-                if self.admits(
-                    leaving + self.outlooks.get(index + 1).map_or(finish[at], |next| next.entering[at]),
-                ) {
+                if self
+                    .admits(leaving + self.outlooks.get(index + 1).map_or(finished, |next| next.entering[at]))
+                {
                     starts.push((at, leaving));
                 }
                 for line in

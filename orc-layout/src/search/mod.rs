@@ -4,6 +4,7 @@
 //! Every other subtree is solved apart by `subtree`, which hands up the few candidates that may win.
 
 mod around;
+mod arrangement;
 mod bands;
 mod branch;
 mod breaks;
@@ -26,8 +27,9 @@ mod split;
 mod strips;
 mod subtree;
 
+pub(crate) use arrangement::Arrangement;
 pub(crate) use frontier::{Beam, Traces};
 pub(crate) use nested::Nest;
 pub(crate) use outlook::Guess;
-pub(crate) use price::{Answer, Arrangement, Ban, Context};
+pub(crate) use price::{Answer, Ban, Context};
 pub(crate) use sketch::Sketches;

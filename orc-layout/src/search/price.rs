@@ -1,68 +1,11 @@
 //! Prices whole arrangements, and keeps the best.
 
+use super::arrangement::{Arrangement, TieKey, wins_tie};
 use crate::Kind;
 use crate::engine::{Engine, Mode};
-use crate::geometry::{Block, Cursor, Curve, Pick};
+use crate::geometry::{Block, Cursor, Curve};
 use crate::qp::{Sizes, Workspaces};
 use crate::tree::{Firm, ItemId, Tree};
-
-/// A set of choices: all of them, or the first so many.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Arrangement {
-    pub globals: Vec<u32>,
-    pub picks: Vec<Pick>,
-}
-
-/// The picks that are not at their first value, in document order: an item, whether the pick is local, which
-/// of the item's picks it is, and its value.
-type TieKey = Vec<(ItemId, bool, usize, u32)>;
-
-impl Arrangement {
-    /// Whether `other` differs only in where lines break and how text wraps, and so shows the same nodes. The
-    /// gates of `tree` must be set for it.
-    pub fn shows_same(&self, other: &Self, tree: &mut Tree) -> bool {
-        if self.globals != other.globals {
-            return false;
-        }
-        let [mut own, mut others] = [self, other].map(|one| one.picks.chunk_by(|a, b| a.item == b.item));
-        let same = |own: &[Pick], other: &[Pick], tree: &mut Tree| match tree[own[0].item].kind {
-            Kind::Widget => true,
-            Kind::HorizontalFlow | Kind::VerticalFlow | Kind::FlowAround => {
-                own[0] == other[0] || tree.members(own[0].item).hidden.len() == 1
-            }
-            _ => own == other,
-        };
-        own.all(|own| {
-            others.next().is_some_and(|other| own[0].item == other[0].item && same(own, other, tree))
-        }) && others.next().is_none()
-    }
-
-    /// The gates of `tree` must be set for it.
-    fn tie_key(&self, tree: &Tree) -> TieKey {
-        let globals = self
-            .globals
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| (tree.globals.anchor(index), false, index, value));
-        let locals = self.picks.chunk_by(|a, b| a.item == b.item).flat_map(|picks| picks.iter().enumerate());
-        let forced = tree.forced_alternatives().map(|pick| (0, pick));
-        let locals = locals
-            .map(|(ordinal, pick)| (ordinal, *pick))
-            .chain(forced)
-            .map(|(ordinal, pick)| (pick.item, true, ordinal, pick.value));
-        let mut key: Vec<_> = globals.chain(locals).filter(|entry| entry.3 > 0).collect();
-        key.sort_unstable();
-        key
-    }
-}
-
-/// Whether `a` is the lower at the first pick where the two differ.
-fn wins_tie(a: &TieKey, b: &TieKey) -> bool {
-    match a.iter().zip(b).find(|(a, b)| a != b) {
-        Some((a, b)) => ((b.0, b.1, b.2), a.3) < ((a.0, a.1, a.2), b.3),
-        None => a.len() < b.len(),
-    }
-}
 
 /// A priced arrangement.
 #[derive(Clone, Debug)]

@@ -161,9 +161,9 @@ impl Window {
         (self.pivot, self.head, self.nearer) = (at + 1, *children[at], f64::INFINITY);
         self.tails.clear();
         let (mut sketch, mut nearer) = (Sketch::default(), f64::INFINITY);
-        for to in self.pivot..=children.len() {
-            nearer = nearer.min(rest[to]);
-            self.tails.push(Tail { sketch, nearer, further: rest[to] });
+        for (to, &rest) in (self.pivot..).zip(&rest[self.pivot..]) {
+            nearer = nearer.min(rest);
+            self.tails.push(Tail { sketch, nearer, further: rest });
             let Some(child) = children.get(to) else { break };
             sketch = sketch.then(child);
             let squeezed = self.fit.squeezed(&self.head, &sketch);

@@ -57,7 +57,7 @@ impl Engine<'_> {
         present
     }
 
-    fn absence(&mut self, item: ItemId) -> Option<(f64, Trace)> {
+    pub(super) fn absence(&mut self, item: ItemId) -> Option<(f64, Trace)> {
         match self.tree.facts(item).presence {
             Presence::Always => return None,
             Presence::Never => return Some((0.0, Trace::default())),

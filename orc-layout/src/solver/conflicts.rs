@@ -21,7 +21,17 @@ fn pixels(length: f64) -> String {
 
 /// "`a`, `b` and `c`", or the first few and how many more.
 pub(super) fn list(layout: &Layout, nodes: &[NodeId]) -> String {
-    let mut names: Vec<_> = nodes.iter().take(MOST_NAMES).map(|&node| layout.describe(node)).collect();
+    let described: Vec<_> = nodes.iter().take(MOST_NAMES).map(|&node| layout.describe(node)).collect();
+    // Nameless nodes of one kind are counted: "2 Columns".
+    let counted =
+        |(index, name): (usize, &String)| match described.iter().filter(|other| *other == name).count() {
+            _ if described[..index].contains(name) => None,
+            count @ 2.. if let Some(kind) = name.strip_prefix("the ").or(name.strip_prefix("a ")) => {
+                Some(format!("{count} {kind}s"))
+            }
+            _ => Some(name.clone()),
+        };
+    let mut names: Vec<_> = described.iter().enumerate().filter_map(counted).collect();
     names.extend((nodes.len() > MOST_NAMES).then(|| format!("{} more", nodes.len() - MOST_NAMES)));
     match names.pop() {
         Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),

@@ -82,7 +82,7 @@ impl Solver {
     /// all within one budget. Pass `shapes` if the last solve had them.
     pub fn explain(&mut self, mut shapes: Option<&mut dyn Shapes>) -> Vec<Reason> {
         let solution = self.solution().clone();
-        let viewport = Viewport::new(solution.size[0], solution.size[1]).rtl(solution.rtl);
+        let viewport = Viewport::new(solution.size[0], solution.size[1]).right_to_left(solution.rtl);
         self.solve_for(
             Viewport { snap: solution.snap, ..viewport },
             shapes.as_mut().map(|shapes| &mut **shapes as &mut dyn Shapes),

@@ -88,18 +88,20 @@ impl Gates<'_> {
         }
     }
 
-    fn split_chain(&mut self, chain: &Chain, progress: &Progress) {
+    /// Returns the flows that surely have children, by their index in the chain.
+    fn split_chain(&mut self, chain: &Chain, progress: &Progress) -> Vec<usize> {
         if progress.hidden.is_some_and(|hidden| hidden > 0) || progress.left.iter().any(|&left| left > 0) {
             self.reach(chain.top);
         }
         if chain.vanishes(progress.hidden) {
-            return chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
+            chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
+            return Vec::new();
         }
         let shown = progress.hidden.map(|hidden| chain.members.shown(hidden));
         let original =
             chain.flows.iter().flatten().min().map_or(&[][..], |&first| &self.tree[first].children);
         let total = shown.as_ref().map_or(0, |shown| shown.len());
-        let decided = progress.left.len();
+        let (decided, mut filled) = (progress.left.len(), Vec::new());
         for (index, items) in chain.flows.iter().enumerate() {
             let from = index.min(decided).checked_sub(1).map_or(0, |before| total - progress.left[before]);
             let to = progress.left.get(index).map_or(total, |left| total - left);
@@ -112,14 +114,9 @@ impl Gates<'_> {
                     self.of(child).undecided |= !settled;
                 }
             }
-            // Children must not vanish with the flow that they were given to.
-            if settled && from < to {
-                if chain.copies.is_empty() {
-                    self.require_one(items, chain.top);
-                }
-                items.iter().zip(&chain.copies).for_each(|(&flow, &top)| self.require(flow, top));
-            }
+            filled.extend((settled && from < to).then_some(index));
         }
+        filled
     }
 }
 
@@ -138,8 +135,11 @@ impl Tree {
                 gates.choose_place(places, *top, picks.get(index).map(|&value| value as usize));
             }
         }
-        for (chain, progress) in self.globals.chains.iter().zip(self.globals.progress(picks)) {
-            gates.split_chain(chain, &progress);
+        let chains = self.globals.chains.iter().zip(self.globals.progress(picks));
+        let filled: Vec<_> = chains.map(|(chain, progress)| gates.split_chain(chain, &progress)).collect();
+        // Children must not vanish with the flow that they were given to, which may itself be a child in a chain.
+        for (chain, filled) in self.globals.chains.iter().zip(filled) {
+            filled.into_iter().for_each(|flow| gates.require_one(&chain.flows[flow], chain.top));
         }
         let gates = gates.gates;
         self.globals.gated = gates.keys().copied().collect();

@@ -26,8 +26,6 @@ pub(super) struct Chain {
     pub flows: Vec<Vec<ItemId>>,
     pub members: Members,
     pub top: ItemId,
-    /// If all the flows lie in a definition with several places, what holds them at each.
-    pub copies: Vec<ItemId>,
     may_vanish: bool,
 }
 
@@ -73,21 +71,7 @@ impl Globals {
                 .choices
                 .extend((1..flows.len()).map(|flow| (first, Global::Split { chain, flow: flow - 1 })));
             let top = tree.common_ancestor(&items);
-            let together = flows.iter().all(|items| items.len() == flows[0].len());
-            let copy = |index: usize| {
-                tree.common_ancestor(&flows.iter().map(|items| items[index]).collect::<Vec<_>>())
-            };
-            let mut copies: Vec<_> = (0..if together { flows[0].len() } else { 0 }).map(copy).collect();
-            if copies.contains(&top) {
-                copies.clear();
-            }
-            globals.chains.push(Chain {
-                flows,
-                members,
-                top,
-                copies,
-                may_vanish: tree.may_vanish(&items, top),
-            });
+            globals.chains.push(Chain { flows, members, top, may_vanish: tree.may_vanish(&items, top) });
         }
         let mut shared: Vec<_> = shared.collect();
         shared.sort();

@@ -123,7 +123,7 @@ fn extreme_numbers_get_a_sound_answer() {
                     1 => Extent::AtLeast(any_number(rng)),
                     _ => Extent::Fixed(any_number(rng)),
                 });
-                let viewport = Viewport::new(width, height).rtl(rng.bool()).snap(any_number(rng));
+                let viewport = Viewport::new(width, height).right_to_left(rng.bool()).snap(any_number(rng));
                 check_sound(layout, solver.solve(viewport))
                     .map_err(|fault| format!("in {viewport:?}, {fault}"))
             })
@@ -147,7 +147,7 @@ fn unsound_measures_and_shapes_get_a_sound_answer() {
             solver.set_measure(node, if rng.bool() { measure.wrap(i) } else { measure });
         }
         let size = random::size(rng, widgets);
-        let mut shapes = |_: NodeId, _: f64| Shape { width: any_number(rng), height: any_number(rng) };
+        let mut shapes = |_: NodeId, _: f64| Shape::new(any_number(rng), any_number(rng));
         assert_eq!(
             check_sound(&layout, solver.solve_with(size, &mut shapes)),
             Ok(()),

@@ -61,3 +61,10 @@ fn choices_in_what_is_not_shown_are_left_out() {
         ["the Either shows `page`. Runner-up: it shows alternative 2 of 2, and loses 4.00 more."]
     );
 }
+
+#[test]
+fn nameless_nodes_in_a_conflict_are_counted() {
+    let mut solver = solver_for(&parsed("Row(Column(width = 80, a), Column(width = 80, b))"));
+    let conflict = &solver.solve((100, 100)).conflicts()[0];
+    assert_eq!(conflict.message, "2 Columns are up to 30 px short of their min widths");
+}

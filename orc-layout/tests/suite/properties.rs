@@ -145,6 +145,19 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             (200, 200),
             "let f = VerticalFlow(next = g, a(cost = 100)) Row(Either(f, x), g: HorizontalFlow(cost = 9), Either(y, f))",
         ),
+        (
+            (290, 100),
+            "Column(HorizontalFlow(next = g, VerticalFlow(next = f, a), f: VerticalFlow()), g: VerticalFlow())",
+        ),
+        (
+            (60, 180),
+            "let d = d let e = e(width = 25..50..50, stretch = 0) HorizontalFlow(Column(d, a(width = 20, stretch = 0)), e, d)",
+        ),
+        (
+            (417, 408),
+            "Row(FlowAround(a(height = 100), Column(b(height = 0..30.., optional = 500))), c(height = 20))",
+        ),
+        ((417, 408), "FlowAround(a(width = 10), Column(b(height = 0..30.., optional = 500)))"),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {

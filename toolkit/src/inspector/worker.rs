@@ -103,7 +103,7 @@ impl Line {
             return known;
         }
         self.post(Note::Question(subject, node, width));
-        *self.shapes.entry(key).or_insert(self.answers.recv().unwrap_or(Shape { width, height: 0.0 }))
+        *self.shapes.entry(key).or_insert(self.answers.recv().unwrap_or(Shape::new(width, 0)))
     }
 }
 

@@ -14,7 +14,9 @@ const REMEMBERED_SIZES: usize = 8;
 
 impl Tree {
     fn viewport(&self, [width, height]: [Extent; 2]) -> Viewport {
-        Viewport::new(width, height).rtl(self.environment.right_to_left).snap(self.environment.scale)
+        Viewport::new(width, height)
+            .right_to_left(self.environment.right_to_left)
+            .snap(self.environment.scale)
     }
 
     /// Builds a pane's layout if its view changed. After an error the last good one stays.
@@ -79,7 +81,7 @@ impl Tree {
         });
         self.host_depth -= 1;
         let size = size.filter(|size| size.is_finite()).unwrap_or(Size::new(width, 0.0));
-        Shape { width: size.width.clamp(0.0, MAX_LENGTH), height: size.height.clamp(0.0, MAX_LENGTH) }
+        Shape::new(size.width.clamp(0.0, MAX_LENGTH), size.height.clamp(0.0, MAX_LENGTH))
     }
 
     pub fn pane_size(&mut self, id: PaneId, extents: [Extent; 2]) -> Size {
@@ -93,7 +95,8 @@ impl Tree {
     fn is_solved_for(&self, id: PaneId, size: Size) -> bool {
         let Some(pane) = self.panes.get(&id) else { return true };
         let (rtl, scale) = (self.environment.right_to_left, self.environment.scale);
-        let same_view = pane.sizes.last().is_some_and(|&(asked, _)| asked.rtl(rtl).snap(scale) == asked);
+        let same_view =
+            pane.sizes.last().is_some_and(|&(asked, _)| asked.right_to_left(rtl).snap(scale) == asked);
         same_view
             && pane.solver.as_ref().is_none_or(|solver| {
                 let (width, height) = solver.solution().size();

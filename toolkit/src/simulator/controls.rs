@@ -6,7 +6,7 @@ use orc_layout::{Align, Configure, Justify};
 use super::handles::STEP;
 use super::{Device, Settings, Simulator};
 use crate::inspector::Panel;
-use crate::widgets::{Button, MenuButton, MenuItem};
+use crate::widgets::{Button, MenuButton, MenuItem, choose_on_click};
 use crate::{
     Access, CursorIcon, Cx, Emits, Event, Handle, Icon, Key, Measure, Painter, Size, Ui, View, Widget,
     WidgetId, column, compact, either, place, row,
@@ -266,12 +266,7 @@ impl Widget for Tool {
     }
 
     fn event(&mut self, event: &Event, cx: &mut Cx) -> bool {
-        if !matches!(event, Event::Click) {
-            return false;
-        }
-        cx.emit::<Self>(());
-        cx.dismiss();
-        true
+        choose_on_click::<Self>(event, cx)
     }
 
     fn focusable(&self) -> bool {

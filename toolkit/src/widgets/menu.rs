@@ -127,12 +127,7 @@ impl Widget for MenuItem {
     }
 
     fn event(&mut self, event: &Event, cx: &mut Cx) -> bool {
-        if !matches!(event, Event::Click) {
-            return false;
-        }
-        cx.emit::<Self>(());
-        cx.dismiss();
-        true
+        choose_on_click::<Self>(event, cx)
     }
 
     fn focusable(&self) -> bool {
@@ -243,4 +238,14 @@ impl Widget for MenuButton {
     fn cursor(&self) -> CursorIcon {
         self.button.cursor()
     }
+}
+
+/// What an entry of a menu does with `event`: a click emits, and closes the menu.
+pub(crate) fn choose_on_click<W: Emits<Output = ()>>(event: &Event, cx: &mut Cx) -> bool {
+    let is_click = matches!(event, Event::Click);
+    if is_click {
+        cx.emit::<W>(());
+        cx.dismiss();
+    }
+    is_click
 }

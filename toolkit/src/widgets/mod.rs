@@ -29,6 +29,7 @@ pub use embed::Embed;
 pub use image::Image;
 pub use label::Label;
 pub use list::{List, Pick};
+pub(crate) use menu::choose_on_click;
 pub use menu::{MenuButton, MenuItem};
 pub use progress_bar::ProgressBar;
 pub use radio_group::RadioGroup;

@@ -133,3 +133,57 @@ impl Gpu {
         self.renderer.check()
     }
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    use winit::event_loop::EventLoop;
+    use winit::platform::x11::EventLoopBuilderExtX11;
+
+    use super::*;
+    use crate::widgets::Label;
+    use crate::{App, Harness, column};
+
+    /// Set in the copy of the test that has a display.
+    const ON_DISPLAY: &str = "ORC_TEST_ON_DISPLAY";
+
+    /// A process cannot safely set its own `DISPLAY`, so the test runs itself again.
+    fn run_again_on_a_display() {
+        let mut server = Command::new("Xvfb");
+        server.args(["-displayfd", "1", "-nolisten", "tcp", "-terminate"]).stdout(Stdio::piped());
+        let (mut server, mut display) = (server.stderr(Stdio::null()).spawn().expect("Xvfb"), String::new());
+        BufReader::new(server.stdout.take().unwrap()).read_line(&mut display).unwrap();
+        let mut again = Command::new(std::env::current_exe().unwrap());
+        again
+            .arg("a_window_whose_gpu_is_lost")
+            .env(ON_DISPLAY, "1")
+            .env("DISPLAY", format!(":{}", display.trim()));
+        let output = again.output().unwrap();
+        _ = (server.kill(), server.wait());
+        let said = String::from_utf8_lossy(&output.stdout);
+        assert!(output.status.success() && said.contains("1 passed"), "{said}");
+    }
+
+    #[test]
+    fn a_window_whose_gpu_is_lost_goes_on_with_the_cpu() {
+        if std::env::var_os(ON_DISPLAY).is_none() {
+            return run_again_on_a_display();
+        }
+        let events = EventLoop::builder().with_x11().with_any_thread(true).build().unwrap();
+        #[expect(deprecated, reason = "no loop has to run for a window to be drawn to")]
+        let window = Arc::new(events.create_window(Window::default_attributes()).unwrap());
+        let mut harness = Harness::new(App::new("Lost", (), |_| column((Label::new("Still here"),))));
+        // A frame of the same size fails while it is drawn, and one of another before that.
+        for width in [200, 240] {
+            let mut surface = Surface { gpu: Some(Gpu::new(&window, true).unwrap()), cpu: None };
+            harness.resize(200, 100);
+            surface.present(&window, &harness.runtime().scene()).unwrap();
+            surface.gpu.as_ref().expect("a sound GPU is kept").renderer.device.destroy();
+            harness.resize(width, 100);
+            surface.present(&window, &harness.runtime().scene()).unwrap();
+            assert!(surface.gpu.is_none() && surface.cpu.is_some());
+        }
+    }
+}

@@ -21,7 +21,7 @@ pub fn run(arguments: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
         if arguments.cold && index > 0 {
             solver = input.solver(&arguments.search)?;
         }
-        let viewport = Viewport::new(width, height).rtl(arguments.rtl);
+        let viewport = Viewport::new(width, height).right_to_left(arguments.rtl);
         let solution = solver.solve(arguments.snap.map_or(viewport, |scale| viewport.snap(scale))).clone();
         let reasons = arguments
             .explain

@@ -64,7 +64,7 @@ pub struct Arrangement {
 #[derive(Clone, Copy, Debug)]
 enum Rank {
     Number(i32),
-    /// 0 if this place is shown, else 1.
+    /// Which place of this one's definition is shown, in document order.
     Place(NodeId),
 }
 
@@ -96,7 +96,9 @@ struct Selection {
 }
 
 pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
-    let mut lister = Lister { layout, most, shares: HashMap::new(), first_places: first_places(layout) };
+    let places = places_in_order(layout);
+    let first_places = places.values().map(|places| places[0]).collect();
+    let mut lister = Lister { layout, most, shares: HashMap::new(), first_places };
     let chains = lister.chains();
     let deals = product(chains.iter().map(|chain| lister.deals(chain)), most)?;
     let mut all = Vec::new();
@@ -123,24 +125,27 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
     all.sort_by_cached_key(|arrangement| {
         let number = |rank: &Rank| match rank {
             Rank::Number(number) => *number,
-            Rank::Place(place) => i32::from(!arrangement.taken.contains(place)),
+            Rank::Place(place) => {
+                let all = places.values().find(|all| all.contains(place)).unwrap();
+                all.iter().take_while(|place| !arrangement.taken.contains(place)).count() as i32
+            }
         };
         arrangement.rank.iter().map(number).collect::<Vec<_>>()
     });
     Some(all)
 }
 
-/// Each definition's first place in document order.
-fn first_places(layout: &Layout) -> Vec<NodeId> {
-    let (mut pending, mut first) = (Vec::from_iter(layout.root()), HashMap::new());
+/// Each definition's places, in document order.
+fn places_in_order(layout: &Layout) -> HashMap<NodeId, Vec<NodeId>> {
+    let (mut pending, mut places) = (Vec::from_iter(layout.root()), HashMap::<_, Vec<_>>::new());
     while let Some(node) = pending.pop() {
         pending.extend(layout.children(node).iter().rev());
         if let Some(Kind::Place(definition)) = layout.kind(node) {
-            first.entry(definition).or_insert(node);
+            places.entry(definition).or_default().push(node);
             pending.push(definition);
         }
     }
-    first.into_values().collect()
+    places
 }
 
 /// What a Pivot does to a node.
@@ -319,7 +324,7 @@ impl Lister<'_> {
                 }
             }
         }
-        // Whether a definition takes its first place is decided before the choices of the container there.
+        // Which place a definition takes is decided before the choices of the container of its first.
         let first_places =
             children.iter().filter(|child| kind != Kind::Either && self.first_places.contains(child));
         let ranks = first_places.map(|&place| Rank::Place(place));

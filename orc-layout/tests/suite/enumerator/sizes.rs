@@ -156,7 +156,9 @@ impl<'a> Sizing<'a> {
             _ => (false, None),
         };
         let given = match shape {
-            Some(Shape { width, height }) => Some([Size::from((width, width)), text::height(height)][axis]),
+            Some(Shape { width, height, .. }) => {
+                Some([Size::from((width, width)), text::height(height)][axis])
+            }
             None => [option!(settings, Width), option!(settings, Height)][axis],
         };
         if given.is_none() && !is_widget {

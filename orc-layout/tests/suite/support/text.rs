@@ -32,7 +32,7 @@ impl Text {
                 _ => lines.push(word),
             }
         }
-        Shape { width: lines.iter().copied().fold(0.0, f64::max), height: LINE * lines.len() as f64 }
+        Shape::new(lines.iter().copied().fold(0.0, f64::max), LINE * lines.len() as f64)
     }
 
     /// For each number of lines, the least width that gives it. Words are whole pixels wide.

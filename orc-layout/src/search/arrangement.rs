@@ -1,0 +1,84 @@
+//! Sets of choices, and which of two wins a tie.
+
+use crate::Kind;
+use crate::geometry::{Cursor, Pick, read_lines};
+use crate::tree::{ItemId, Tree};
+
+/// A set of choices: all of them, or the first so many.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Arrangement {
+    pub globals: Vec<u32>,
+    pub picks: Vec<Pick>,
+}
+
+/// The picks that are not at their first value, in document order: an item, whether the pick is local, which
+/// of the item's picks it is, and its value.
+pub(crate) type TieKey = Vec<(ItemId, bool, usize, u32)>;
+
+impl Arrangement {
+    /// Whether `other` differs only in where lines break and how text wraps, and so shows the same nodes. The
+    /// gates of `tree` must be set for it.
+    pub fn shows_same(&self, other: &Self, tree: &mut Tree) -> bool {
+        if self.globals != other.globals {
+            return false;
+        }
+        let [mut own, mut others] = [self, other].map(|one| one.picks.chunk_by(|a, b| a.item == b.item));
+        let same = |own: &[Pick], other: &[Pick], tree: &mut Tree| match tree[own[0].item].kind {
+            Kind::Widget => true,
+            Kind::HorizontalFlow | Kind::VerticalFlow | Kind::FlowAround => {
+                own[0] == other[0] || tree.members(own[0].item).hidden.len() == 1
+            }
+            _ => own == other,
+        };
+        own.all(|own| {
+            others.next().is_some_and(|other| own[0].item == other[0].item && same(own, other, tree))
+        }) && others.next().is_none()
+    }
+
+    /// The gates of `tree` must be set for it.
+    pub(super) fn tie_key(&self, tree: &mut Tree) -> TieKey {
+        let picks: Vec<_> =
+            self.picks.chunk_by(|a, b| a.item == b.item).map(|picks| comparable(picks, tree)).collect();
+        let globals = self
+            .globals
+            .iter()
+            .enumerate()
+            .map(|(index, &value)| (tree.globals.anchor(index), false, index, value));
+        let locals = picks.iter().flat_map(|picks| picks.iter().enumerate());
+        let forced = tree.forced_alternatives().map(|pick| (0, pick));
+        let locals = locals
+            .map(|(ordinal, pick)| (ordinal, *pick))
+            .chain(forced)
+            .map(|(ordinal, pick)| (pick.item, true, ordinal, pick.value));
+        let mut key: Vec<_> = globals.chain(locals).filter(|entry| entry.3 > 0).collect();
+        key.sort_unstable();
+        key
+    }
+}
+
+/// The `picks` of one item. Those of a flow count from the most that its children allow, and other global
+/// choices may leave it other children. So here they are the hidden count, the lines, and each line's length.
+fn comparable(picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
+    let item = picks[0].item;
+    if !tree[item].kind.is_flow() {
+        return picks.to_vec();
+    }
+    let members = tree.members(item);
+    let at = usize::from(members.hidden.len() > 1);
+    let hidden = if at > 0 { picks[0].value } else { members.hidden.start };
+    let mut cursor = Cursor { picks: picks.to_vec(), at, ..Cursor::default() };
+    let lines = read_lines(item, members.shown(hidden).len(), tree[item].props.inside().balance, &mut cursor);
+    let ends = lines.map(|lines| lines.1).unwrap_or_default();
+    let early = &ends[..ends.len().saturating_sub(1)];
+    let values =
+        [hidden, early.len() as u32].into_iter().chain(early.iter().map(|&end| u32::MAX - end as u32));
+    values.map(|value| Pick { item, value }).collect()
+}
+
+/// Whether `a` is the lower at the first pick where the two differ.
+pub(super) fn wins_tie(a: &TieKey, b: &TieKey) -> bool {
+    match a.iter().zip(b).find(|(a, b)| a != b) {
+        Some((a, b)) => ((b.0, b.1, b.2), a.3) < ((a.0, a.1, a.2), b.3),
+        None => a.len() < b.len(),
+    }
+}
