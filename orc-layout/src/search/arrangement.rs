@@ -39,19 +39,21 @@ impl Arrangement {
     pub(super) fn tie_key(&self, tree: &mut Tree) -> TieKey {
         let picks: Vec<_> =
             self.picks.chunk_by(|a, b| a.item == b.item).map(|picks| comparable(picks, tree)).collect();
+        let forced = tree.forced_picks().into_iter().map(|pick| (0, pick));
         let globals = self
             .globals
             .iter()
             .enumerate()
             .map(|(index, &value)| (tree.globals.anchor(index), false, index, value));
         let locals = picks.iter().flat_map(|picks| picks.iter().enumerate());
-        let forced = tree.forced_alternatives().map(|pick| (0, pick));
+
         let locals = locals
             .map(|(ordinal, pick)| (ordinal, *pick))
             .chain(forced)
             .map(|(ordinal, pick)| (pick.item, true, ordinal, pick.value));
         let mut key: Vec<_> = globals.chain(locals).filter(|entry| entry.3 > 0).collect();
         key.sort_unstable();
+        key.dedup();
         key
     }
 }

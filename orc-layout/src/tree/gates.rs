@@ -151,11 +151,19 @@ impl Tree {
         }
     }
 
-    /// The picks that Eithers would have, if the gates did not leave them one alternative.
-    pub fn forced_alternatives(&self) -> impl Iterator<Item = Pick> {
-        let forced = self.globals.gated.iter().map(|&item| (self[item].parent, item));
-        let forced =
-            forced.filter(|&(parent, item)| self[item].gate.required && self[parent].kind == Kind::Either);
-        forced.map(|(parent, item)| Pick { item: parent, value: self.index_in_parent(item) })
+    /// The picks that containers would have, if the gates did not leave them one alternative or one number
+    /// of children to hide.
+    pub fn forced_picks(&mut self) -> Vec<Pick> {
+        let required: Vec<_> =
+            self.globals.gated.iter().copied().filter(|&item| self[item].gate.required).collect();
+        let forced = |child: ItemId| {
+            let item = self[child].parent;
+            if self[item].kind == Kind::Either {
+                return Some(Pick { item, value: self.index_in_parent(child) });
+            }
+            let hidden = self.members(item).hidden.clone();
+            (hidden.len() == 1).then_some(Pick { item, value: hidden.start })
+        };
+        required.into_iter().filter_map(forced).collect()
     }
 }

@@ -111,7 +111,7 @@ impl Globals {
                 .choices
                 .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
         }
-        globals.choices.sort_by_key(|choice| choice.0);
+        globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
         globals
     }
 

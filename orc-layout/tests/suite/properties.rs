@@ -158,6 +158,15 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             "Row(FlowAround(a(height = 100), Column(b(height = 0..30.., optional = 500))), c(height = 20))",
         ),
         ((417, 408), "FlowAround(a(width = 10), Column(b(height = 0..30.., optional = 500)))"),
+        (
+            (260, 160),
+            "let d = d Column(a(cost = 100, optional = 100), HorizontalFlow(overflow = true, d), d)",
+        ),
+        (
+            (130, 70),
+            "Free(a(height = 100, optional = 10), Row(overflow = true, HorizontalFlow(next = f, b), f: VerticalFlow()))",
+        ),
+        ((125, 408), "let d = d Column(Row(cost = 3000, HorizontalFlow(next = f, d)), d, f: VerticalFlow())"),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {

@@ -99,6 +99,16 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
     let places = places_in_order(layout);
     let first_places = places.values().map(|places| places[0]).collect();
     let mut lister = Lister { layout, most, shares: HashMap::new(), first_places };
+    // An optional child whose definitions are all shown elsewhere is absent, and takes no turn in hiding.
+    let may_skip_its_turn = |node: NodeId| {
+        let optional = |node: &NodeId| option!(lister.settings(*node), Optional).is_some();
+        let siblings = layout.parent(node).map_or(&[][..], |parent| layout.children(parent));
+        optional(&node)
+            && siblings.iter().filter(|node| optional(node)).count() > 1
+            && !lister.is_place(node)
+            && holds_only_places(layout, node)
+    };
+    (!layout.nodes().any(may_skip_its_turn)).then_some(())?;
     let chains = lister.chains();
     let deals = product(chains.iter().map(|chain| lister.deals(chain)), most)?;
     let mut all = Vec::new();
@@ -133,6 +143,12 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
         arrangement.rank.iter().map(number).collect::<Vec<_>>()
     });
     Some(all)
+}
+
+fn holds_only_places(layout: &Layout, node: NodeId) -> bool {
+    let children = layout.children(node);
+    let is_place = matches!(layout.kind(node), Some(Kind::Place(_)));
+    is_place || (!children.is_empty() && children.iter().all(|&child| holds_only_places(layout, child)))
 }
 
 /// Each definition's places, in document order.

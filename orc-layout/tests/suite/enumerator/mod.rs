@@ -28,8 +28,8 @@ pub struct Best<'a> {
 }
 
 impl<'a> Enumerator<'a> {
-    /// `None` if there are more than about `most` arrangements, or if a child container of a Grid or a
-    /// balanced flow can end up empty.
+    /// `None` if there are more than about `most` arrangements, or if a container can end up empty where that
+    /// shifts its siblings: in a Grid, in a balanced flow, or in the order of hiding.
     pub fn new(layout: &'a Layout, most: usize) -> Option<Self> {
         Some(Self { layout, arrangements: arrangements::list(layout, most)? })
     }

@@ -98,7 +98,7 @@ impl Program {
             return f64::INFINITY;
         }
         hinges.extend(self.priced.iter().map(|(weight, term)| Hinge { weight: *weight, shift: 0.0, term }));
-        for _ in 0..2000 {
+        for round in 0..2000 {
             let mut lower_bound = self.cost + descend(&hinges, &mut point);
             let mut moved = 0.0_f64;
             for hinge in &mut hinges[..self.bounded.len()] {
@@ -109,7 +109,7 @@ impl Program {
             }
             if lower_bound > cutoff {
                 return f64::INFINITY;
-            } else if moved < 1e-8 {
+            } else if moved < if round < 1000 { 1e-8 } else { 1e-6 } {
                 return lower_bound.max(0.0);
             }
         }
