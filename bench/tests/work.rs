@@ -109,14 +109,14 @@ fn choices_do_not_multiply() {
     for scrolls in [false, true] {
         let (first, resizes) = drag(&hard::turning_rows(50, scrolls));
         assert!(
-            most(&resizes, |work| work.stats.work).max(first.stats.work) <= 200_000,
+            most(&resizes, |work| work.stats.work).max(first.stats.work) <= 80_000,
             "{first:?} {resizes:?}"
         );
     }
     // Of 2^30 arrangements.
     let pivots = hard::nested_pivots(30);
     let work = solve(&pivots, &mut pivots.solver(), pivots.sweep.from);
-    assert!(work.stats.nodes <= 50_000, "{work:?}");
+    assert!(work.stats.nodes <= 500 && work.stats.work <= 20_000, "{work:?}");
 }
 
 #[test]
@@ -129,5 +129,30 @@ fn work_grows_near_linearly() {
     check(Flex::Wrap.name(), &|count| Flex::Wrap.tree(count).workload());
     for pattern in [Pattern::Flow, Pattern::Balanced, Pattern::Alternative] {
         check(pattern.name(), &|count| pattern.workload(count));
+    }
+}
+
+#[test]
+fn no_pattern_tries_its_choices_one_by_one() {
+    for pattern in Pattern::ALL {
+        for (count, most_work) in [(100, 5_000), (1_000, 150_000)] {
+            let (_, resizes) = drag(&pattern.workload(count));
+            let (nodes, work) =
+                (most(&resizes, |work| work.stats.nodes), most(&resizes, |work| work.stats.work));
+            assert!(nodes <= 40 && work <= most_work, "{pattern:?} of {count}: {nodes} nodes, {work} work");
+        }
+    }
+}
+
+#[test]
+fn a_spent_budget_still_finds_a_fit() {
+    for pattern in Pattern::ALL {
+        let workload = pattern.workload(1_000);
+        for (budget, share) in [(0, 0.0), (100, 0.5), (3_000, 1.0)] {
+            let mut solver = workload.solver();
+            solver.set_budget(budget);
+            let solution = workload.solve(&mut solver, workload.sweep.at(share));
+            assert!(solution.fits(), "{pattern:?} with {budget}: {:?}", solution.conflicts());
+        }
     }
 }

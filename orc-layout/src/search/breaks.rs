@@ -163,8 +163,11 @@ impl Engine<'_> {
     ) -> Vec<Breaks> {
         let (Survey { scan, floor, limit, .. }, axis) = (survey, flow.spacing.axis);
         let (count, ends, bound) = (flow.children.len(), scan.ends(0), floor + scan.rest[0]);
-        let halves = self.halves(flow, outside).filter(|_| start.halvings > 0);
-        let crowd = if outside.exact { ends.len() + ends.len() / 8 + 4 } else { 64.max(4 * ends.len()) };
+        // Where the lines of the best path agree on a length, it is not its range that leaves many others.
+        let disagree = outside.exact && flow.at_one_length(&ends, 0.0, outside) > 0.1 * (limit - bound);
+        let (narrow, crowd) =
+            if disagree { (0.25, ends.len() + ends.len() / 8 + 4) } else { (4.0, 64.max(4 * ends.len())) };
+        let halves = self.halves(flow, outside, narrow).filter(|_| start.halvings > 0);
         let left = (self.meter.until.saturating_sub(self.meter.stats.work) as usize).clamp(count, MOST_LINES);
         let hasty = halves.filter(|_| *limit > bound + 2.0 * self.tolerance(bound));
         let most = if hasty.is_some() { crowd } else { left };
@@ -209,12 +212,10 @@ impl Engine<'_> {
         if routes.is_empty() { found } else { routes }
     }
 
-    /// The two halves of the lengths that the lines may have, the longer first, if there are many.
-    fn halves(&mut self, flow: &Flow<'_>, outside: &Outside) -> Option<[(f64, f64); 2]> {
+    /// The two halves of the lengths that the lines may have, the longer first, unless they are `narrow`.
+    fn halves(&mut self, flow: &Flow<'_>, outside: &Outside, narrow: f64) -> Option<[(f64, f64); 2]> {
         let along = &outside.curves[flow.spacing.axis];
         let (low, high) = (along.low(), along.high());
-        // Where the rest has choices too, each half hands up candidates of its own.
-        let narrow = if outside.exact { 0.25 } else { 4.0 };
         if high - low <= narrow {
             return None;
         }

@@ -56,8 +56,7 @@ impl Engine<'_> {
         let found = match balance {
             Some(balance) => self.balanced_breaks(&flow, balance, outside.clone()),
             None if flow.sketches.is_empty() => self.breaks_with_choices(&flow, &outside, None),
-            None if let Some(breaks) = self.wrap_as_text(&flow, &outside) => vec![breaks],
-            None => self.breaks(&flow, &outside),
+            None => self.free_breaks(&flow, &outside),
         };
         let mut frontier = Frontier::new(outside);
         for (ends, candidate) in found {
@@ -70,6 +69,27 @@ impl Engine<'_> {
             ..candidate.longer(1 - axis, -spacing.gap)
         };
         frontier.candidates(self).into_iter().map(own).collect()
+    }
+
+    /// The ways to break `flow` anywhere that may win, in tie order.
+    fn free_breaks(&mut self, flow: &Flow<'_>, outside: &Outside) -> Vec<Breaks> {
+        let (axis, along) = (flow.spacing.axis, &outside.curves[flow.spacing.axis]);
+        let free = (flow.roomy && outside.exact && !along.is_empty() && !along.is_endless())
+            .then(|| along.at_slope(0.0).1.size);
+        let Some(free) = free.filter(|&free| free > along.low()) else {
+            return self
+                .wrap_as_text(flow, outside)
+                .map_or_else(|| self.breaks(flow, outside), |breaks| vec![breaks]);
+        };
+        // No child minds longer lines, so they may as well take all the length that costs the rest nothing.
+        let mut longer = outside.clone();
+        longer.curves[axis] = along.clipped(free, along.high());
+        let found = self.free_breaks(flow, &longer).into_iter();
+        let at_any_length = |(ends, _): Breaks| {
+            let candidate = self.broken_at(flow, &ends, 0.0, outside);
+            (ends, candidate)
+        };
+        found.map(at_any_length).collect()
     }
 
     /// The numbers of balanced lines that may win, the fewest first.

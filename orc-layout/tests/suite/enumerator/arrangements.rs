@@ -106,7 +106,7 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
         optional(&node)
             && siblings.iter().filter(|node| optional(node)).count() > 1
             && !lister.is_place(node)
-            && holds_only_places(layout, node)
+            && places_can_empty(layout, node)
     };
     (!layout.nodes().any(may_skip_its_turn)).then_some(())?;
     let chains = lister.chains();
@@ -145,10 +145,14 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
     Some(all)
 }
 
-fn holds_only_places(layout: &Layout, node: NodeId) -> bool {
-    let children = layout.children(node);
-    let is_place = matches!(layout.kind(node), Some(Kind::Place(_)));
-    is_place || (!children.is_empty() && children.iter().all(|&child| holds_only_places(layout, child)))
+/// Whether the choice of places can leave nothing in `node`.
+fn places_can_empty(layout: &Layout, node: NodeId) -> bool {
+    let mut children = layout.children(node).iter().map(|&child| places_can_empty(layout, child)).peekable();
+    match layout.kind(node) {
+        Some(Kind::Place(_)) => true,
+        Some(Kind::Either) => children.any(|empty| empty),
+        _ => children.peek().is_some() && children.all(|empty| empty),
+    }
 }
 
 /// Each definition's places, in document order.

@@ -98,6 +98,7 @@ impl Program {
             return f64::INFINITY;
         }
         hinges.extend(self.priced.iter().map(|(weight, term)| Hinge { weight: *weight, shift: 0.0, term }));
+        let mut last = 0.0_f64;
         for round in 0..2000 {
             let mut lower_bound = self.cost + descend(&hinges, &mut point);
             let mut moved = 0.0_f64;
@@ -109,11 +110,12 @@ impl Program {
             }
             if lower_bound > cutoff {
                 return f64::INFINITY;
-            } else if moved < if round < 1000 { 1e-8 } else { 1e-6 } {
+            } else if moved < 1e-8 || (round > 1000 && (lower_bound - last).abs() < 1e-8 * (1.0 + last)) {
                 return lower_bound.max(0.0);
             }
+            last = lower_bound;
         }
-        panic!("the enumerator's program did not converge");
+        panic!("the enumerator's program did not converge, at {last}");
     }
 }
 
