@@ -11,6 +11,7 @@ use crate::tree::{ItemId, Tree};
 
 /// So many splits of connected flows are searched sooner than they are bounded.
 const FEW_SPLITS: usize = 4;
+const MOST_OVERDRAFTS: u32 = 8;
 
 /// A partial arrangement, built.
 struct Branch {
@@ -73,7 +74,7 @@ impl Context<'_> {
         let banned = self.ban == Some(Ban::Global { index: start.globals.len(), value });
         start.globals.push(value);
         let floor = self.outside(start).floor();
-        if !banned && self.promising(start, floor) && !self.is_warm(start) && self.engine.meter.affords(1) {
+        if !banned && self.promising(start, floor) && !self.is_warm(start) && self.may_try(value) {
             self.engine.meter.stats.nodes += 1;
             self.engine.meter.spend(self.engine.tree.globals.size() as u64 + 10);
             let bound = if bounded { floor } else { self.global_bound(start) };
@@ -82,6 +83,16 @@ impl Context<'_> {
             }
         }
         start.globals.pop();
+    }
+
+    /// Whether the budget allows `value` for a global choice. With no answer yet it is overdrawn for the first
+    /// value of each choice, and for a few others.
+    fn may_try(&mut self, value: u32) -> bool {
+        if self.engine.meter.affords(1) {
+            return true;
+        }
+        self.overdrafts += u32::from(value > 0);
+        self.best.is_none() && self.overdrafts <= MOST_OVERDRAFTS
     }
 
     /// Whether `start` has the global picks of the last answer, which are searched before all others.
@@ -96,7 +107,7 @@ impl Context<'_> {
         let mut splits: Vec<_> = spread(values).into_iter().map(split).collect();
         // The limit that the bounds were last raised for, and the tries since.
         let (mut raised, mut tries) = (None, 0);
-        while self.engine.meter.affords(1) {
+        while self.engine.meter.affords(1) || (self.best.is_none() && self.overdrafts < MOST_OVERDRAFTS) {
             for split in &mut splits {
                 start.globals.push(split.left);
                 split.limit = if self.is_warm(start) { f64::NEG_INFINITY } else { self.limit(start) };

@@ -66,6 +66,8 @@ pub(crate) struct Context<'a> {
     /// Every arrangement goes to OSQP whole.
     pub unreduced: bool,
     pub ban: Option<Ban>,
+    /// The global values that were asked for past the budget.
+    pub overdrafts: u32,
 }
 
 impl Context<'_> {

@@ -220,6 +220,7 @@ impl State {
             hope: None,
             unreduced: false,
             ban: None,
+            overdrafts: 0,
         };
         Search { context, layout, proved: false }
     }

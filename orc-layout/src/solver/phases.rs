@@ -44,6 +44,7 @@ impl Search<'_> {
             context.workspaces.forget_misfits();
         }
         (context.window, context.engine.mode, context.best, self.proved) = (window, mode, None, false);
+        context.overdrafts = 0;
         context.engine.meter.until =
             context.engine.meter.stats.work.saturating_add(context.engine.meter.budget);
     }
