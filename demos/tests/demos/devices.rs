@@ -150,7 +150,7 @@ fn tour_mail(tour: &mut Tour) {
     tour.click("Messages");
     tour.expect(&["Reply", "Unstar", "Archive", "Delete"]);
     tour.click("Reply");
-    tour.expect(&["To", "Subject", "Message", "Cancel", "Send"]);
+    tour.expect(&["To", "Subject", "Message", "Later", "Send"]);
 }
 
 fn tour_settings(tour: &mut Tour) {
