@@ -136,9 +136,10 @@ impl Curve {
         self.high() - self.low() > 1e8
     }
 
-    /// The slope of an endless curve far from both its ends, and zero for any other.
+    /// The slope of an endless curve that runs straight far from both its ends, and zero for any other.
     pub fn going_slope(&self) -> f64 {
-        if self.is_endless() { self.slopes_at(f64::midpoint(self.low(), self.high())).0 } else { 0.0 }
+        let slope = |share: f64| self.slopes_at(self.low() + share * (self.high() - self.low())).0;
+        if self.is_endless() && slope(0.25) == slope(0.5) { slope(0.5) } else { 0.0 }
     }
 
     pub fn least(&self) -> f64 {

@@ -40,11 +40,9 @@ impl Arrangement {
         let picks: Vec<_> =
             self.picks.chunk_by(|a, b| a.item == b.item).map(|picks| comparable(picks, tree)).collect();
         let forced = tree.forced_picks().into_iter().map(|pick| (0, pick));
-        let globals = self
-            .globals
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| (tree.globals.anchor(index), false, index, value));
+        let globals = self.globals.iter().enumerate().map(|(index, &value)| {
+            (tree.open_anchor(index), false, index, tree.globals.tie_rank(tree, index, value))
+        });
         let locals = picks.iter().flat_map(|picks| picks.iter().enumerate());
 
         let locals = locals

@@ -102,7 +102,9 @@ impl Context<'_> {
                 };
                 let mut earlier =
                     best.tie_key.iter().filter(|entry| entry.1 && entry.0 < tree.globals.anchor(index));
-                start.globals[index] > best.arrangement.globals[index]
+                let rank = |of: &Arrangement| tree.globals.tie_rank(tree, index, of.globals[index]);
+                rank(start) > rank(&best.arrangement)
+                    && tree.globals.firsts(index).len() <= 1
                     && earlier.all(|entry| entry.3 <= forced(entry.0))
             }
             None => {

@@ -151,6 +151,12 @@ impl Tree {
         }
     }
 
+    /// The anchor of the global choice at `index`, in the copy of a definition that the gates leave.
+    pub fn open_anchor(&self, index: usize) -> ItemId {
+        let is_open = |first: &&(ItemId, ItemId)| self.path(first.0).skip(1).all(|item| !self[item].gate.off);
+        self.globals.firsts(index).iter().find(is_open).map_or(self.globals.anchor(index), |first| first.1)
+    }
+
     /// The picks that containers would have, if the gates did not leave them one alternative or one number
     /// of children to hide.
     pub fn forced_picks(&mut self) -> Vec<Pick> {

@@ -12,7 +12,14 @@ use crate::{Kind, Layout, NodeId};
 #[derive(Debug)]
 pub(super) enum Global {
     /// The value is an index into `places`, or their number if none of them is within reach.
-    Place { places: Vec<ItemId>, top: ItemId, may_vanish: bool },
+    Place {
+        places: Vec<ItemId>,
+        /// Each copy of the first place, with the item that the choice counts as one of there. There are several
+        /// if it is written in another definition that has several places.
+        firsts: Vec<(ItemId, ItemId)>,
+        top: ItemId,
+        may_vanish: bool,
+    },
     /// The value is how many optional children of the chain are hidden, or one more than can be if
     /// none of its flows is within reach.
     Hidden { chain: usize },
@@ -96,8 +103,15 @@ impl Globals {
             }
             let (top, first) =
                 (tree.common_ancestor(&places), written_at.values().copied().min().unwrap_or(places[0]));
-            let anchor =
-                if tree[tree[first].parent].kind == Kind::Either { first } else { tree[first].parent };
+            let anchor = |place: ItemId| {
+                if tree[tree[place].parent].kind == Kind::Either { place } else { tree[place].parent }
+            };
+            let is_first = |place: &ItemId| {
+                *place == first
+                    || (tree[*place].written == tree[first].written && !tree.path(*place).any(strays))
+            };
+            let firsts =
+                places.iter().copied().filter(is_first).map(|place| (place, anchor(place))).collect();
             let rank = |flow: ItemId| {
                 chains.iter().find_map(|chain| chain.iter().position(|&node| node == tree[flow].node))
             };
@@ -107,9 +121,10 @@ impl Globals {
                     tree.path(place).skip(1).find(|&item| tree[item].chained).and_then(rank),
                 )
             });
-            globals
-                .choices
-                .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
+            globals.choices.push((
+                anchor(first),
+                Global::Place { may_vanish: tree.may_vanish(&places, top), places, firsts, top },
+            ));
         }
         globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
         globals
@@ -127,6 +142,19 @@ impl Globals {
     /// The item whose choice the one at `index` counts as, for the tie rules.
     pub fn anchor(&self, index: usize) -> ItemId {
         self.choices[index].0
+    }
+
+    /// Where `value` of the choice at `index` stands in a tie. Other choices decide between the copies of one place.
+    pub fn tie_rank(&self, tree: &Tree, index: usize, value: u32) -> u32 {
+        let (places, value) = (self.places(index), value as usize);
+        let Some(&place) = places.get(value) else { return value as u32 };
+        places[..value].iter().take_while(|&&earlier| tree[earlier].written != tree[place].written).count()
+            as u32
+    }
+
+    /// The copies of the first place of the choice at `index`, each with its anchor.
+    pub fn firsts(&self, index: usize) -> &[(ItemId, ItemId)] {
+        if let Global::Place { firsts, .. } = &self.choices[index].1 { firsts } else { &[] }
     }
 
     /// The innermost item that holds all that the choice at `index` decides on.

@@ -167,6 +167,11 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             "Free(a(height = 100, optional = 10), Row(overflow = true, HorizontalFlow(next = f, b), f: VerticalFlow()))",
         ),
         ((125, 408), "let d = d Column(Row(cost = 3000, HorizontalFlow(next = f, d)), d, f: VerticalFlow())"),
+        ((120, 244), "let d = Either(a, e) let e = e Column(d(cost = 3000), d, e)"),
+        (
+            (80, 76),
+            "let e = e(height = 50) let d = Free(e) VerticalFlow(e, HorizontalFlow(a, d), HorizontalFlow(d, b(height = 30, stretch = 0)))",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {
@@ -322,4 +327,14 @@ fn printing_and_parsing_gives_the_same_layout() {
             if again == *layout { Ok(()) } else { Err(format!("it comes back as\n{again}")) }
         });
     });
+}
+
+#[test]
+fn auto_finds_the_preferred_size_of_a_box_that_pays_for_stretching() {
+    let layout = parsed(
+        "Pivot(height = 73..146.., Row(width = 200,
+          VerticalFlow(Row(width = 100..100.., page), a(width = 15..30..40, height = 50..50..60)), FlowAround(b, c)))",
+    );
+    let solution = solve(&mut solver_for(&layout), (Extent::Auto, Extent::Auto));
+    assert_eq!((solution.size(), solution.loss()), ((200.0, 146.0), 0.0));
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use orc_layout::{Balance, Kind, Layout, NodeId, Setting, Shape};
 
+use super::counting::{product, splits};
 use crate::support::text;
 
 /// The value of an option, as in `option!(settings, Gap)`.
@@ -136,7 +137,10 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
         let number = |rank: &Rank| match rank {
             Rank::Number(number) => *number,
             Rank::Place(place) => {
-                let all = places.values().find(|all| all.contains(place)).unwrap();
+                let all = places
+                    .values()
+                    .find(|all| all.contains(place))
+                    .map_or(std::slice::from_ref(place), Vec::as_slice);
                 all.iter().take_while(|place| !arrangement.taken.contains(place)).count() as i32
             }
         };
@@ -318,7 +322,12 @@ impl Lister<'_> {
                 for (rank, &child) in (0..).zip(children) {
                     let mut ways = self.node(child, Turn::No)?;
                     ways.retain(|inside| !self.is_vacant(child, inside));
-                    all.extend(ways.iter().map(|inside| one_line(inside, 0).ranked([rank])));
+                    let [before, after] = [&children[..rank as usize], &children[rank as usize + 1..]]
+                        .map(|others| self.unreached(others));
+                    all.extend(
+                        ways.iter()
+                            .map(|inside| one_line(&before.join(inside).join(&after), 0).ranked([rank])),
+                    );
                 }
             }
             _ => {
@@ -350,6 +359,15 @@ impl Lister<'_> {
         let ranks = first_places.map(|&place| Rank::Place(place));
         all.iter_mut().for_each(|arrangement| _ = arrangement.rank.splice(..0, ranks.clone()));
         Some(all)
+    }
+
+    /// The ranks of the first places in `nodes`, which have their turn in the document even if they are not shown.
+    fn unreached(&self, nodes: &[NodeId]) -> Arrangement {
+        let within = |&node: &NodeId| {
+            let own = Vec::from_iter(self.first_places.contains(&node).then_some(Rank::Place(node)));
+            Arrangement { rank: own, ..Default::default() }.join(&self.unreached(self.layout.children(node)))
+        };
+        nodes.iter().map(within).fold(Arrangement::default(), |all, one| all.join(&one))
     }
 
     fn is_place(&self, node: NodeId) -> bool {
@@ -412,7 +430,7 @@ impl Lister<'_> {
 
     fn bands(&self, settings: &[Setting], children: &Line) -> Option<Vec<Way>> {
         let (fixed, items) = children.split_first()?;
-        (items.len() <= 6).then_some(())?;
+        (items.len() <= 6 && matches!(fixed.content, Content::Widget(_))).then_some(())?;
         let mut all = Vec::new();
         let wrap = option!(settings, Wrap).unwrap_or(0.0);
         // A band or a left Row with no room takes no child.
@@ -470,28 +488,4 @@ type Way = (Vec<i32>, f64, Content);
 fn line_rank(lines: &[Line]) -> Vec<i32> {
     let early = lines.iter().take(lines.len().saturating_sub(1));
     [lines.len().max(1) as i32].into_iter().chain(early.map(|line| -(line.len() as i32))).collect()
-}
-
-/// Every way to cut a sequence into `count` parts, which may be empty.
-fn splits<T: Clone>(items: &[T], count: usize) -> Vec<Vec<Vec<T>>> {
-    if count == 1 {
-        return vec![vec![items.to_vec()]];
-    }
-    let with_first = |cut: usize| {
-        splits(&items[cut..], count - 1)
-            .into_iter()
-            .map(move |rest| [vec![items[..cut].to_vec()], rest].concat())
-    };
-    (0..=items.len()).flat_map(with_first).collect()
-}
-
-/// Every way to take one from each list, unless there are more than `most`.
-pub fn product<T: Clone>(lists: impl IntoIterator<Item = Vec<T>>, most: usize) -> Option<Vec<Vec<T>>> {
-    lists.into_iter().try_fold(vec![vec![]], |heads: Vec<Vec<T>>, list| {
-        (heads.len() * list.len() <= most).then_some(())?;
-        let extended = heads
-            .iter()
-            .flat_map(|head| list.iter().map(|last| head.iter().chain([last]).cloned().collect()));
-        Some(extended.collect())
-    })
 }

@@ -2,6 +2,7 @@
 //! It shares no code with the solver.
 
 mod arrangements;
+mod counting;
 mod program;
 mod rules;
 mod sizes;
@@ -29,7 +30,7 @@ pub struct Best<'a> {
 
 impl<'a> Enumerator<'a> {
     /// `None` if there are more than about `most` arrangements, or if a container can end up empty where that
-    /// shifts its siblings: in a Grid, in a balanced flow, or in the order of hiding.
+    /// shifts its siblings: in a Grid, in a balanced flow, or in the order of hiding. A FlowAround must go around a widget.
     pub fn new(layout: &'a Layout, most: usize) -> Option<Self> {
         Some(Self { layout, arrangements: arrangements::list(layout, most)? })
     }

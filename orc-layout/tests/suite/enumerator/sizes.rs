@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use orc_layout::{Kind, Layout, NodeId, Shape, Size, Solution};
 
 use super::Window;
-use super::arrangements::{Arrangement, Content, Line, Shown, option, product};
+use super::arrangements::{Arrangement, Content, Line, Shown, option};
+use super::counting::product;
 use super::program::{Program, Term};
 use super::rules::{self, Edges};
 use crate::support::{SLACK, spans, text};
