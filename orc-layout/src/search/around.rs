@@ -101,7 +101,8 @@ impl Engine<'_> {
         let (middle_ways, starts) = self.fill_band(middle, 1, &outlook, starts, inside);
         let mut order: Vec<_> = (0..starts.len()).collect();
         order.sort_by_key(|&way| std::cmp::Reverse((top_ways[middle_ways[way].0].2, middle_ways[way].2)));
-        // Each line of the last band has a gap above it. With no line the band is blank.
+        // Each line of the last band has a gap above it. With no line the band is blank; lines that all show
+        // nothing belong in an earlier band.
         let source = |way: usize| {
             let (at, candidate) = &starts[way];
             let done = *at == count;
@@ -111,7 +112,12 @@ impl Engine<'_> {
                 way,
                 Step::new(
                     *at,
-                    Candidate { curves: [candidate.curves[X].clone(), down], cost, ..*candidate },
+                    Candidate {
+                        curves: [candidate.curves[X].clone(), down],
+                        cost,
+                        absent: !done,
+                        ..*candidate
+                    },
                     Y,
                     inside,
                 )?,

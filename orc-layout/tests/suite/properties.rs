@@ -338,3 +338,10 @@ fn auto_finds_the_preferred_size_of_a_box_that_pays_for_stretching() {
     let solution = solve(&mut solver_for(&layout), (Extent::Auto, Extent::Auto));
     assert_eq!((solution.size(), solution.loss()), ((200.0, 146.0), 0.0));
 }
+
+#[test]
+fn a_band_that_shows_nothing_earns_no_wrap_back() {
+    let layout = parsed("FlowAround(wrap = 500, a, Free(b(height = 20, optional = 100)))");
+    let solution = solve(&mut solver_for(&layout), (300, Extent::Auto));
+    assert_eq!((solution.size(), solution.loss()), ((300.0, 20.0), 0.0));
+}
