@@ -365,7 +365,14 @@ impl Lister<'_> {
     fn unreached(&self, nodes: &[NodeId]) -> Arrangement {
         let within = |&node: &NodeId| {
             let own = Vec::from_iter(self.first_places.contains(&node).then_some(Rank::Place(node)));
-            Arrangement { rank: own, ..Default::default() }.join(&self.unreached(self.layout.children(node)))
+            let kind = self.layout.kind(node);
+            let is_only_place =
+                self.layout.nodes().filter(|&other| self.layout.kind(other) == kind).count() == 1;
+            let inside = match kind {
+                Some(Kind::Place(definition)) if is_only_place => self.unreached(&[definition]),
+                _ => self.unreached(self.layout.children(node)),
+            };
+            Arrangement { rank: own, ..Default::default() }.join(&inside)
         };
         nodes.iter().map(within).fold(Arrangement::default(), |all, one| all.join(&one))
     }
