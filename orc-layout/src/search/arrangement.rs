@@ -56,16 +56,20 @@ impl Arrangement {
     }
 }
 
-/// The `picks` of one item. Those of a flow count from the most that its children allow, and other global
-/// choices may leave it other children. So here they are the hidden count, the lines, and each line's length.
+/// The `picks` of one item, as they compare with those under other global choices. Those may force its hidden
+/// count, which here always comes first. They may also leave a flow other children, from whose number its breaks
+/// count; here they are where each line ends.
 fn comparable(picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
     let item = picks[0].item;
-    if !tree[item].kind.is_flow() {
+    if !tree[item].kind.is_flow() && tree[item].kind != Kind::FlowAround {
         return picks.to_vec();
     }
     let members = tree.members(item);
     let at = usize::from(members.hidden.len() > 1);
     let hidden = if at > 0 { picks[0].value } else { members.hidden.start };
+    if tree[item].kind == Kind::FlowAround {
+        return [&[Pick { item, value: hidden }], &picks[at..]].concat();
+    }
     let mut cursor = Cursor { picks: picks.to_vec(), at, ..Cursor::default() };
     let lines = read_lines(item, members.shown(hidden).len(), tree[item].props.inside().balance, &mut cursor);
     let ends = lines.map(|lines| lines.1).unwrap_or_default();

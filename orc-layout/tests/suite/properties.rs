@@ -172,6 +172,10 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             (80, 76),
             "let e = e(height = 50) let d = Free(e) VerticalFlow(e, HorizontalFlow(a, d), HorizontalFlow(d, b(height = 30, stretch = 0)))",
         ),
+        (
+            (70, 170),
+            "let d = d FlowAround(a, b(height = 100..100.., optional = 0), VerticalFlow(overflow = true, d, c, d))",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {
