@@ -266,7 +266,9 @@ impl Newton {
                 }
                 continue;
             }
-            if gain <= 1e-19 * rho.min(1e4) + rounding || (gain >= last && gain <= 1e-9 + 1e4 * rounding) {
+            // At a kink, rounding can keep a slight gain all but the same for ever.
+            let stalled = gain >= (1.0 - 1e-6) * last && gain <= 1e-9 + 1e4 * rounding;
+            if gain <= 1e-19 * rho.min(1e4) + rounding || stalled {
                 return Some(loss);
             }
             last = gain;

@@ -176,6 +176,10 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             (70, 170),
             "let d = d FlowAround(a, b(height = 100..100.., optional = 0), VerticalFlow(overflow = true, d, c, d))",
         ),
+        (
+            (120, 419),
+            "Grid(columns = 2, a(height = 100), b(height = 30..40..), c, d(width = 60), e) require e.height <= c.width",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {
