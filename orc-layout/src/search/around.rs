@@ -50,8 +50,12 @@ impl Engine<'_> {
         if inside.exact && inside.curves[X].firm().is_some() && self.mode == Mode::Strict {
             let sketches = self.sketches(item, self.spacing(item, X), members);
             if !sketches.all.is_empty() {
-                (found, complete) =
-                    self.sketched_around(&setting, &sketches.shown(members, hidden), &mut under);
+                let shown = sketches.shown(members, hidden);
+                let lossless = sketches.roomy.then(|| self.roomy_around(&setting, &shown, inside));
+                (found, complete) = match lossless.flatten() {
+                    Some(way) => (vec![way], true),
+                    None => self.sketched_around(&setting, &shown, &mut under),
+                };
             }
         }
         if !complete {

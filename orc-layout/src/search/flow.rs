@@ -74,9 +74,7 @@ impl Engine<'_> {
     /// The ways to break `flow` anywhere that may win, in tie order.
     fn free_breaks(&mut self, flow: &Flow<'_>, outside: &Outside) -> Vec<Breaks> {
         let (axis, along) = (flow.spacing.axis, &outside.curves[flow.spacing.axis]);
-        let free = (flow.roomy && outside.exact && !along.is_empty() && !along.is_endless())
-            .then(|| along.at_slope(0.0).1.size);
-        let Some(free) = free.filter(|&free| free > along.low()) else {
+        let Some(free) = outside.free_length(axis).filter(|&free| flow.roomy && free > along.low()) else {
             return self
                 .wrap_as_text(flow, outside)
                 .map_or_else(|| self.breaks(flow, outside), |breaks| vec![breaks]);

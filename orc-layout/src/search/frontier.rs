@@ -222,6 +222,13 @@ impl Outside {
         Self { curves, base: self.base + across.least(), limit: self.limit, exact: false }
     }
 
+    /// The greatest length on `axis` that costs the rest nothing more, if it is known and there is one.
+    pub fn free_length(&self, axis: usize) -> Option<f64> {
+        let curve = &self.curves[axis];
+        (self.exact && !curve.is_empty() && !curve.is_endless())
+            .then(|| curve.firm().unwrap_or_else(|| curve.at_slope(0.0).1.size))
+    }
+
     /// The price of a pixel on `axis` where there is plenty: zero, unless the window's own size is sought.
     pub fn going_price(&self, axis: usize) -> f64 {
         self.curves[axis].going_slope()

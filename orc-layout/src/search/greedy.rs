@@ -13,7 +13,16 @@ impl Engine<'_> {
     /// nothing and wins every tie.
     pub(super) fn wrap_as_text(&mut self, flow: &Flow<'_>, outside: &Outside) -> Option<Breaks> {
         let Spacing { axis, gap, wrap } = flow.spacing;
-        let length = outside.curves[axis].firm().filter(|_| outside.exact && wrap == 0.0 && flow.roomy)?;
+        let length = outside.free_length(axis).filter(|_| wrap == 0.0 && flow.roomy)?;
+        let along = &outside.curves[axis];
+        // A little more length may cost the rest so little that it ties.
+        let reach = match along.firm() {
+            Some(_) => length,
+            None => {
+                let floor = outside.floor() + flow.sketches.iter().map(|child| child.base).sum::<f64>();
+                along.below(along.least() + 4.0 * self.tolerance(floor))?.1
+            }
+        };
         let (mut ends, mut base, mut room) = (Vec::new(), 0.0, 0.0);
         let (mut used, mut give, mut thickness) = (-gap, 0.0, 0.0f64);
         for (index, child) in flow.sketches.iter().enumerate() {
@@ -21,7 +30,7 @@ impl Engine<'_> {
             (used, give, base) = (used + shrink.preferred, give + shrink.give, base + child.base);
             if used > length + 1e-7 {
                 // A line that is a hair too long may still tie.
-                if (used - length).powi(2) <= 4.0 * self.tolerance(outside.base + base) * give {
+                if (used - reach).max(0.0).powi(2) <= 4.0 * self.tolerance(outside.base + base) * give {
                     return None;
                 }
                 ends.push(index);
@@ -53,9 +62,7 @@ impl Engine<'_> {
         spacing: Spacing,
         outside: &mut Outside,
     ) -> Option<Vec<Vec<Candidate>>> {
-        outside.curves[spacing.axis]
-            .firm()
-            .filter(|_| outside.exact && spacing.wrap == 0.0 && self.nest.is_none())?;
+        outside.free_length(spacing.axis).filter(|_| spacing.wrap == 0.0 && self.nest.is_none())?;
         let (mut loose, mut total) = (outside.loose(), outside.floor());
         let dropped = self.beam.dropped;
         let mut lists = Vec::with_capacity(children.len());

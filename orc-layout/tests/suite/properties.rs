@@ -192,6 +192,30 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
 }
 
 #[test]
+fn a_line_that_is_a_hair_too_long_ties() {
+    let page = "page(width = 0..100.., grow = 1)";
+    // Squeezing by the first loses less than the tie tolerance, and by the second more.
+    for (hair, shares_a_line) in [(0.0005, true), (0.01, false)] {
+        let [a, b, rigid] = [("a", 10.0, 50.0), ("b", 10.0, 50.0 + hair), ("b", 50.0 + hair, 50.0 + hair)]
+            .map(|(name, min, width)| format!("{name}(width = {min}..{width}.., height = 20, stretch = 0)"));
+        let cases = [
+            (100, format!("HorizontalFlow({a}, {b})")),
+            (200, format!("Row(HorizontalFlow({a}, {b}), {page})")),
+            (200, format!("Row(HorizontalFlow(a(width = 50, height = 20, stretch = 0), {rigid}), {page})")),
+            (100, format!("FlowAround(y = 60, photo(width = 90, height = 10), {a}, {b})")),
+            (100, format!("FlowAround(photo(width = 90, height = 10), {a}, {b})")),
+            (120, format!("FlowAround(photo(width = 20, height = 60), {a}, {b})")),
+        ];
+        for (width, text) in cases {
+            let layout = parsed(&text);
+            let solution = solve(&mut solver_for(&layout), (width, 200));
+            let [a, b] = ["a", "b"].map(|name| solution.rect(layout.find(name).unwrap()).unwrap());
+            assert_eq!(a.y == b.y, shares_a_line, "{text}");
+        }
+    }
+}
+
+#[test]
 fn auto_is_the_least_size_with_the_least_loss() {
     for_seeds(150, |rng| {
         let (widgets, rules) = (rng.usize(2..=5), usize::from(rng.u8(..4) == 0));

@@ -6,9 +6,19 @@ use orc_layout::{Extent, Solver};
 
 use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
 
+/// What the layouts of one test are drawn from.
+struct Mix {
+    losses: &'static [&'static str],
+    wraps: &'static [u32],
+    /// The least side of the window, as a share of that of the widgets' area.
+    room: f64,
+    /// One window in so many has an `auto` height.
+    scrolls: u8,
+}
+
 /// The options of widgets that are alike in kind, and their preferred area.
-fn widgets(rng: &mut Rng, count: usize, optional: bool) -> (Vec<String>, f64) {
-    let loss = ["", "", ", stretch = 0", ", stretch = 0.1", ", grow_x = 1", ", weight = 0.01"];
+fn widgets(rng: &mut Rng, mix: &Mix, count: usize, optional: bool) -> (Vec<String>, f64) {
+    let loss = mix.losses;
     let (usual, mixed, even, tight) =
         (rng.choice(loss).unwrap(), rng.u8(..4) == 0, rng.u8(..4) == 0, rng.bool());
     let mut area = 0;
@@ -23,7 +33,7 @@ fn widgets(rng: &mut Rng, count: usize, optional: bool) -> (Vec<String>, f64) {
         // The first goes into an Either, which would grow past its max.
         options += Some(if mixed { rng.choice(loss).unwrap() } else { usual })
             .filter(|loss| index > 0 || !loss.contains("grow"))
-            .unwrap_or("");
+            .unwrap_or(&"");
         if optional && index > 0 && rng.bool() {
             options += &format!(", optional = {}", 50 * rng.u32(..20));
         }
@@ -33,9 +43,9 @@ fn widgets(rng: &mut Rng, count: usize, optional: bool) -> (Vec<String>, f64) {
 }
 
 /// A layout with `CHILDREN` in the place of a flow's children.
-fn pattern(rng: &mut Rng) -> String {
+fn pattern(rng: &mut Rng, mix: &Mix) -> String {
     let mut spacing =
-        || format!("gap = {}, wrap = {}", rng.choice([0, 4, 9]).unwrap(), rng.choice([0, 0, 300]).unwrap());
+        || format!("gap = {}, wrap = {}", rng.choice([0, 4, 9]).unwrap(), rng.choice(mix.wraps).unwrap());
     let (own, other) = (spacing(), spacing());
     let page = rng.choice([
         "page(width = 20..120.., height = 20..120.., weight = 0.01)",
@@ -71,10 +81,21 @@ fn pattern(rng: &mut Rng) -> String {
 
 #[test]
 fn a_choice_that_cannot_win_changes_nothing() {
+    let losses = &["", "", ", stretch = 0", ", stretch = 0.1", ", grow_x = 1", ", weight = 0.01"];
+    compare(&Mix { losses, wraps: &[0, 0, 300], room: 0.8, scrolls: 8 });
+}
+
+#[test]
+fn a_choice_that_cannot_win_changes_nothing_where_many_ways_tie() {
+    let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0, weight = 0.0001"];
+    compare(&Mix { losses, wraps: &[0], room: 1.0, scrolls: 3 });
+}
+
+fn compare(mix: &Mix) {
     let mut compared = 0;
     for_seeds(60, |rng| {
         let (count, optional) = (rng.usize(6..=26), rng.u8(..3) == 0);
-        let ((options, area), pattern) = (widgets(rng, count, optional), pattern(rng));
+        let ((options, area), pattern) = (widgets(rng, mix, count, optional), pattern(rng, mix));
         let all: Vec<_> =
             options.iter().enumerate().map(|(index, options)| format!("w{index}({options}),")).collect();
         let plain = pattern.replace("CHILDREN", &all.concat());
@@ -86,10 +107,10 @@ fn a_choice_that_cannot_win_changes_nothing() {
         let layouts = [parsed(&plain), parsed(&pattern.replace("CHILDREN", &choosing))];
         let mut warm = solver_for(&layouts[0]);
         let side = (area + 15_000.0).sqrt();
-        let mut size = [(); 2].map(|()| (side * (0.8 + 0.6 * rng.f64())).round());
+        let mut size = [(); 2].map(|()| (side * (mix.room + 0.6 * rng.f64())).round());
         for _ in 0..3 {
             size[rng.usize(..2)] += f64::from(rng.i8(-30..30));
-            let viewport = (size[0], if rng.u8(..8) == 0 { Extent::Auto } else { size[1].into() });
+            let viewport = (size[0], if rng.u8(..mix.scrolls) == 0 { Extent::Auto } else { size[1].into() });
             let mut cold = solver_for(&layouts[1]);
             cold.set_budget(Solver::DEFAULT_BUDGET / 50);
             warm.set_budget(Solver::DEFAULT_BUDGET / 50);
