@@ -1,7 +1,10 @@
 //! Sets of choices, and which of two wins a tie.
 
+use std::collections::BTreeMap;
+
 use crate::Kind;
 use crate::geometry::{Cursor, Pick, read_lines};
+use crate::strategy::ChoiceKind;
 use crate::tree::{ItemId, Tree};
 
 /// A set of choices: all of them, or the first so many.
@@ -37,8 +40,11 @@ impl Arrangement {
 
     /// The gates of `tree` must be set for it.
     pub(super) fn tie_key(&self, tree: &mut Tree) -> TieKey {
-        let picks: Vec<_> =
-            self.picks.chunk_by(|a, b| a.item == b.item).map(|picks| comparable(picks, tree)).collect();
+        let own = self.picks.chunk_by(|a, b| a.item == b.item).map(|picks| (picks[0].item, picks));
+        let mut own: BTreeMap<_, _> = own.collect();
+        // A FlowAround with no children has no picks, yet loses to one with a child in an early band.
+        tree.globals.arounds.iter().for_each(|&item| _ = own.entry(item).or_default());
+        let picks: Vec<_> = own.into_iter().map(|(item, picks)| comparable(item, picks, tree)).collect();
         let forced = tree.forced_picks().into_iter().map(|pick| (0, pick));
         let globals = self.globals.iter().enumerate().map(|(index, &value)| {
             (tree.open_anchor(index), false, index, tree.globals.tie_rank(tree, index, value))
@@ -56,27 +62,45 @@ impl Arrangement {
     }
 }
 
-/// The `picks` of one item, as they compare with those under other global choices. Those may force its hidden
-/// count, which here always comes first. They may also leave a flow other children, from whose number its breaks
-/// count; here they are where each line ends.
-fn comparable(picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
-    let item = picks[0].item;
+/// The `picks` of `item`, as they compare with those under other global choices. Those may force its hidden
+/// count, which here always comes first. They may also leave a flow other children, from whose number its picks
+/// count; here they are where each band and line ends.
+fn comparable(item: ItemId, picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
     if !tree[item].kind.is_flow() && tree[item].kind != Kind::FlowAround {
         return picks.to_vec();
     }
     let members = tree.members(item);
-    let at = usize::from(members.hidden.len() > 1);
+    let at = usize::from(members.hidden.len() > 1 && !picks.is_empty());
     let hidden = if at > 0 { picks[0].value } else { members.hidden.start };
+    let count = if picks.is_empty() { 0 } else { members.shown(hidden).len() };
+    let (mut cursor, mut values) = (Cursor { picks: picks.to_vec(), at, ..Cursor::default() }, vec![hidden]);
+    let more_first = |count: usize| u32::MAX - count as u32;
+    let lines = |count, cursor: &mut Cursor, values: &mut Vec<u32>| {
+        let ends = read_lines(item, count, tree[item].props.inside().balance, cursor).unwrap_or_default().1;
+        let early = &ends[..ends.len().saturating_sub(1)];
+        values.extend([early.len() as u32].into_iter().chain(early.iter().map(|&end| more_first(end))));
+        ends
+    };
+    let mut rest = count;
     if tree[item].kind == Kind::FlowAround {
-        return [&[Pick { item, value: hidden }], &picks[at..]].concat();
+        // Of so many children, a pick says how many are passed on.
+        let kept = |count: usize, cursor: &mut Cursor| {
+            let passed =
+                (count > 0).then(|| cursor.take(item, ChoiceKind::Band, 0..count as u32 + 1, |_| true));
+            count - passed.flatten().unwrap_or(0) as usize
+        };
+        let above = kept(count, &mut cursor);
+        let beside = kept(count - above, &mut cursor);
+        values.extend([above, beside].map(more_first));
+        lines(above, &mut cursor, &mut values);
+        let mut from = 0;
+        for end in lines(beside, &mut cursor, &mut values) {
+            values.push(more_first(kept(end - std::mem::replace(&mut from, end), &mut cursor)));
+        }
+        rest -= above + beside;
     }
-    let mut cursor = Cursor { picks: picks.to_vec(), at, ..Cursor::default() };
-    let lines = read_lines(item, members.shown(hidden).len(), tree[item].props.inside().balance, &mut cursor);
-    let ends = lines.map(|lines| lines.1).unwrap_or_default();
-    let early = &ends[..ends.len().saturating_sub(1)];
-    let values =
-        [hidden, early.len() as u32].into_iter().chain(early.iter().map(|&end| u32::MAX - end as u32));
-    values.map(|value| Pick { item, value }).collect()
+    lines(rest, &mut cursor, &mut values);
+    values.into_iter().map(|value| Pick { item, value }).collect()
 }
 
 /// Whether `a` is the lower at the first pick where the two differ.

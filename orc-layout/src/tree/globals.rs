@@ -49,6 +49,8 @@ pub(crate) struct Globals {
     pub(super) chains: Vec<Chain>,
     pub(super) applied: Option<Vec<u32>>,
     pub(super) gated: Vec<ItemId>,
+    /// Every FlowAround, if there are any choices.
+    pub arounds: Vec<ItemId>,
 }
 
 /// A chain, as far as it is decided.
@@ -127,6 +129,10 @@ impl Globals {
             ));
         }
         globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
+        if !globals.choices.is_empty() {
+            globals.arounds =
+                (0..tree.len() as ItemId).filter(|&item| tree[item].kind == Kind::FlowAround).collect();
+        }
         globals
     }
 

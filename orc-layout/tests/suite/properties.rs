@@ -180,6 +180,15 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             (120, 419),
             "Grid(columns = 2, a(height = 100), b(height = 30..40..), c, d(width = 60), e) require e.height <= c.width",
         ),
+        ((385, 430), "FlowAround(a, VerticalFlow(next = f, b), Row(c, f: VerticalFlow()))"),
+        ((385, 430), "let d = d FlowAround(a, Row(d), Row(c, d))"),
+        ((385, 430), "let d = d Column(Free(FlowAround(y = 50, a, Row(d)), Row(c, d)))"),
+        ((390, 269), "FlowAround(x = 40, a(height = 100), Free(b(width = 40, stretch = 0, optional = 0)))"),
+        ((60, 330), "let d = d Either(Row(d, a(height = 20)), Either(b, d))"),
+        (
+            (120, 210),
+            "Either(Row(HorizontalFlow(next = f, a), b(width = 0..50..)), Either(c, f: VerticalFlow()))",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {

@@ -1,11 +1,12 @@
 //! Every full set of choices.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use orc_layout::{Balance, Kind, Layout, NodeId, Setting, Shape};
+use orc_layout::{Kind, Layout, NodeId, Setting, Shape};
 
 use super::counting::{product, splits};
+use super::lines::{self, Slot};
 use crate::support::text;
 
 /// The value of an option, as in `option!(settings, Gap)`.
@@ -133,9 +134,13 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
         }
         (all.len() <= most).then_some(())?;
     }
+    // Places that are never reached together leave nothing to choose.
+    let passed_over = all.iter().flat_map(|arrangement| &arrangement.places).filter(|(_, here)| !here);
+    let contested: HashSet<_> = passed_over.map(|&(definition, _)| Some(Kind::Place(definition))).collect();
     all.sort_by_cached_key(|arrangement| {
         let number = |rank: &Rank| match rank {
             Rank::Number(number) => *number,
+            Rank::Place(place) if !contested.contains(&layout.kind(*place)) => 0,
             Rank::Place(place) => {
                 let all = places
                     .values()
@@ -181,6 +186,9 @@ enum Turn {
     /// It is in a Row or Column that is.
     Grandchild,
 }
+
+/// A container's children: the rank of their selection, their arrangement, and the slots that they take.
+type Filling = (Vec<i32>, Arrangement, Vec<Slot>);
 
 struct Lister<'a> {
     layout: &'a Layout,
@@ -335,14 +343,14 @@ impl Lister<'_> {
                 let turned = turn == Turn::Child || (turn == Turn::Grandchild && !is_line);
                 let axis = usize::from(matches!(kind, Kind::Column | Kind::VerticalFlow) != turned);
                 let below = if is_line && turned { Turn::Grandchild } else { Turn::No };
-                for (choice, inside) in self.contents(node, below)? {
+                for (choice, inside, slots) in self.contents(node, below)? {
                     let line = inside.shown.clone();
                     let ways = match kind {
                         Kind::Row | Kind::Column => vec![(vec![], 0.0, Content::Lines(axis, vec![line]))],
                         Kind::Grid => vec![(vec![], 0.0, Content::Grid(line))],
                         Kind::Free => vec![(vec![], 0.0, Content::Free(line))],
-                        Kind::FlowAround => self.bands(settings, &line)?,
-                        _ => self.flow(axis, settings, &line)?,
+                        Kind::FlowAround => lines::bands(settings, &slots, self.most)?,
+                        _ => lines::flow(axis, settings, &slots, self.most)?,
                     };
                     for (rank, cost, content) in ways {
                         let mut closed = close(&inside, content).ranked(choice.iter().copied().chain(rank));
@@ -361,15 +369,19 @@ impl Lister<'_> {
         Some(all)
     }
 
-    /// The ranks of the first places in `nodes`, which have their turn in the document even if they are not shown.
+    /// The ranks of the first places and the connected flows in `nodes`, which have their turn in the document even
+    /// if they are not shown.
     fn unreached(&self, nodes: &[NodeId]) -> Arrangement {
         let within = |&node: &NodeId| {
-            let own = Vec::from_iter(self.first_places.contains(&node).then_some(Rank::Place(node)));
-            let kind = self.layout.kind(node);
-            let is_only_place =
-                self.layout.nodes().filter(|&other| self.layout.kind(other) == kind).count() == 1;
-            let inside = match kind {
-                Some(Kind::Place(definition)) if is_only_place => self.unreached(&[definition]),
+            let mut own = Vec::from_iter(self.first_places.contains(&node).then_some(Rank::Place(node)));
+            if self.chains().concat().contains(&node) {
+                let dealt = self.shares.get(&node).map_or(&[i32::MAX][..], |share| &share.rank);
+                own.extend(dealt.iter().copied().map(Rank::Number));
+            }
+            let inside = match self.layout.kind(node) {
+                Some(Kind::Place(definition)) if self.first_places.contains(&node) => {
+                    self.unreached(&[definition])
+                }
                 _ => self.unreached(self.layout.children(node)),
             };
             Arrangement { rank: own, ..Default::default() }.join(&inside)
@@ -387,7 +399,7 @@ impl Lister<'_> {
     }
 
     /// Each choice of the children to show, with each arrangement of them.
-    fn contents(&self, node: NodeId, turn: Turn) -> Option<Vec<(Vec<i32>, Arrangement)>> {
+    fn contents(&self, node: NodeId, turn: Turn) -> Option<Vec<Filling>> {
         let (selections, flows) = match self.shares.get(&node) {
             Some(share) => (vec![Selection { cost: 0.0, ..share.clone() }], vec![node]),
             // With no deal, a connected flow cannot be reached.
@@ -409,90 +421,15 @@ impl Lister<'_> {
                 }
                 let start = Arrangement { cost, flows: flows.clone(), ..Default::default() };
                 let inside = parts.iter().fold(start, |joined, part| joined.join(part));
-                all.push((rank.clone(), inside));
+                let slots =
+                    children.iter().zip(&parts).filter(|&one| !one.1.shown.is_empty() || is_emptied(one));
+                all.push((
+                    rank.clone(),
+                    inside,
+                    slots.map(|(_, part)| part.shown.first().cloned()).collect(),
+                ));
             }
         }
         Some(all)
     }
-
-    fn flow(&self, axis: usize, settings: &[Setting], items: &Line) -> Option<Vec<Way>> {
-        let breaks = match option!(settings, Balance) {
-            Some(balance) if !items.is_empty() => {
-                let counts =
-                    (1..=items.len()).filter(|&n| balance == Balance::Near || items.len().is_multiple_of(n));
-                let even = |count: usize| {
-                    let mut rest = items.clone();
-                    (1..=count).rev().map(|left| rest.drain(..rest.len().div_ceil(left)).collect()).collect()
-                };
-                counts.map(even).collect()
-            }
-            _ => self.breaks(items)?,
-        };
-        let wrap = option!(settings, Wrap).unwrap_or(0.0);
-        let way = |lines: Vec<Line>| {
-            (line_rank(&lines), wrap * lines.len().saturating_sub(1) as f64, Content::Lines(axis, lines))
-        };
-        Some(breaks.into_iter().map(way).collect())
-    }
-
-    fn bands(&self, settings: &[Setting], children: &Line) -> Option<Vec<Way>> {
-        let (fixed, items) = children.split_first()?;
-        (items.len() <= 6 && matches!(fixed.content, Content::Widget(_))).then_some(())?;
-        let mut all = Vec::new();
-        let wrap = option!(settings, Wrap).unwrap_or(0.0);
-        // A band or a left Row with no room takes no child.
-        let gap = option!(settings, Gap).unwrap_or(0.0);
-        let [left, top] =
-            [option!(settings, X), option!(settings, Y)].map(|offset| offset.unwrap_or(0.0) > gap);
-        let middle = option!(fixed.settings, Height).is_some_and(|height| height.preferred > 0.0);
-        for bands in splits(items, 3) {
-            if (!top && !bands[0].is_empty()) || (!middle && !bands[1].is_empty()) {
-                continue;
-            }
-            let breaks: Option<Vec<_>> = bands.iter().map(|band| self.breaks(band)).collect();
-            for lines in product(breaks?, self.most)? {
-                for sides in product(lines[1].iter().map(|line| splits(line, 2)), self.most)? {
-                    if !left && sides.iter().any(|side| !side[0].is_empty()) {
-                        continue;
-                    }
-                    let rank = [
-                        vec![-(bands[0].len() as i32), -(bands[1].len() as i32)],
-                        line_rank(&lines[0]),
-                        line_rank(&lines[1]),
-                        sides.iter().map(|side| -(side[0].len() as i32)).collect(),
-                        line_rank(&lines[2]),
-                    ];
-                    let beside = sides.into_iter().map(|side| side.try_into().unwrap()).collect();
-                    let (fixed, above, below) = (fixed.clone(), lines[0].clone(), lines[2].clone());
-                    let further: usize = lines.iter().map(|band| band.len().saturating_sub(1)).sum();
-                    all.push((
-                        rank.concat(),
-                        wrap * further as f64,
-                        Content::Around { fixed, above, beside, below },
-                    ));
-                }
-            }
-        }
-        Some(all)
-    }
-
-    /// Every way to break items into lines that are not empty.
-    fn breaks(&self, items: &[Rc<Shown>]) -> Option<Vec<Vec<Line>>> {
-        let gaps = items.len().saturating_sub(1);
-        (gaps <= self.most.ilog2() as usize).then_some(())?;
-        let broken = |mask: usize| {
-            let mut gap = 0..;
-            items.chunk_by(|_, _| mask >> gap.next().unwrap() & 1 == 0).map(<[_]>::to_vec).collect()
-        };
-        Some((0..1 << gaps).map(broken).collect())
-    }
-}
-
-/// One way for a container to arrange given children: its rank, its cost and the result.
-type Way = (Vec<i32>, f64, Content);
-
-/// Fewer lines, then fuller early lines.
-fn line_rank(lines: &[Line]) -> Vec<i32> {
-    let early = lines.iter().take(lines.len().saturating_sub(1));
-    [lines.len().max(1) as i32].into_iter().chain(early.map(|line| -(line.len() as i32))).collect()
 }

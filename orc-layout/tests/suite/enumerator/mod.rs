@@ -3,6 +3,7 @@
 
 mod arrangements;
 mod counting;
+mod lines;
 mod program;
 mod rules;
 mod sizes;
@@ -37,15 +38,16 @@ impl<'a> Enumerator<'a> {
 
     /// `None` if nothing fits.
     pub fn best(&self, window: Window) -> Option<Best<'_>> {
-        const CLOSE: f64 = 1e-3;
+        // Well beyond the tie tolerance, at any size of loss.
+        let near = |least: f64| least + 1e-3 + 2e-9 * least;
         let mut least = f64::INFINITY;
         let mut losses = Vec::new();
         for arrangement in &self.arrangements {
-            let loss = Sizing::new(self.layout, arrangement, window).least_loss(least + CLOSE);
+            let loss = Sizing::new(self.layout, arrangement, window).least_loss(near(least));
             least = least.min(loss);
             losses.push(loss);
         }
-        let first = losses.iter().position(|&loss| loss < least + CLOSE)?;
+        let first = losses.iter().position(|&loss| loss < near(least))?;
         let tied = losses[first] <= least + 5e-7 + 5e-10 * least;
         Some(Best { loss: least, arrangement: tied.then(|| &self.arrangements[first]) })
     }
