@@ -276,9 +276,9 @@ impl Walk<'_> {
     }
 
     fn line(&mut self, span: &Span, line: &Line, cell: Edges) -> (Inside, usize) {
-        let (count, flat) = (line.children.len(), span.rest());
+        let count = line.children.len();
         let blanks = self.purpose == Purpose::Settle
-            && flat.to > flat.from
+            && has_free_room(span)
             && !matches!(line.children[0].body, Body::Rigid(_));
         let end = cell.1.plus(-line.padding);
         let mut cells: Vec<(Edges, Option<Edge>)> = Vec::with_capacity(count + 1);
@@ -366,6 +366,21 @@ impl Walk<'_> {
         }
         self.model.rules.push(ActiveRule { index, branches });
     }
+}
+
+/// Whether `span` can take more room at no loss. Its curve alone does not tell, since that leaves out the children
+/// that span a grid's tracks.
+fn has_free_room(span: &Span) -> bool {
+    let inside = || match &span.body {
+        Body::Line(line) => {
+            let firm: Vec<_> = line.spanning.iter().filter(|(.., child)| !has_free_room(child)).collect();
+            let is_held = |track: usize| firm.iter().any(|(from, to, _)| (*from..=*to).contains(&track));
+            line.children.iter().enumerate().any(|(track, child)| !is_held(track) && has_free_room(child))
+        }
+        Body::Stack(stack) => stack.children.iter().all(|child| has_free_room(child)),
+        _ => true,
+    };
+    span.rest().to > span.rest().from && (!span.coupled || crate::deeper(inside))
 }
 
 fn scaled(form: [(f64, Edge); 2], by: f64) -> [(f64, Edge); 2] {

@@ -189,6 +189,14 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             (120, 210),
             "Either(Row(HorizontalFlow(next = f, a), b(width = 0..50..)), Either(c, f: VerticalFlow()))",
         ),
+        (
+            (190, 462),
+            "Row(height = 90..120.., grow = 1, page, Grid(columns = 1, a(height = 100), b(height = 50..50.., row_span = 2)))",
+        ),
+        (
+            (190, 462),
+            "Column(height = 90..120.., grow = 1, a(height = 100), Free(Grid(columns = 1, b(height = 50..50.., row_span = 2))))",
+        ),
         ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
     ];
     for (size, text) in cases {
