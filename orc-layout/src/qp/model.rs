@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::program::{ANYWHERE, Edge, HARD, Loss, Program};
 use super::settle::{Least, Wish, Wishes};
-use crate::NodeId;
 use crate::engine::{Engine, Mode};
 use crate::geometry::{Block, Body, FAR, Line, Seat, Span, X, Y};
 use crate::tree::{LinearRule, Tree};
+use crate::{Justify, NodeId};
 
 pub(super) type Edges = (Edge, Edge);
 
@@ -280,6 +280,13 @@ impl Walk<'_> {
         let blanks = self.purpose == Purpose::Settle
             && has_free_room(span)
             && !matches!(line.children[0].body, Body::Rigid(_));
+        // The room that a spanning child needs is that of its tracks, and no blank between them.
+        let mut joined = vec![false; if blanks { count + 1 } else { 0 }];
+        for (from, to, child) in line.spanning.iter().filter(|_| blanks) {
+            if line.justify != Justify::Between || !has_free_room(child) {
+                joined[from + 1..=*to].fill(true);
+            }
+        }
         let end = cell.1.plus(-line.padding);
         let mut cells: Vec<(Edges, Option<Edge>)> = Vec::with_capacity(count + 1);
         let (mut next, mut before) = (cell.0.plus(line.padding), Edge::ZERO);
@@ -304,7 +311,7 @@ impl Walk<'_> {
             );
             let blank = blanks.then(|| program.edge());
             if let Some(blank) = blank {
-                self.hard(length((next, start)), (0.0, f64::INFINITY));
+                self.hard(length((next, start)), (0.0, if joined[index] { 0.0 } else { f64::INFINITY }));
                 self.hard(length((next, start)).into_iter().chain(length((blank, before))), (0.0, 0.0));
                 before = blank;
             }
@@ -327,7 +334,10 @@ impl Walk<'_> {
                 self.wish(length(edges).into_iter().chain(scaled(length(drawn), -1.0)), Wish::Preferred(0.0));
             }
             let cap = if child.grow > 0.0 { child.cap } else { 0.0 };
-            if cap < FAR {
+            if matches!(child.body, Body::Blank) {
+                // A track with no child of its own gives spanning children their room before any other does.
+                self.wish(length(edges), Wish::Fill);
+            } else if cap < FAR {
                 self.wish(length(edges), Wish::Least { least, cap });
             }
             if child.grow > 0.0 {

@@ -389,6 +389,19 @@ fn auto_finds_the_preferred_size_of_a_box_that_pays_for_stretching() {
 }
 
 #[test]
+fn no_blank_opens_between_the_tracks_of_a_spanning_child() {
+    for stretch in [0, 1] {
+        let layout = parsed(&format!(
+            "Grid(columns = 2, a(height = 45..60.., row_span = 2, stretch = {stretch}), b(height = 40, stretch = {stretch}),
+              c(height = 75..100.., row_span = 2, stretch = {stretch}), d(height = 80, stretch = 0), e)"
+        ));
+        let solution = solve(&mut solver_for(&layout), (124, 248));
+        let tops = ["c", "d", "e"].map(|name| solution.rect(layout.find(name).unwrap()).unwrap().y);
+        assert!(near(&tops, &[40.0, 60.0, 140.0], SLACK), "{tops:?} with a stretch of {stretch}");
+    }
+}
+
+#[test]
 fn a_band_that_shows_nothing_earns_no_wrap_back() {
     let layout = parsed("FlowAround(wrap = 500, a, Free(b(height = 20, optional = 100)))");
     let solution = solve(&mut solver_for(&layout), (300, Extent::Auto));

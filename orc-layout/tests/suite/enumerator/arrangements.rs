@@ -301,7 +301,7 @@ impl Lister<'_> {
             },
             Kind::Place(definition) => {
                 let choice = |here: bool| Arrangement {
-                    rank: vec![Rank::Place(node)],
+                    rank: Vec::from_iter(self.first_places.contains(&node).then_some(Rank::Place(node))),
                     places: vec![(definition, here)],
                     taken: if here { vec![node] } else { vec![] },
                     ..Default::default()
@@ -420,7 +420,13 @@ impl Lister<'_> {
                     return None;
                 }
                 let start = Arrangement { cost, flows: flows.clone(), ..Default::default() };
-                let inside = parts.iter().fold(start, |joined, part| joined.join(part));
+                let written = if flows.is_empty() { self.layout.children(node) } else { &children };
+                let inside = written.iter().fold(start, |joined, child| {
+                    match children.iter().position(|shown| shown == child) {
+                        Some(index) => joined.join(&parts[index]),
+                        None => joined.join(&self.unreached(&[*child])),
+                    }
+                });
                 let slots =
                     children.iter().zip(&parts).filter(|&one| !one.1.shown.is_empty() || is_emptied(one));
                 all.push((
