@@ -156,7 +156,11 @@ pub fn list(layout: &Layout, most: usize) -> Option<Vec<Arrangement>> {
 
 /// Whether the choice of places can leave nothing in `node`.
 fn places_can_empty(layout: &Layout, node: NodeId) -> bool {
-    let mut children = layout.children(node).iter().map(|&child| places_can_empty(layout, child)).peekable();
+    let is_bare = |node: NodeId| {
+        layout.children(node).is_empty() && !matches!(layout.kind(node), Some(Kind::Widget | Kind::Place(_)))
+    };
+    let children = layout.children(node).iter().filter(|&&child| !is_bare(child));
+    let mut children = children.map(|&child| places_can_empty(layout, child)).peekable();
     match layout.kind(node) {
         Some(Kind::Place(_)) => true,
         Some(Kind::Either) => children.any(|empty| empty),
