@@ -17,13 +17,14 @@ pub struct Row {
 pub struct Report {
     filters: Vec<String>,
     lines: Vec<String>,
+    targets: usize,
     missed: usize,
 }
 
 impl Report {
     pub fn new(filters: Vec<String>) -> Self {
         println!("{HEADER}");
-        Self { filters, lines: Vec::new(), missed: 0 }
+        Self { filters, lines: Vec::new(), targets: 0, missed: 0 }
     }
 
     pub fn wants(&self, name: &str) -> bool {
@@ -44,6 +45,7 @@ impl Report {
         if answers.misfits > 0 {
             optimal += &format!(" ({} do not fit)", share(answers.misfits));
         }
+        self.targets += usize::from(met.is_some());
         self.missed += usize::from(met == Some(false));
         let met = met.map_or("", |met| if met { "yes" } else { "**no**" });
         let line = format!("| `{name}` | {measured} | {target} | {met} | {optimal} |");
@@ -60,7 +62,7 @@ impl Report {
     }
 
     pub fn summary(&self) -> String {
-        format!("{} of {} rows miss their target.", self.missed, self.lines.len())
+        format!("{} of the {} rows with a target miss it.", self.missed, self.targets)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use orc_bench::workloads::flex::Flex;
 use orc_bench::workloads::patterns::Pattern;
-use orc_bench::workloads::{Window, Workload, hard};
+use orc_bench::workloads::{Sweep, Window, Workload, hard};
 use orc_layout::{Kind, Setting, Solver, Stats};
 
 /// What one solve took.
@@ -141,6 +141,22 @@ fn no_pattern_tries_its_choices_one_by_one() {
                 (most(&resizes, |work| work.stats.nodes), most(&resizes, |work| work.stats.work));
             assert!(nodes <= 40 && work <= most_work, "{pattern:?} of {count}: {nodes} nodes, {work} work");
         }
+    }
+}
+
+#[test]
+fn ways_that_lose_nothing_are_not_searched() {
+    let mut around = Pattern::Around.without_stretch(1_000);
+    around.scrolls = true;
+    let mut beside = Pattern::Alternative.without_stretch(1_000);
+    // Too low for the flow above the page, and wide enough for it beside.
+    beside.sweep = Sweep::widths(3_000.0, 3_300.0, 2_000.0);
+    let page = beside.layout.find("page").unwrap();
+    beside.layout.set(page, Setting::Height((1_900, 1_900).into())).unwrap();
+    for workload in [around, beside] {
+        let (_, resizes) = drag(&workload);
+        assert!(most(&resizes, |work| work.stats.nodes) <= 10, "{resizes:?}");
+        assert!(most(&resizes, |work| work.stats.work) <= 10_000, "{resizes:?}");
     }
 }
 

@@ -2,6 +2,7 @@
 
 use orc_bench::workloads::Workload;
 use orc_bench::workloads::hard::{self, CassowaryForm};
+use orc_bench::workloads::patterns::Pattern;
 
 use crate::report::{Report, Row, figure, time};
 use crate::timing::{Answers, Spread, least, per_step, seconds};
@@ -15,6 +16,16 @@ pub fn run(report: &mut Report) {
     report.row("pivots/30", || proved_quickly(&hard::nested_pivots(30)));
     report.row("turning-rows/50/fixed-height", || proved_quickly(&hard::turning_rows(50, false)));
     report.row("turning-rows/50/auto-height", || proved_quickly(&hard::turning_rows(50, true)));
+    for pattern in Pattern::ALL {
+        for (scrolls, height) in [(false, "fixed-height"), (true, "auto-height")] {
+            report.row(&format!("no-stretch/{}/{height}", pattern.name()), || {
+                let mut workload = pattern.without_stretch(100);
+                workload.scrolls = scrolls;
+                let (_, measured, answers) = worst_resize(&workload);
+                Row { measured, target: "", met: None, answers }
+            });
+        }
+    }
     for count in [5, 7, 8, 9, 10, 12] {
         report.row(&format!("z3-threshold/{}-ors", count * (count - 1) / 2), || with_and_without_z3(count));
     }

@@ -47,6 +47,15 @@ impl Pattern {
 
     /// The pattern with `count` widgets in its flows.
     pub fn workload(self, count: usize) -> Workload {
+        self.workload_with(count, "")
+    }
+
+    /// The same with widgets that do not mind more room, as the toolkit's.
+    pub fn without_stretch(self, count: usize) -> Workload {
+        self.workload_with(count, "stretch = 0, ")
+    }
+
+    fn workload_with(self, count: usize, stretch: &str) -> Workload {
         let mut rng = Rng::with_seed(2);
         let widgets = lines(count, |index| {
             let (width, height) = (rng.u32(40..=120), rng.u32(28..=36));
@@ -55,16 +64,18 @@ impl Pattern {
             if self == Self::Optional && index % 3 == 2 {
                 sizes += &format!(", optional = {}", rng.u32(50..=1000));
             }
-            format!("w{index}({sizes}),")
+            format!("w{index}({stretch}{sizes}),")
         });
-        let page = |height: f64| format!("page(width = 200..600.., height = 60..{height}.., weight = 0.01)");
+        let page = |height: f64| {
+            format!("page({stretch}width = 200..600.., height = 60..{height}.., weight = 0.01)")
+        };
         let flow = (SHARE * count as f64).round().max(36.0);
         let above_page = |inside: &str| format!("Column(HorizontalFlow(gap = 4, {inside}), {})", page(300.0));
         let (notation, height) = match self {
             Self::Flow => (above_page(&widgets), flow + 300.0),
             Self::Balanced => (above_page(&format!("balance = equal, {widgets}")), flow + 300.0),
             Self::Optional => {
-                let more = "more(width = 24..32..48, height = 20..32..56, overflow = true)";
+                let more = format!("more({stretch}width = 24..32..48, height = 20..32..56, overflow = true)");
                 (above_page(&format!("{widgets} {more}")), (0.8 * flow).round() + 200.0)
             }
             Self::Connected => {
