@@ -280,13 +280,7 @@ impl Walk<'_> {
         let blanks = self.purpose == Purpose::Settle
             && has_free_room(span)
             && !matches!(line.children[0].body, Body::Rigid(_));
-        // The room that a spanning child needs is that of its tracks, and no blank between them.
-        let mut joined = vec![false; if blanks { count + 1 } else { 0 }];
-        for (from, to, child) in line.spanning.iter().filter(|_| blanks) {
-            if line.justify != Justify::Between || !has_free_room(child) {
-                joined[from + 1..=*to].fill(true);
-            }
-        }
+        let mut most_blanks = if blanks { most_blanks(line) } else { Vec::new() }.into_iter();
         let end = cell.1.plus(-line.padding);
         let mut cells: Vec<(Edges, Option<Edge>)> = Vec::with_capacity(count + 1);
         let (mut next, mut before) = (cell.0.plus(line.padding), Edge::ZERO);
@@ -310,8 +304,8 @@ impl Walk<'_> {
                 },
             );
             let blank = blanks.then(|| program.edge());
-            if let Some(blank) = blank {
-                self.hard(length((next, start)), (0.0, if joined[index] { 0.0 } else { f64::INFINITY }));
+            if let Some((blank, most)) = blank.zip(most_blanks.next()) {
+                self.hard(length((next, start)), (0.0, most));
                 self.hard(length((next, start)).into_iter().chain(length((blank, before))), (0.0, 0.0));
                 before = blank;
             }
@@ -376,6 +370,18 @@ impl Walk<'_> {
         }
         self.model.rules.push(ActiveRule { index, branches });
     }
+}
+
+/// The most blank before each child of `line`, and after the last. The room that a spanning child needs is that
+/// of its tracks, and no blank between them.
+fn most_blanks(line: &Line) -> Vec<f64> {
+    let mut most = vec![f64::INFINITY; line.children.len() + 1];
+    for (from, to, child) in &line.spanning {
+        if line.justify != Justify::Between || !has_free_room(child) {
+            most[from + 1..=*to].fill(0.0);
+        }
+    }
+    most
 }
 
 /// Whether `span` can take more room at no loss. Its curve alone does not tell, since that leaves out the children
