@@ -112,6 +112,8 @@ pub(super) struct Newton {
     cholesky: Cholesky,
     /// By how many pixels a term may miss its value.
     precision: f64,
+    /// How often a round goes on though its step gains next to nothing.
+    retries: usize,
     /// By term.
     values: Vec<f64>,
     slopes: Vec<f64>,
@@ -140,6 +142,7 @@ impl Newton {
         Some(Self {
             cholesky: Cholesky::new(program)?,
             precision: 1e-8,
+            retries: 0,
             values: terms.clone(),
             slopes: terms.clone(),
             curvatures: terms.clone(),
@@ -151,8 +154,10 @@ impl Newton {
         })
     }
 
-    pub fn within(self, precision: f64) -> Self {
-        Self { precision, ..self }
+    /// For when the edges count and the loss does not. They need fewer digits, but the slightest pull may move
+    /// them far.
+    pub fn for_edges(self) -> Self {
+        Self { precision: 1e-6, retries: 6, ..self }
     }
 
     pub fn solve(&mut self, program: &Program, point: &mut Point, limit: f64, meter: &mut Meter) -> Outcome {
@@ -216,7 +221,7 @@ impl Newton {
         (rho, floor): (f64, f64),
         meter: &mut Meter,
     ) -> Option<f64> {
-        let mut last = f64::INFINITY;
+        let (mut last, mut retries) = (f64::INFINITY, self.retries);
         for iteration in 0..100 + 4 * program.terms.len() {
             // A term that is pressed only lightly would let go at the least shift, and all that leans on it fly off.
             let sticks = point.exact && iteration == 0;
@@ -268,10 +273,13 @@ impl Newton {
             }
             // At a kink, rounding can keep a slight gain all but the same for ever.
             let stalled = gain >= (1.0 - 1e-6) * last && gain <= 1e-9 + 1e4 * rounding;
-            if gain <= 1e-19 * rho.min(1e4) + rounding || stalled {
-                return Some(loss);
-            }
             last = gain;
+            if gain <= 1e-19 * rho.min(1e4) + rounding || stalled {
+                if retries == 0 || !(largest(&self.step) > 1e-3 || self.lets_go(program)) {
+                    return Some(loss);
+                }
+                (retries, last) = (retries - 1, f64::INFINITY);
+            }
             // Whole steps change many terms' pieces at once and mostly end in a few. Should they go round in
             // circles, steps that surely descend take over.
             let whole = iteration < WHOLE_STEPS && largest(&self.step) < NEAR;
@@ -279,6 +287,18 @@ impl Newton {
             point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += length * step);
         }
         None
+    }
+
+    /// Whether the step pulls a term off the end of its range. It gains next to nothing while the term holds it
+    /// back, however much the next one would.
+    fn lets_go(&self, program: &Program) -> bool {
+        let mut pressed = program.terms.iter().enumerate().filter(|&(index, _)| self.curvatures[index] > 0.0);
+        pressed.any(|(index, term)| {
+            let Loss::Outside { range: (low, high), .. } = term.loss else { return false };
+            let slope = self.slopes[index] + self.curvatures[index] * program.dot(term, &self.step);
+            let is_low = self.values[index] - low < high - self.values[index];
+            high - low > 1e-3 && if is_low { slope > 4e-9 } else { slope < -4e-9 }
+        })
     }
 
     /// How far along the step the smooth sum is least, up to the whole step. It falls at first by `gain`.

@@ -83,8 +83,7 @@ impl Settler {
             });
         }
         if self.newton.is_none() {
-            // No loss is read from these edges, so they need fewer digits.
-            self.newton = Newton::new(program).map(|newton| newton.within(1e-6));
+            self.newton = Newton::new(program).map(Newton::for_edges);
         }
         let mut point = Point { x: unruled.clone(), ..Point::default() };
         for blanks in [false, true] {

@@ -146,7 +146,7 @@ impl Search<'_> {
         // A nudge must outweigh the tie tolerance, yet not buy a shorter window with a little more loss.
         let (mut length, loss) = measure(self, 0.0)?;
         let tolerance = self.context.engine.tolerance(loss);
-        for price in [100.0 * tolerance, tolerance] {
+        for price in [100.0, 10.0, 3.0, 1.0].map(|times| times * tolerance) {
             let nudged =
                 if price < 2.0 * NUDGE && price > NUDGE / 2.0 { Some(nudged) } else { measure(self, price) };
             if let Some(nudged) = nudged.filter(|nudged| nudged.1 <= loss + tolerance) {

@@ -368,6 +368,38 @@ fn warm_equals_cold_after_any_edits() {
 }
 
 #[test]
+fn a_slight_wish_pulls_an_edge_off_its_limit_warm_and_cold() {
+    let cases = [
+        (
+            &[(300, 260), (300, 262), (299, 262), (262, 299), (262, 291)][..],
+            "HorizontalFlow(
+              HorizontalFlow(gap = 10, t(width = 150, height = 20, stretch = 0), a(width = 100, height = 20..40.., stretch = 0)),
+              b(width = 15..30..80, height = 50..50..100, stretch = 0), c(width = 50..100.., height = 15..30..30),
+              d(width = 25..50.., height = 20..20.., stretch = 0))
+            require b.center_x == 2 * d.right + 10 and c.width == 0.5 * t.height cost 100 or c.bottom >= 100 cost 100
+              or b.center_y == 0.5 * d.bottom or window.height == t.width",
+        ),
+        (
+            &[(558, 238), (435, 382)],
+            "Column(gap = 10,
+              HorizontalFlow(align = baseline, a(height = 40..40..), b(height = 22.5..30..30, weight = 0.5, grow = 1)),
+              c(height = 22.5..30..), d(height = 30..60.., weight = 0.001), e(height = 0..60..70), f(height = 30..60..),
+              g(height = 0..40..50), h(height = 0..40..), page)
+            require c.height >= b.height and a.center_x <= f.center_x",
+        ),
+    ];
+    for (sizes, text) in cases {
+        let layout = parsed(text);
+        let mut solver = solver_for(&layout);
+        for &size in sizes {
+            let (warm, cold) = (solve(&mut solver, size), solve(&mut solver_for(&layout), size));
+            assert!(warm.optimal() && cold.optimal());
+            check_same(&layout, &warm, &cold).unwrap_or_else(|fault| panic!("{fault} at {size:?}\n{text}"));
+        }
+    }
+}
+
+#[test]
 fn printing_and_parsing_gives_the_same_layout() {
     for_seeds(500, |rng| {
         let (widgets, rules) = (rng.usize(1..=20), rng.usize(..4));
