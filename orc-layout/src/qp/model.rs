@@ -264,7 +264,9 @@ impl Walk<'_> {
         self.hard(before, (0.0, f64::INFINITY));
         self.hard(after, (0.0, f64::INFINITY));
         if span.grow > 0.0 || matches!(span.body, Body::Boxed(_)) {
+            let blank = self.model.program.terms.len();
             self.wish(before.into_iter().chain(after), Wish::Fill);
+            self.wish(length(edges), Wish::Full { blank });
         }
         let (share, offset) = if let Seat::Share(share) = seat {
             (f64::from(share), 0.0)

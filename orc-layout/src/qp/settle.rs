@@ -19,6 +19,8 @@ pub(super) enum Wish {
     Preferred(f64),
     /// What grows leaves no more blank than it would without rules.
     Fill,
+    /// What would be at its max without rules, with the term `blank` left over, stays there in a smaller cell.
+    Full { blank: usize },
     /// What rules add to or take from growing children is dealt out by their shares.
     Share(f64),
     /// Blank lies as `justify` and `align` say.
@@ -93,7 +95,9 @@ impl Settler {
                     (Wish::Least { least, cap }, false) => ((f64::NEG_INFINITY, leasts[least].max(cap)), 1.0),
                     (Wish::Preferred(size), false) => ((size, size), 1.0),
                     (Wish::Fill, false) => ((f64::NEG_INFINITY, usual), MINOR),
-                    (Wish::Share(_) | Wish::Blank(_), false) => continue,
+                    (Wish::Share(_) | Wish::Blank(_) | Wish::Full { .. }, false) => continue,
+                    (Wish::Full { blank }, true) if program.value(blank, &unruled) < 1e-6 => continue,
+                    (Wish::Full { .. }, true) => ((usual, f64::INFINITY), MINOR),
                     (Wish::Share(share), true) => ((usual, usual), MINOR / share),
                     (Wish::Blank(offset), true) => ((offset, offset), MINOR),
                     // Held hard, these would leave so thin a sliver that the steps crawl.

@@ -72,6 +72,7 @@ impl Engine<'_> {
     ) -> Option<Table> {
         let end = graph.end();
         self.meter.spend(1 + graph.steps.len() as u64 / 8);
+        let floor = outside.floor_at(axis, price);
         let mut rest = vec![0.0; end + 1];
         // For each position, the first step of the path taken from it, and that path's number of steps.
         let mut taken = vec![(0, 0); end + 1];
@@ -84,7 +85,7 @@ impl Engine<'_> {
             );
             rest[at] =
                 losses.iter().fold(f64::INFINITY, |least, &loss| if loss < least { loss } else { least });
-            let tie = rest[at] + self.tolerance(rest[at]);
+            let tie = rest[at] + self.tolerance(floor + rest[at]);
             let ties = range.zip(&losses).filter(|(_, loss)| **loss <= tie);
             taken[at] = ties
                 .map(|(index, _)| (index, taken[graph.steps[index].to()].1 + 1))
@@ -95,7 +96,7 @@ impl Engine<'_> {
         losses.extend(sources.iter().map(|source| source.weigh(price).loss + rest[source.to()]));
         let least =
             Some(losses.iter().copied().fold(f64::INFINITY, f64::min)).filter(|least| least.is_finite())?;
-        let source = losses.iter().position(|&loss| loss <= least + self.tolerance(least))?;
+        let source = losses.iter().position(|&loss| loss <= least + self.tolerance(floor + least))?;
 
         let mut at = sources[source].to();
         let mut path = Path { source, steps: Vec::with_capacity(taken[at].1) };
@@ -103,7 +104,6 @@ impl Engine<'_> {
             path.steps.push(taken[at].0);
             at = graph.steps[taken[at].0].to();
         }
-        let floor = outside.floor_at(axis, price);
         Some(Table { price, rest, floor, bound: floor + least, path })
     }
 

@@ -368,7 +368,7 @@ fn warm_equals_cold_after_any_edits() {
 }
 
 #[test]
-fn a_slight_wish_pulls_an_edge_off_its_limit_warm_and_cold() {
+fn spare_room_under_rules_goes_the_same_way_warm_and_cold() {
     let cases = [
         (
             &[(300, 260), (300, 262), (299, 262), (262, 299), (262, 291)][..],
@@ -378,6 +378,11 @@ fn a_slight_wish_pulls_an_edge_off_its_limit_warm_and_cold() {
               d(width = 25..50.., height = 20..20.., stretch = 0))
             require b.center_x == 2 * d.right + 10 and c.width == 0.5 * t.height cost 100 or c.bottom >= 100 cost 100
               or b.center_y == 0.5 * d.bottom or window.height == t.width",
+        ),
+        (
+            &[(130, 435), (134, 435)],
+            "HorizontalFlow(a, b, Column(c(width = 25..50..60, grow_x = 2)), Grid(columns = 2, d(width = 37.5..50.., column_span = 2)))
+            require b.height >= 40 or c.width >= b.height + 10 or a.height == 40",
         ),
         (
             &[(558, 238), (435, 382)],
