@@ -391,9 +391,11 @@ fn most_blanks(line: &Line) -> Vec<f64> {
 fn has_free_room(span: &Span) -> bool {
     let inside = || match &span.body {
         Body::Line(line) => {
-            let firm: Vec<_> = line.spanning.iter().filter(|(.., child)| !has_free_room(child)).collect();
-            let is_held = |track: usize| firm.iter().any(|(from, to, _)| (*from..=*to).contains(&track));
-            line.children.iter().enumerate().any(|(track, child)| !is_held(track) && has_free_room(child))
+            let mut held = vec![false; line.children.len()];
+            for (from, to, _) in line.spanning.iter().filter(|(.., child)| !has_free_room(child)) {
+                held[*from..=*to].fill(true);
+            }
+            line.children.iter().zip(held).any(|(child, is_held)| !is_held && has_free_room(child))
         }
         Body::Stack(stack) => stack.children.iter().all(|child| has_free_room(child)),
         _ => true,
