@@ -18,9 +18,10 @@
 
 #![warn(missing_debug_implementations, unnameable_types)]
 
-mod engine;
+mod budget;
 mod error;
 mod geometry;
+mod math;
 mod model;
 mod notation;
 mod qp;
@@ -31,9 +32,10 @@ pub mod strategy;
 mod tree;
 mod viewport;
 
+pub use budget::Stats;
 pub use error::{Error, Position};
 pub use model::*;
-pub use solution::{Conflict, Rect, Solution, Stats};
+pub use solution::{Conflict, Rect, Solution};
 pub use solver::{Decision, Reason, Solver, Verdict};
 pub use viewport::{Extent, Viewport};
 

@@ -1,6 +1,4 @@
-use std::time::Duration;
-
-use crate::{NodeId, Position, RuleId};
+use crate::{NodeId, Position, RuleId, Stats};
 
 /// A rectangle in logical pixels, from the window's top left corner.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -13,30 +11,6 @@ pub struct Rect {
     pub width: f64,
     /// The height.
     pub height: f64,
-}
-
-/// The work that one solve took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// The time of the whole solve.
-    pub time: Duration,
-    /// The partial arrangements that the search looked at.
-    pub nodes: u64,
-    /// What it spent of the budget.
-    pub work: u64,
-    /// Whether the budget ran out.
-    pub out_of_budget: bool,
-    /// Calls of OSQP.
-    pub qp_solves: u64,
-    /// Those of them on a kept workspace. Each of the others had to set one up.
-    pub qp_warm: u64,
-    /// OSQP's iterations, over all calls.
-    pub qp_iterations: u64,
-    /// Calls of Z3.
-    pub z3_calls: u64,
-    /// Calls of [`Shapes::shape`](crate::Shapes::shape).
-    pub shape_calls: u64,
 }
 
 /// Minimums or a rule that had to give way.

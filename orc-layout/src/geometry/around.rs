@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::build::{Content, Style};
 use super::flow::read_lines;
-use super::{Block, Cursor, Part, Pick, Seat, Span, X, Y, line_picks};
+use super::{Block, Builder, Mode, Part, Seat, Span, line_picks};
 use crate::Justify;
-use crate::engine::{Engine, Mode};
-use crate::strategy::ChoiceKind;
-use crate::tree::ItemId;
+use crate::math::{X, Y};
+use crate::tree::{ChoiceKind, Cursor, ItemId, Pick};
 
 /// The lengths that the fixed child cuts from a FlowAround's inner box.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +45,7 @@ impl Bands {
     }
 }
 
-impl Engine<'_> {
+impl Builder<'_> {
     pub fn bands(&mut self, item: ItemId) -> Bands {
         if self.mode == Mode::Bare {
             return Bands { offset: [0.0; 2], fixed: [0.0; 2], gap: 0.0 };

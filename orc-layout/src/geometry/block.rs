@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Body, Bound, Curve, FAR, Span};
+use super::{Body, Span};
+use crate::math::{Bound, Curve, FAR};
 
 /// What a subtree contributes on one axis.
 #[derive(Clone, Debug)]

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Block, Body, Choice, Cursor, Curve, FAR, Leaf, Open, Part, Pick, Seat, Span, X, Y};
-use crate::engine::{Engine, Mode};
-use crate::strategy::ChoiceKind;
-use crate::tree::{Alternative, Firm, ItemId, Limits, Members, Presence, Wrapped};
+use super::{Block, Body, Builder, Firm, Leaf, Mode, Part, Seat, Span};
+use crate::math::{Curve, FAR, Limits, X, Y};
+use crate::tree::{Alternative, Choice, ChoiceKind, Cursor, ItemId, Members, Open, Pick, Presence, Wrapped};
 use crate::{Justify, Kind};
 
 /// The last arrangement that was built of a subtree.
@@ -70,7 +69,7 @@ impl From<Content> for Block {
     }
 }
 
-impl Engine<'_> {
+impl Builder<'_> {
     /// The block of a subtree that has no choices.
     pub fn fixed(&mut self, item: ItemId, turned: bool) -> Block {
         self.build(item, turned, [None; 2], &mut Cursor::default())
@@ -78,7 +77,7 @@ impl Engine<'_> {
 
     /// The block of `item` in the arrangement that `cursor` reads. `firm` has what is known of its cell.
     pub fn build(&mut self, item: ItemId, turned: bool, firm: Firm, cursor: &mut Cursor) -> Block {
-        if !turned && let Some(Some(block)) = self.memo().fixed.get(item as usize) {
+        if !turned && let Some(block) = self.known_block(item) {
             return block.clone();
         }
         let facts = self.tree.facts(item);
@@ -96,7 +95,8 @@ impl Engine<'_> {
                 return block;
             }
         }
-        if let Some(built) = self.memo().built.get(&(item, turned))
+        let revision = self.tree.revision(item);
+        if let Some(built) = self.memo().built.get((item, turned), revision)
             && cursor.log.is_none()
             && cursor.picks[cursor.at..].starts_with(&built.picks)
         {
@@ -114,10 +114,10 @@ impl Engine<'_> {
             let count = self.tree.len();
             let fixed = &mut self.memo_mut().fixed;
             fixed.resize(count, None);
-            fixed[item as usize] = Some(block.clone());
+            fixed[item as usize] = Some((revision, block.clone()));
         } else if !facts.dynamic || (cursor.open.is_none() && !cursor.stale) {
             let built = Built { picks: cursor.picks[from..cursor.at].to_vec(), block: block.clone() };
-            self.memo_mut().built.insert((item, turned), built);
+            self.memo_mut().built.insert((item, turned), revision, built);
         }
         block
     }

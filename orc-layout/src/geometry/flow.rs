@@ -1,10 +1,9 @@
 //! A flow's lines: how picks encode them, and their spans.
 
 use super::build::{Content, Style};
-use super::{Block, Bound, Cursor, Part, Pick, Spring, by_axis};
-use crate::engine::Engine;
-use crate::strategy::ChoiceKind;
-use crate::tree::{ItemId, Presence};
+use super::{Block, Builder, Part};
+use crate::math::{Bound, Spring, by_axis};
+use crate::tree::{ChoiceKind, Cursor, ItemId, Pick, Presence};
 use crate::{Balance, Justify};
 
 /// Where each of `lines` balanced lines of `count` children ends.
@@ -57,7 +56,7 @@ pub(crate) fn read_lines(
     Some((lines, ends))
 }
 
-impl Engine<'_> {
+impl Builder<'_> {
     pub(super) fn build_flow(
         &mut self,
         item: ItemId,
@@ -90,7 +89,9 @@ impl Engine<'_> {
         cursor: &mut Cursor,
     ) -> Vec<Block> {
         let style = self.style(item).unpadded();
-        let mut last = self.memo_mut().lines.remove(&(item, axis)).unwrap_or_default().into_iter().peekable();
+        let revision = self.tree.contents_revision(item);
+        let mut last =
+            self.memo_mut().lines.take((item, axis), revision).unwrap_or_default().into_iter().peekable();
         let (mut kept, mut from) = (Vec::with_capacity(ends.len()), 0);
         let line = |&end: &usize| {
             let children = &shown[std::mem::replace(&mut from, end)..end];
@@ -115,7 +116,7 @@ impl Engine<'_> {
             line
         };
         let lines = ends.iter().map(line).collect();
-        self.memo_mut().lines.insert((item, axis), kept);
+        self.memo_mut().lines.insert((item, axis), revision, kept);
         lines
     }
 

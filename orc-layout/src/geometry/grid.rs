@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::build::{Content, Style};
-use super::{Block, Body, Cursor, Curve, Part, Span, X, Y};
+use super::{Block, Body, Builder, Part, Span};
 use crate::Justify;
-use crate::engine::Engine;
-use crate::tree::{ItemId, Tree};
+use crate::math::{Curve, X, Y};
+use crate::tree::{Cursor, ItemId, Tree};
 
 /// The first and last track that a child covers, on each axis.
 type Cell = [(usize, usize); 2];
@@ -45,7 +45,7 @@ pub(crate) fn grid_cells(tree: &Tree, item: ItemId, shown: &[ItemId]) -> Vec<Cel
     cells(columns, shown.iter().map(|&child| tree[child].props.span.map(|span| span as usize)))
 }
 
-impl Engine<'_> {
+impl Builder<'_> {
     pub(super) fn build_grid(&mut self, item: ItemId, shown: &[ItemId], cursor: &mut Cursor) -> Content {
         let cells = grid_cells(self.tree, item, shown);
         let blocks: Vec<_> = shown.iter().map(|&child| self.build(child, false, [None; 2], cursor)).collect();

@@ -1,11 +1,12 @@
-//! Hands each span its cell, from the root down. This is step 2 of the model, where no rule interferes.
+//! Hands each span its cell, from the root down. This shares out spare room where no rule interferes.
 
 use smallvec::SmallVec;
 
-use super::{Body, FAR, Leaf, Line, Seat, Span};
+use super::{Body, Leaf, Line, Seat, Span};
 use crate::Justify;
+use crate::math::{FAR, Limits};
 use crate::solution::Placement;
-use crate::tree::{ItemId, Limits, NONE, Tree};
+use crate::tree::{ItemId, NONE, Tree};
 
 impl Line {
     /// The share of the line's blank that lies before the child at `index`.

@@ -1,8 +1,8 @@
 //! Reads a span's loss at one length or slope. A flow's lines change with each resize, and reading their
 //! children a few times is much cheaper than joining their curves.
 
-use super::curve::SLACK;
-use super::{Body, Curve, Line, Span};
+use super::{Body, Line, Span};
+use crate::math::{Curve, SLACK};
 
 /// A root that takes more steps than this is looked up in the curve instead.
 const STEPS: usize = 12;

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::{Curve, FAR, Leaf, Part, Sizing, Y};
+use super::Part;
+use crate::math::{Curve, FAR, Rest, Sizing, Y};
 use crate::tree::{ItemId, NONE};
-use crate::{Align, Justify};
+use crate::{Align, Justify, NodeId};
 
 /// A node of an arrangement on one axis, with its loss as a function of its cell.
 #[derive(Debug)]
@@ -27,35 +28,6 @@ pub(crate) struct Span {
     pub next: bool,
 }
 
-/// Where a span's loss is least.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rest {
-    /// The least length that fits.
-    pub low: f64,
-    pub from: f64,
-    pub to: f64,
-    pub loss: f64,
-}
-
-impl Rest {
-    #[inline]
-    fn of(curve: &Curve) -> Self {
-        if curve.is_empty() {
-            return Self { low: f64::INFINITY, from: f64::INFINITY, to: 0.0, loss: f64::INFINITY };
-        }
-        let (from, to) = curve.at_slope(0.0);
-        Self { low: curve.low(), from: from.size, to: to.size, loss: from.loss }
-    }
-
-    fn longer(self, by: f64) -> Self {
-        Self { low: self.low + by, from: self.from + by, to: self.to.min(FAR) + by, loss: self.loss }
-    }
-
-    pub fn holds(self, length: f64) -> bool {
-        self.from <= length && length <= self.to
-    }
-}
-
 #[derive(Debug)]
 pub(crate) enum Body {
     Leaf(Leaf),
@@ -66,6 +38,22 @@ pub(crate) enum Body {
     Boxed(Box<Boxed>),
     /// A cell of one length, whatever its content prefers.
     Rigid(Arc<Span>),
+}
+
+/// A widget on one axis. Its loss has a closed form, so it keeps no curve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leaf {
+    pub sizing: Sizing,
+    pub node: NodeId,
+    pub baseline: f32,
+    pub wraps: bool,
+}
+
+impl Leaf {
+    /// Blank around it costs nothing, so a rule sees the widget and not its cell.
+    pub fn floats(&self) -> bool {
+        self.sizing.stretch == 0.0
+    }
 }
 
 /// Children one after the other.

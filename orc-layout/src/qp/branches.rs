@@ -3,7 +3,7 @@
 use super::model::{ActiveRule, Model};
 use super::newton::{Newton, Outcome, Point};
 use super::program::HARD;
-use crate::engine::Engine;
+use crate::geometry::Builder;
 
 /// A branch for each active rule, and the sizes that go with them.
 #[derive(Clone, Debug, Default)]
@@ -15,7 +15,7 @@ pub(super) struct Taken {
 }
 
 pub(super) struct Enumeration<'a, 'b> {
-    pub engine: &'a mut Engine<'b>,
+    pub builder: &'a mut Builder<'b>,
     pub model: &'a mut Model,
     pub newton: &'a mut Newton,
     pub limit: f64,
@@ -34,13 +34,13 @@ impl Enumeration<'_, '_> {
         let open: Vec<_> = (0..self.decided.len()).filter(|&rule| self.decided[rule].is_none()).collect();
         open.iter().for_each(|&rule| self.model.take(rule, None));
         if let Some(best) = &self.best {
-            self.limit = self.limit.min(best.total - self.engine.tolerance(best.total));
+            self.limit = self.limit.min(best.total - self.builder.tolerance(best.total));
         }
         self.complete = true;
         self.explore(start.clone(), false);
         let Some(least) = self.best.clone().filter(|_| self.complete) else { return };
 
-        let tie = least.total + self.engine.tolerance(least.total);
+        let tie = least.total + self.builder.tolerance(least.total);
         for rule in open {
             let current = self.best.clone().unwrap_or_default();
             for branch in 0..current.branches[rule] {
@@ -63,7 +63,7 @@ impl Enumeration<'_, '_> {
     /// is in. It starts `turn` variables in, so that short runs on end take up different ones.
     pub fn improve(&mut self, turn: usize) {
         let mut tried = Vec::new();
-        while let Some(best) = self.best.clone().filter(|_| self.engine.meter.stats.work <= self.until) {
+        while let Some(best) = self.best.clone().filter(|_| self.builder.meter.stats.work <= self.until) {
             let (program, rules) = (&self.model.program, &self.model.rules);
             let variables = |term: usize| program.entries(&program.terms[term]).iter().map(|entry| entry.0);
             let taken = rules
@@ -93,7 +93,7 @@ impl Enumeration<'_, '_> {
                 .map(|(rule, &branch)| stays(rule).then_some(branch))
                 .collect();
             (0..self.decided.len()).for_each(|rule| self.model.take(rule, self.decided[rule]));
-            self.limit = self.limit.min(best.total - self.engine.tolerance(best.total));
+            self.limit = self.limit.min(best.total - self.builder.tolerance(best.total));
             if self.explore(best.point, false) {
                 tried.clear();
             }
@@ -122,11 +122,11 @@ impl Enumeration<'_, '_> {
 
     /// Searches under what is decided. Returns whether it found anything, at once if `any` will do.
     fn explore(&mut self, mut point: Point, any: bool) -> bool {
-        if self.engine.meter.stats.work > self.until {
+        if self.builder.meter.stats.work > self.until {
             self.complete = false;
             return false;
         }
-        self.engine.meter.stats.nodes += 1;
+        self.builder.meter.stats.nodes += 1;
         point.exact = false;
         let least_cost = |rule: usize| {
             let costs = self.model.rules[rule].branches.iter().map(|branch| branch.0);
@@ -144,7 +144,7 @@ impl Enumeration<'_, '_> {
             &self.model.program,
             &mut point,
             self.limit - costs,
-            &mut self.engine.meter,
+            &mut self.builder.meter,
         ) {
             Outcome::Solved(loss) => loss + costs,
             outcome => {
@@ -165,9 +165,9 @@ impl Enumeration<'_, '_> {
                 worst = Some((rule, (price - floor, far)));
             }
         }
-        self.engine.meter.spend(self.model.program.terms.len() as u64 / 4);
-        let Some((rule, _)) = worst.filter(|_| excess > 1e-3 * self.engine.tolerance(bound)) else {
-            self.limit = bound - self.engine.tolerance(bound);
+        self.builder.meter.spend(self.model.program.terms.len() as u64 / 4);
+        let Some((rule, _)) = worst.filter(|_| excess > 1e-3 * self.builder.tolerance(bound)) else {
+            self.limit = bound - self.builder.tolerance(bound);
             self.best = Some(Taken { branches, point, total: bound });
             return true;
         };

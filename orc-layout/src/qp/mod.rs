@@ -9,10 +9,12 @@ mod cholesky;
 mod model;
 mod newton;
 mod osqp;
+mod pricer;
 mod program;
 mod settle;
 mod workspace;
 #[cfg(feature = "z3")]
 mod z3;
 
-pub(crate) use workspace::{Sizes, Workspaces};
+pub(crate) use pricer::{Answer, Pricer};
+pub(crate) use workspace::Workspaces;

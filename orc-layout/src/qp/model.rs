@@ -1,7 +1,7 @@
 //! An arrangement as a program over its edges.
 //!
 //! The same walk makes two programs. The first has the loss, and lines with nothing left over. The second,
-//! for step 2, has blanks in its lines and wishes for where they go.
+//! for sharing out spare room, has blanks in its lines and wishes for where they go.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::program::{ANYWHERE, Edge, HARD, Loss, Program};
 use super::settle::{Least, Wish, Wishes};
-use crate::engine::{Engine, Mode};
-use crate::geometry::{Block, Body, FAR, Line, Seat, Span, X, Y};
+use crate::geometry::{Block, Body, Builder, Line, Mode, Seat, Span};
+use crate::math::{FAR, X, Y};
 use crate::tree::{LinearRule, Tree};
 use crate::{Justify, NodeId};
 
@@ -85,8 +85,8 @@ pub(super) fn length((start, end): Edges) -> [(f64, Edge); 2] {
 }
 
 impl Model {
-    pub fn new(engine: &Engine<'_>, block: &Block, purpose: Purpose, unreduced: bool) -> Self {
-        let tree = &*engine.tree;
+    pub fn new(builder: &Builder<'_>, block: &Block, purpose: Purpose, unreduced: bool) -> Self {
+        let tree = &*builder.tree;
         let mut walk =
             Walk { tree, purpose, unreduced, axis: X, seen: FxHashMap::default(), model: Self::default() };
         for axis in [X, Y] {
@@ -95,7 +95,7 @@ impl Model {
                 walk.span(span, (Edge::ZERO, Edge::of(axis)), Seat::default());
             }
         }
-        let violation = if engine.mode == Mode::Strict { HARD } else { tree.violation };
+        let violation = if builder.mode == Mode::Strict { HARD } else { tree.violation };
         for (index, rule) in tree
             .rules
             .iter()
@@ -202,7 +202,7 @@ impl Walk<'_> {
         self.model.wishes.leasts.len() - 1
     }
 
-    /// Adds `span` in `cell`. Returns the index of the least length that it can take in step 2.
+    /// Adds `span` in `cell`. Returns the index of the least length that it can take at the least loss.
     fn span(&mut self, span: &Arc<Span>, cell: Edges, seat: Seat) -> usize {
         let slot = self.model.slots.len();
         self.model.slots.push(Slot {

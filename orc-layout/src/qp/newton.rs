@@ -5,7 +5,7 @@
 
 use super::cholesky::Cholesky;
 use super::program::{HARD, Loss, Program, WINDOW};
-use crate::engine::Meter;
+use crate::budget::Meter;
 
 /// Values for the variables, and a multiplier for each term.
 #[derive(Clone, Debug, Default)]

@@ -7,7 +7,7 @@ use osqp::{CscMatrix, Problem, Settings};
 
 use super::newton::Point;
 use super::program::{HARD, Loss, Program};
-use crate::engine::Meter;
+use crate::budget::Meter;
 
 /// What OSQP takes for infinity.
 const UNBOUNDED: f64 = 1e30;

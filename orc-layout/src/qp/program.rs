@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::Curve;
+use crate::math::Curve;
 
 /// The first two variables are the window's width and height.
 pub(super) const WINDOW: usize = 2;

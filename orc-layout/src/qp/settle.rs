@@ -1,16 +1,16 @@
-//! Step 2 of the model where rules interfere: of all sizes with the least loss, those nearest to what the
+//! Spare room where rules interfere: of all sizes with the least loss, those nearest to what the
 //! steps would give, by least squares.
 
 use super::model::{Inside, Model};
 use super::newton::{Newton, Outcome, Point};
 use super::program::{ANYWHERE, HARD, Loss, WINDOW};
-use crate::engine::Meter;
+use crate::budget::Meter;
 use crate::geometry::Placer;
 
 /// Makes one wish outrank another, to within a thousandth of a pixel in a thousand.
 const MINOR: f64 = 1e-6;
 
-/// What step 2 wants of a linear form. Sizes are settled in a first round and blanks in a second.
+/// What the sharing of spare room wants of a linear form. Sizes are settled in a first round and blanks in a second.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Wish {
     /// A child of a line is no longer than it must be, or than the cap up to which it grows.

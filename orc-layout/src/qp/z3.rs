@@ -6,7 +6,7 @@ use z3::{Config, Params, SatResult, Solver};
 
 use super::model::Model;
 use super::program::{HARD, Loss};
-use crate::engine::Meter;
+use crate::budget::Meter;
 
 /// Z3's own count of work, for each call.
 const RESOURCES: u32 = 150_000;

@@ -1,12 +1,13 @@
 //! The candidates of a FlowAround: three chains, each starting wherever the one before may end.
 
+use super::Engine;
 use super::bands::{Band, Outlook};
 use super::chain::{Graph, Route, Step};
 use super::frontier::{Candidate, Frontier, Outside};
 use super::strips::Setting;
-use crate::engine::{Engine, Mode};
-use crate::geometry::{Bands, Curve, FAR, Pick, X, Y};
-use crate::tree::{ItemId, Members};
+use crate::geometry::{Bands, Mode};
+use crate::math::{Curve, FAR, X, Y};
+use crate::tree::{ItemId, Members, Pick};
 
 /// One way to fill a band: the way of the band before, this band's steps, and the position reached.
 type Way = (usize, Vec<usize>, usize);
@@ -21,7 +22,7 @@ struct Around {
     loose: Outside,
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     pub(super) fn around_candidates(
         &mut self,
         item: ItemId,

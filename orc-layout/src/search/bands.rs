@@ -1,10 +1,10 @@
 //! Bounds for a FlowAround: with a price on the height of each band, the best filling is a shortest path.
 
+use super::Engine;
 use super::chain::{Graph, Step};
 use super::frontier::{Candidate, Outside};
 use super::shortest::{Priced, excess, own_price};
-use crate::engine::Engine;
-use crate::geometry::{Curve, X, Y};
+use crate::math::{Curve, X, Y};
 
 pub(super) struct Band {
     pub graph: Graph<Step>,
@@ -88,7 +88,7 @@ impl Outlook {
     }
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// The outlook with the best bound, unless nothing can come in under the limit.
     pub(super) fn outlook(
         &mut self,

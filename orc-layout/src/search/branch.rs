@@ -1,13 +1,12 @@
 //! Branch and bound over the choices that cannot be made apart.
 
-use super::arrangement::Arrangement;
 use super::frontier::{Candidate, Outside};
 use super::price::{Ban, Context};
 use super::split::{Connected, Split};
 use crate::Kind;
-use crate::engine::Mode;
-use crate::geometry::{Block, Body, Choice, Cursor, Curve, Open, Pick, Span, X, Y};
-use crate::tree::{ItemId, Tree};
+use crate::geometry::{Arrangement, Block, Body, Mode, Span};
+use crate::math::{Curve, X, Y};
+use crate::tree::{Choice, Cursor, ItemId, Open, Pick, Tree};
 
 /// So many splits of connected flows are searched sooner than they are bounded.
 const FEW_SPLITS: usize = 4;
@@ -24,7 +23,7 @@ struct Branch {
 impl Context<'_> {
     /// Searches every arrangement, as far as the budget lasts.
     pub fn search(&mut self) {
-        let (globals, coupled) = (self.engine.tree.globals.len(), !self.engine.tree.rules.is_empty());
+        let (globals, coupled) = (self.builder.tree.globals.len(), !self.builder.tree.rules.is_empty());
         if let Some(warm) = self.warm.clone().filter(|_| globals > 0 || coupled) {
             self.offer(&warm, f64::INFINITY);
             if globals > 0 {
@@ -36,15 +35,15 @@ impl Context<'_> {
 
     /// A bound for what starts with the global picks of `start`.
     pub fn global_bound(&mut self, start: &Arrangement) -> f64 {
-        self.engine.tree.apply(&start.globals);
-        let bound = self.engine.bound(Tree::ROOT, false, self.firm());
+        self.builder.tree.apply(&start.globals);
+        let bound = self.builder.bound(Tree::ROOT, false, self.firm());
         self.outside(start).total(&Candidate::of_bound(bound))
     }
 
     fn outside(&self, start: &Arrangement) -> Outside {
         Outside {
             curves: self.window.clone(),
-            base: self.engine.tree.globals.cost(&start.globals),
+            base: self.builder.tree.globals.cost(&start.globals),
             limit: self.limit(start),
             exact: true,
         }
@@ -55,10 +54,10 @@ impl Context<'_> {
     }
 
     fn search_globally(&mut self, start: &mut Arrangement) {
-        let Some(choice) = self.engine.tree.globals.next(&start.globals) else {
+        let Some(choice) = self.builder.tree.globals.next(&start.globals) else {
             return self.search_locally(start.clone());
         };
-        match self.engine.tree.globals.last_split(start.globals.len()) {
+        match self.builder.tree.globals.last_split(start.globals.len()) {
             Some(flows) if choice.values.len() > FEW_SPLITS => {
                 self.search_splits(start, flows, choice.values)
             }
@@ -75,8 +74,8 @@ impl Context<'_> {
         start.globals.push(value);
         let floor = self.outside(start).floor();
         if !banned && self.promising(start, floor) && !self.is_warm(start) && self.may_try(value) {
-            self.engine.meter.stats.nodes += 1;
-            self.engine.meter.spend(self.engine.tree.globals.size() as u64 + 10);
+            self.builder.meter.stats.nodes += 1;
+            self.builder.meter.spend(self.builder.tree.globals.size() as u64 + 10);
             let bound = if bounded { floor } else { self.global_bound(start) };
             if self.promising(start, bound) {
                 crate::deeper(|| self.search_globally(start));
@@ -88,7 +87,7 @@ impl Context<'_> {
     /// Whether the budget allows `value` for a global choice. With no answer yet it is overdrawn for the first
     /// value of each choice, and for a few others.
     fn may_try(&mut self, value: u32) -> bool {
-        if self.engine.meter.affords(1) {
+        if self.builder.meter.affords(1) {
             return true;
         }
         self.overdrafts += u32::from(value > 0);
@@ -107,30 +106,31 @@ impl Context<'_> {
         let mut splits: Vec<_> = spread(values).into_iter().map(split).collect();
         // The limit that the bounds were last raised for, and the tries since.
         let (mut raised, mut tries) = (None, 0);
-        while self.engine.meter.affords(1) || (self.best.is_none() && self.overdrafts < MOST_OVERDRAFTS) {
+        while self.builder.meter.affords(1) || (self.best.is_none() && self.overdrafts < MOST_OVERDRAFTS) {
             for split in &mut splits {
                 start.globals.push(split.left);
                 split.limit = if self.is_warm(start) { f64::NEG_INFINITY } else { self.limit(start) };
                 start.globals.pop();
             }
             splits.retain(Split::is_open);
-            self.engine.meter.spend(splits.len() as u64 / 8);
+            self.builder.meter.spend(splits.len() as u64 / 8);
             let limit = self.limit(start);
             let worthwhile =
                 raised.map_or(limit.is_finite() || tries > 0, |raised| limit < raised && tries > 1);
             if worthwhile && splits.len() > FEW_SPLITS {
-                self.engine.tree.apply(&[&start.globals[..], &[0]].concat());
+                self.builder.tree.apply(&[&start.globals[..], &[0]].concat());
                 let outside = self.outside(start);
                 (raised, tries) = (Some(f64::NEG_INFINITY), 0);
-                let undecided = start.globals.len() + 1 < self.engine.tree.globals.len();
-                if let Some(connected) = Connected::new(&mut self.engine, flows, count, &outside, undecided) {
+                let undecided = start.globals.len() + 1 < self.builder.tree.globals.len();
+                if let Some(connected) = Connected::new(&mut self.engine(), flows, count, &outside, undecided)
+                {
                     splits.sort_by_key(|split| split.left);
                     // The first split also stands for arrangements that show neither flow.
-                    let tree = &*self.engine.tree;
+                    let tree = &*self.builder.tree;
                     let spared = splits[0].left == 0
                         && tree.path(flows[0]).any(|item| tree[item].kind == Kind::Either);
                     let spared = spared && start.globals.last() == Some(&0);
-                    connected.raise(&mut self.engine, &mut splits[usize::from(spared)..]);
+                    connected.raise(&mut self.engine(), &mut splits[usize::from(spared)..]);
                     splits.retain(Split::is_open);
                     raised = Some(limit);
                 }
@@ -144,8 +144,8 @@ impl Context<'_> {
     }
 
     fn search_locally(&mut self, start: Arrangement) {
-        self.engine.tree.apply(&start.globals);
-        let facts = self.engine.tree.facts(Tree::ROOT);
+        self.builder.tree.apply(&start.globals);
+        let facts = self.builder.tree.facts(Tree::ROOT);
         if !facts.dynamic {
             self.offer(&start, self.limit(&start));
             return;
@@ -153,35 +153,36 @@ impl Context<'_> {
         if !facts.tangled {
             // Rules only add to the loss, so the best arrangement without them bounds all, and often wins.
             let outside = self.outside(&start);
-            self.engine.traces.clear();
             let hope = self.hope.filter(|_| {
                 self.best.is_none()
                     && self.firm().iter().all(Option::is_some)
-                    && self.engine.mode == Mode::Strict
+                    && self.builder.mode == Mode::Strict
             });
+            let mut engine = self.engine();
             let hoped = hope.and_then(|hope| {
-                self.engine.best(
+                engine.best(
                     Tree::ROOT,
                     false,
-                    &Outside { limit: hope + self.engine.tolerance(hope), ..outside.clone() },
+                    &Outside { limit: hope + engine.builder.tolerance(hope), ..outside.clone() },
                 )
             });
-            let present =
-                hoped.or_else(|| self.engine.best(Tree::ROOT, false, &outside)).into_iter().collect();
+            let present = hoped.or_else(|| engine.best(Tree::ROOT, false, &outside)).into_iter().collect();
+            let found: Vec<_> = engine
+                .with_absence(Tree::ROOT, present)
+                .into_iter()
+                .map(|one| (engine.traces.picks(one.trace), one))
+                .collect();
             let (mut floor, mut total) = (f64::INFINITY, f64::INFINITY);
-            for candidate in self.engine.with_absence(Tree::ROOT, present) {
-                let arrangement = Arrangement {
-                    globals: start.globals.clone(),
-                    picks: self.engine.traces.picks(candidate.trace),
-                };
+            for (picks, candidate) in found {
+                let arrangement = Arrangement { globals: start.globals.clone(), picks };
                 let priced = self.offer(&arrangement, self.limit(&arrangement));
                 if outside.total(&candidate) < floor {
                     (floor, total) = (outside.total(&candidate), priced.unwrap_or(f64::INFINITY));
                 }
             }
             let ruled =
-                self.engine.mode != Mode::Bare && (facts.coupled || !self.engine.tree.rules.is_empty());
-            if !ruled || floor > self.limit(&start) || total <= floor + self.engine.tolerance(floor) {
+                self.builder.mode != Mode::Bare && (facts.coupled || !self.builder.tree.rules.is_empty());
+            if !ruled || floor > self.limit(&start) || total <= floor + self.builder.tolerance(floor) {
                 return;
             }
         }
@@ -190,8 +191,8 @@ impl Context<'_> {
     }
 
     fn branch(&mut self, arrangement: Arrangement, subtrees: bool) -> Branch {
-        self.engine.meter.stats.nodes += 1;
-        self.engine.meter.spend(4 + arrangement.picks.len() as u64 / 16);
+        self.builder.meter.stats.nodes += 1;
+        self.builder.meter.spend(4 + arrangement.picks.len() as u64 / 16);
         let (block, cursor) = self.build(&arrangement, Cursor { subtrees, ..Cursor::default() });
         Branch { bound: block.loss_in(&self.window), arrangement, block, open: cursor.open }
     }
@@ -207,7 +208,7 @@ impl Context<'_> {
                 }
                 return;
             }
-            Some(_) if !self.engine.meter.affords(1) => return,
+            Some(_) if !self.builder.meter.affords(1) => return,
             Some(Open::Choice(Choice { item, values, .. })) => {
                 let ordinal =
                     branch.arrangement.picks.iter().rev().take_while(|pick| pick.item == *item).count();
@@ -232,8 +233,9 @@ impl Context<'_> {
             }
         }
         let mut bound = branch.bound;
-        if children.len() > 1 && self.engine.mode != Mode::Bare {
-            bound = bound.max(self.bound_by_qp(&branch.block, self.limit(&branch.arrangement)));
+        if children.len() > 1 && self.builder.mode != Mode::Bare {
+            let limit = self.limit(&branch.arrangement);
+            bound = bound.max(self.pricer().bound(&branch.block, limit));
         }
         drop(branch);
         for child in children {
@@ -258,11 +260,10 @@ impl Context<'_> {
             },
             None => whole.loose(),
         };
-        self.engine.traces.clear();
-        let candidates = self
-            .engine
-            .widen(limit, |engine, _| Some((f64::INFINITY, engine.candidates(item, turned, &outside))));
-        candidates.into_iter().flatten().map(|candidate| self.engine.traces.picks(candidate.trace)).collect()
+        let mut engine = self.engine();
+        let candidates =
+            engine.widen(limit, |engine, _| Some((f64::INFINITY, engine.candidates(item, turned, &outside))));
+        candidates.into_iter().flatten().map(|candidate| engine.traces.picks(candidate.trace)).collect()
     }
 }
 

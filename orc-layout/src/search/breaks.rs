@@ -5,6 +5,7 @@
 
 use super::chain::{Graph, Step};
 
+use super::Engine;
 use super::flow::{Breaks, Flow};
 use super::frontier::{Candidate, Outside};
 use super::line::merged;
@@ -12,8 +13,8 @@ use super::outlook::{Band, Guess};
 use super::scan::Scan;
 use super::shortest::{Bracket, Path, Priced, Pricing, Table, balance};
 use super::sketch::{Fit, SketchedLine, Spacing, runs};
-use crate::engine::{Engine, Mode};
-use crate::geometry::{Block, by_axis};
+use crate::geometry::{Block, Mode};
+use crate::math::by_axis;
 
 /// How often the range of a line's length is halved, at most, to tighten the bounds.
 const HALVINGS: u32 = 14;
@@ -72,7 +73,7 @@ impl Flow<'_> {
     }
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// The ways to break `flow` that may win, in tie order.
     pub(super) fn breaks(&mut self, flow: &Flow<'_>, outside: &Outside) -> Vec<Breaks> {
         let (axis, across) = (flow.spacing.axis, 1 - flow.spacing.axis);
@@ -313,8 +314,7 @@ impl Engine<'_> {
         let Spacing { axis, gap, wrap } = flow.spacing;
         self.meter.spend(2 * range.len() as u64);
         let line = if flow.lists.is_empty() {
-            let blocks =
-                flow.children[range].iter().filter_map(|&child| self.memo().fixed[child as usize].as_ref());
+            let blocks = flow.children[range].iter().filter_map(|&child| self.known_block(child));
             merged(&blocks.collect::<Vec<&Block>>(), Some(axis), gap)
         } else {
             self.joined(&flow.lists[range].iter().flatten().collect::<Vec<_>>(), axis)

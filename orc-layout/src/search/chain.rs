@@ -4,10 +4,10 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::Engine;
 use super::frontier::{Candidate, Frontier, Outside};
 use super::shortest::{Path, Priced, Pricing, Table, Weight};
-use crate::engine::Engine;
-use crate::geometry::{Bound, Curve, by_axis};
+use crate::math::{Bound, Curve, by_axis};
 use crate::tree::NONE;
 
 /// Steps by the position that they start from. Those of one position are in tie order.
@@ -130,7 +130,7 @@ impl Labels<'_> {
     }
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// The routes from any of `sources` to the end that may win, in tie order. They add up on `axis`, where
     /// the price is likely near `guess`.
     pub(super) fn routes(

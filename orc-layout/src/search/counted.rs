@@ -5,10 +5,10 @@
 
 use smallvec::SmallVec;
 
+use super::Engine;
 use super::outlook::{Band, Lanes, Outlook, highest, lower, plus};
 use super::shortest::Priced;
 use super::sketch::SketchedLine;
-use crate::engine::Engine;
 use crate::tree::NONE;
 
 /// How often the prices are chosen anew at most: before a first search, and after one that gave up.
@@ -20,7 +20,7 @@ const TIES: usize = 8;
 /// With more children than this in several bands, a few prices are seldom enough.
 const MANY: usize = 1500;
 
-impl<'e> Engine<'e> {
+impl<'c, 'e> Engine<'c, 'e> {
     /// Shows `visit` each way whose sketched total, with `base`, is within the limit. Returns `false` if there are
     /// too many; the first ways shown are good ones even then. Leaves each band's guess at the best.
     pub(super) fn each_filling(
@@ -28,7 +28,7 @@ impl<'e> Engine<'e> {
         bands: &mut [Band<'_>],
         base: f64,
         limit: f64,
-        visit: &mut Visit<'_, 'e>,
+        visit: &mut Visit<'_, 'c, 'e>,
     ) -> bool {
         let (mut limit, several) = (limit - base, bands.len() > 1);
         let mut outcome = Outcome::Crowded;
@@ -112,14 +112,14 @@ impl<const N: usize> Layer<N> {
 }
 
 /// Is shown the lines of each band, and returns the limit from then on.
-pub(super) type Visit<'v, 'e> = dyn FnMut(&mut Engine<'e>, &[Vec<SketchedLine>]) -> f64 + 'v;
+pub(super) type Visit<'v, 'c, 'e> = dyn FnMut(&mut Engine<'c, 'e>, &[Vec<SketchedLine>]) -> f64 + 'v;
 
-struct Enumeration<'r, 'e, const N: usize> {
-    engine: &'r mut Engine<'e>,
+struct Enumeration<'r, 'c, 'e, const N: usize> {
+    engine: &'r mut Engine<'c, 'e>,
     bands: &'r [Band<'r>],
     outlooks: Vec<Outlook<N>>,
     layers: Vec<Layer<N>>,
-    visit: &'r mut Visit<'r, 'e>,
+    visit: &'r mut Visit<'r, 'c, 'e>,
     /// Like all losses here, without the base.
     limit: f64,
     base: f64,
@@ -137,14 +137,14 @@ struct Enumeration<'r, 'e, const N: usize> {
     ties: usize,
 }
 
-impl<'e, const N: usize> Enumeration<'_, 'e, N> {
+impl<'c, 'e, const N: usize> Enumeration<'_, 'c, 'e, N> {
     /// `limit` is without the `base`, and sinks as ways are found.
     fn run(
-        engine: &mut Engine<'e>,
+        engine: &mut Engine<'c, 'e>,
         bands: &mut [Band<'_>],
         base: f64,
         limit: &mut f64,
-        visit: &mut Visit<'_, 'e>,
+        visit: &mut Visit<'_, 'c, 'e>,
     ) -> Outcome {
         bands.iter_mut().for_each(Band::expect_something);
         let mut finish = vec![f64::INFINITY; bands[0].lines.end()];

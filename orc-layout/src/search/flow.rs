@@ -1,12 +1,14 @@
 //! The candidates of a flow: its lines are the steps of a chain.
 
+use super::Engine;
 use super::chain::{Graph, Step};
+use super::engine::Hint;
 use super::frontier::{Candidate, Frontier, Outside};
 use super::sketch::{Sketch, Sketches, Spacing};
 use crate::Balance;
-use crate::engine::Engine;
-use crate::geometry::{Curve, Spring, balanced_ends, line_picks};
-use crate::tree::{Hint, ItemId, Members};
+use crate::geometry::{balanced_ends, line_picks};
+use crate::math::{Curve, Spring};
+use crate::tree::{ItemId, Members};
 
 /// Where each line ends, and the candidate of them all.
 pub(super) type Breaks = (Vec<usize>, Candidate);
@@ -24,7 +26,7 @@ pub(super) struct Flow<'a> {
     pub item: ItemId,
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     pub(super) fn flow_candidates(
         &mut self,
         item: ItemId,
@@ -139,7 +141,7 @@ impl Engine<'_> {
 
     /// What the last searches in `item` came to, as a place to start.
     pub(super) fn hint(&mut self, item: ItemId) -> &mut Hint {
-        self.memo_mut().hints.entry(item).or_default()
+        self.memory.hints.entry(item).or_default()
     }
 
     /// A first guess at the price on `axis` in the flow `item`.

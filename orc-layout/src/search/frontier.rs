@@ -4,8 +4,10 @@
 //! same cell, or where even the kindest rest cannot bring it under the best total so far. Each candidate's
 //! curves are cut to the sizes at which it is still in.
 
-use crate::engine::Engine;
-use crate::geometry::{Block, Bound, Curve, FAR, Pick, X, Y, by_axis};
+use super::Engine;
+use crate::geometry::Block;
+use crate::math::{Bound, Curve, FAR, X, Y, by_axis};
+use crate::tree::Pick;
 
 /// Cuts leave this much to spare, so that rounding cannot open a hole between two candidates.
 const MARGIN: f64 = 1e-6;
@@ -28,10 +30,6 @@ impl Traces {
     fn add(&mut self, link: Link) -> Trace {
         self.0.push(link);
         Trace(self.0.len() as u32)
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
     }
 
     pub fn join(&mut self, first: Trace, second: Trace) -> Trace {
@@ -289,7 +287,7 @@ impl<T> Frontier<T> {
     }
 
     /// Offers a candidate that loses ties to all before it.
-    pub fn admit(&mut self, engine: &mut Engine<'_>, candidate: Candidate, tag: T) {
+    pub fn admit(&mut self, engine: &mut Engine<'_, '_>, candidate: Candidate, tag: T) {
         engine.meter.stats.nodes += 1;
         engine.meter.spend(
             8 + 2 * self.kept.len() as u64
@@ -323,7 +321,7 @@ impl<T> Frontier<T> {
         }
     }
 
-    fn narrow(&mut self, engine: &mut Engine<'_>) {
+    fn narrow(&mut self, engine: &mut Engine<'_, '_>) {
         let width = engine.width();
         if self.kept.len() <= width {
             return;
@@ -337,7 +335,7 @@ impl<T> Frontier<T> {
         self.kept.retain(|_| stays.next() == Some(true));
     }
 
-    pub fn finish(mut self, engine: &mut Engine<'_>) -> Vec<(Candidate, T)> {
+    pub fn finish(mut self, engine: &mut Engine<'_, '_>) -> Vec<(Candidate, T)> {
         self.narrow(engine);
         self.kept
     }
@@ -347,7 +345,7 @@ impl Frontier {
     /// Offers `candidates` with `cost` added and `picks` before their own.
     pub fn extend(
         &mut self,
-        engine: &mut Engine<'_>,
+        engine: &mut Engine<'_, '_>,
         picks: &[Pick],
         cost: f64,
         candidates: impl IntoIterator<Item = Candidate>,
@@ -358,12 +356,12 @@ impl Frontier {
         }
     }
 
-    pub fn candidates(self, engine: &mut Engine<'_>) -> Vec<Candidate> {
+    pub fn candidates(self, engine: &mut Engine<'_, '_>) -> Vec<Candidate> {
         self.finish(engine).into_iter().map(|(candidate, ())| candidate).collect()
     }
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// The beam's width, which is least once the budget is spent.
     pub fn width(&self) -> usize {
         if self.meter.stats.work > self.meter.until { 2 } else { self.beam.width }

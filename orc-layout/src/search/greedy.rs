@@ -1,14 +1,14 @@
 //! Fills a flow's lines one after another, as text does. With room to spare that is the best answer, and
 //! with the budget spent it is still a valid one.
 
+use super::Engine;
 use super::flow::{Breaks, Flow};
 use super::frontier::{Candidate, Outside};
 use super::sketch::Spacing;
-use crate::engine::Engine;
-use crate::geometry::{Curve, FAR, Spring, by_axis};
+use crate::math::{Curve, FAR, Spring, by_axis};
 use crate::tree::ItemId;
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// Where no child minds more room and the outside has enough, filling each line as text does loses
     /// nothing and wins every tie.
     pub(super) fn wrap_as_text(&mut self, flow: &Flow<'_>, outside: &Outside) -> Option<Breaks> {

@@ -1,12 +1,12 @@
 //! How many of a container's optional children are hidden.
 
+use super::Engine;
 use super::frontier::{Candidate, Frontier, Outside};
 use super::scan::Scan;
 use super::sketch::{Fit, Sketches, Spacing};
 use crate::Kind;
-use crate::engine::Engine;
-use crate::geometry::{Bound, Pick, Spring, by_axis};
-use crate::tree::{ItemId, Members, Presence};
+use crate::math::{Bound, Spring, by_axis};
+use crate::tree::{ItemId, Members, Pick, Presence};
 
 /// With more counts than this left, a flow scans them all at one price before it tries the next.
 const FEW: usize = 4;
@@ -14,7 +14,7 @@ const FEW: usize = 4;
 /// A number of hidden children, and a lower bound on the total with it.
 type Count = (u32, f64);
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     pub(super) fn hiding_candidates(
         &mut self,
         item: ItemId,
@@ -133,8 +133,11 @@ impl Engine<'_> {
                 cost: all[index].base,
                 springs: by_axis(spacing.axis, all[index].shrink, all[index].across().longer(-gap)),
             }),
-            None => (self.tree.facts(child).presence == Presence::Always)
-                .then(|| self.bound(child, self.tree.turns(child, turned), [None; 2]).longer(along, gap)),
+            None => (self.tree.facts(child).presence == Presence::Always).then(|| {
+                self.builder
+                    .bound(child, self.builder.tree.turns(child, turned), [None; 2])
+                    .longer(along, gap)
+            }),
         };
         members.all.iter().enumerate().map(bound).collect()
     }

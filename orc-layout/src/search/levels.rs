@@ -4,10 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Engine;
 use super::frontier::{Candidate, Outside};
 use crate::Kind;
-use crate::engine::Engine;
-use crate::geometry::{Bound, X, Y};
+use crate::math::{Bound, X, Y};
 use crate::tree::{ItemId, Presence};
 
 /// A container, and whether it is turned.
@@ -174,7 +174,7 @@ fn paid(bound: &Bound, prices: [f64; 2]) -> (f64, [f64; 2]) {
     (bound.cost + on(X) + on(Y), size)
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     pub(super) fn add_level(&mut self, levels: &mut Levels, (item, turned): Key) -> usize {
         if let Some(&index) = levels.index.get(&(item, turned)) {
             return index;
@@ -211,7 +211,7 @@ impl Engine<'_> {
                 let (axis, mut beside) = (self.tree.along(item, turned).unwrap_or(X), frame);
                 // Across the line, the whole price goes to the deepest child.
                 for &child in sure.iter().filter(|&&child| Some(child) != deepest) {
-                    let bound = self.bound(child, self.tree.turns(child, turned), [None; 2]);
+                    let bound = self.builder.bound(child, self.builder.tree.turns(child, turned), [None; 2]);
                     beside.cost += bound.cost;
                     levels.branches |= self.tree.facts(child).dynamic;
                     beside.springs[axis] =

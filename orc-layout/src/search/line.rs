@@ -2,10 +2,11 @@
 
 use smallvec::SmallVec;
 
+use super::Engine;
 use super::chain::{Graph, Step};
 use super::frontier::{Candidate, Outside};
-use crate::engine::Engine;
-use crate::geometry::{Block, Bound, Curve, Span, Spring, X, Y, by_axis};
+use crate::geometry::{Block, Span};
+use crate::math::{Bound, Curve, Spring, X, Y, by_axis};
 use crate::tree::{ItemId, Presence};
 
 /// Blocks without choices, as members of a line.
@@ -34,7 +35,7 @@ struct Undecided {
     gap: f64,
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     pub(super) fn line_candidates(
         &mut self,
         shown: &[ItemId],

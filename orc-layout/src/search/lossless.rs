@@ -10,8 +10,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::sketch::Sketch;
-use crate::engine::Meter;
-use crate::geometry::{FAR, Spring};
+use crate::budget::Meter;
+use crate::math::{FAR, Spring};
 
 /// The steps taken for a unit of work.
 const STEPS_A_UNIT: u64 = 32;

@@ -4,12 +4,12 @@
 //! Every other subtree is solved apart by `subtree`, which hands up the few candidates that may win.
 
 mod around;
-mod arrangement;
 mod bands;
 mod branch;
 mod breaks;
 mod chain;
 mod counted;
+mod engine;
 mod flow;
 mod frontier;
 mod greedy;
@@ -29,9 +29,6 @@ mod split;
 mod strips;
 mod subtree;
 
-pub(crate) use arrangement::Arrangement;
-pub(crate) use frontier::{Beam, Traces};
-pub(crate) use nested::Nest;
-pub(crate) use outlook::Guess;
-pub(crate) use price::{Answer, Ban, Context};
-pub(crate) use sketch::Sketches;
+use engine::Engine;
+pub(crate) use engine::Memory;
+pub(crate) use price::{Ban, Context};

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Engine;
 use super::frontier::{Candidate, Frontier, Outside};
 use super::levels::{Descent, Key, Levels, Table, floor};
-use crate::engine::Engine;
-use crate::geometry::{Curve, X, Y};
+use crate::math::{Curve, X, Y};
 use crate::tree::{Facts, ItemId};
 
 /// Nests of this depth are shared, down to two levels less.
@@ -58,7 +58,7 @@ pub(crate) struct Shared {
     known: FxHashMap<Key, Arc<[Candidate]>>,
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// The candidates in which the container `item` is there.
     pub(super) fn nested_candidates(
         &mut self,

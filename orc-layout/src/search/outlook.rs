@@ -6,7 +6,7 @@
 use super::chain::Graph;
 use super::shortest::{Priced, excess, own_price};
 use super::sketch::SketchedLine;
-use crate::geometry::Curve;
+use crate::math::Curve;
 
 /// A loss at each of a band's prices.
 pub(super) type Lanes<const N: usize> = [f64; N];

@@ -1,24 +1,12 @@
 //! Prices whole arrangements, and keeps the best.
 
-use super::arrangement::{Arrangement, TieKey, wins_tie};
+use super::{Engine, Memory};
 use crate::Kind;
-use crate::engine::{Engine, Mode};
-use crate::geometry::{Block, Cursor, Curve};
-use crate::qp::{Sizes, Workspaces};
-use crate::tree::{Firm, ItemId, Tree};
-
-/// A priced arrangement.
-#[derive(Clone, Debug)]
-pub(crate) struct Answer {
-    pub arrangement: Arrangement,
-    pub block: Block,
-    /// With the price of violations and of the window, if any.
-    pub total: f64,
-    /// What OSQP found, if the arrangement needed it.
-    pub sizes: Option<Sizes>,
-    /// Empty if there are no global choices, since the picks then sort by themselves.
-    pub tie_key: TieKey,
-}
+use crate::geometry::Builder;
+use crate::geometry::{Arrangement, Block, Firm, Mode, wins_tie};
+use crate::math::Curve;
+use crate::qp::{Answer, Pricer, Workspaces};
+use crate::tree::{Cursor, ItemId, Tree};
 
 /// One value that one choice may not take, so that the search finds the runner-up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +42,8 @@ impl Ban {
 
 /// One search, for one window in one mode.
 pub(crate) struct Context<'a> {
-    pub engine: Engine<'a>,
+    pub builder: Builder<'a>,
+    pub memories: &'a mut [Memory; 3],
     pub workspaces: &'a mut Workspaces,
     /// What each size of the window costs.
     pub window: [Curve; 2],
@@ -70,30 +59,40 @@ pub(crate) struct Context<'a> {
     pub overdrafts: u32,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn pricer(&mut self) -> Pricer<'_, 'a> {
+        let Self { builder, workspaces, window, unreduced, .. } = self;
+        Pricer { builder, workspaces, window, unreduced: *unreduced }
+    }
+
+    pub(super) fn engine(&mut self) -> Engine<'_, 'a> {
+        let memory = &mut self.memories[self.builder.mode as usize];
+        Engine::new(&mut self.builder, memory)
+    }
+
     pub fn firm(&self) -> Firm {
         self.window.each_ref().map(Curve::firm)
     }
 
     /// Builds `arrangement` as far as it goes.
     pub fn build(&mut self, arrangement: &Arrangement, cursor: Cursor) -> (Block, Cursor) {
-        self.engine.tree.apply(&arrangement.globals);
+        self.builder.tree.apply(&arrangement.globals);
         let mut cursor = Cursor { picks: arrangement.picks.clone(), ..cursor };
-        let mut block = self.engine.build(Tree::ROOT, false, self.firm(), &mut cursor);
-        block.cost += self.engine.tree.globals.cost(&arrangement.globals);
+        let mut block = self.builder.build(Tree::ROOT, false, self.firm(), &mut cursor);
+        block.cost += self.builder.tree.globals.cost(&arrangement.globals);
         (block, cursor)
     }
 
     /// The total that an arrangement which starts with `start` must not pass, to be of interest.
     pub fn limit(&self, start: &Arrangement) -> f64 {
         let Some(best) = &self.best else { return f64::INFINITY };
-        let tolerance = self.engine.tolerance(best.total);
+        let tolerance = self.builder.tolerance(best.total);
         let difference =
             start.globals.iter().zip(&best.arrangement.globals).position(|(own, best)| own != best);
         let loses_ties = match difference {
             // A local choice that comes earlier in the document could still win the tie, unless it is at its first.
             Some(index) => {
-                let tree = &*self.engine.tree;
+                let tree = &*self.builder.tree;
                 let forced = |item: ItemId| {
                     let toward = tree.path(tree.globals.top(index)).find(|&child| tree[child].parent == item);
                     toward
@@ -122,22 +121,22 @@ impl Context<'_> {
             return Some(best.total);
         }
         let mut globals = arrangement.globals.clone();
-        globals.resize(self.engine.tree.globals.len(), 0);
+        globals.resize(self.builder.tree.globals.len(), 0);
         let mut arrangement = Arrangement { globals, picks: arrangement.picks.clone() };
         let (block, cursor) = self.build(&arrangement, Cursor { fills: true, ..Cursor::default() });
-        self.engine.meter.stats.nodes += 1;
+        self.builder.meter.stats.nodes += 1;
         let mut total = block.loss_in(&self.window);
         if cursor.stale || cursor.at < cursor.picks.len() || !total.is_finite() || total > limit {
             return None;
         }
         arrangement.picks = cursor.picks;
         let mut sizes = None;
-        if self.engine.mode != Mode::Bare && self.needs_qp(&arrangement, &block) {
-            let priced = self.price_by_qp(&arrangement, &block, limit)?;
+        if self.builder.mode != Mode::Bare && self.pricer().is_needed(&arrangement, &block) {
+            let priced = self.pricer().price(&arrangement, &block, limit)?;
             (total, sizes) = (priced.0, Some(priced.1));
         }
         let tie_key =
-            if arrangement.globals.is_empty() { Vec::new() } else { arrangement.tie_key(self.engine.tree) };
+            if arrangement.globals.is_empty() { Vec::new() } else { arrangement.tie_key(self.builder.tree) };
         let wins = self.best.as_ref().is_none_or(|best| {
             let earlier = || {
                 if tie_key == best.tie_key {
@@ -146,7 +145,7 @@ impl Context<'_> {
                     wins_tie(&tie_key, &best.tie_key)
                 }
             };
-            let tolerance = self.engine.tolerance(best.total);
+            let tolerance = self.builder.tolerance(best.total);
             total < best.total - tolerance || (total <= best.total + tolerance && earlier())
         });
         if wins {

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use super::Engine;
 use super::frontier::{Candidate, Outside};
 use super::lossless::{Effort, Lines, Softness};
 use super::sketch::Sketch;
 use super::strips::Setting;
-use crate::engine::Engine;
-use crate::geometry::{Bands, Curve, FAR, Pick, X, Y};
-use crate::tree::ItemId;
+use crate::geometry::Bands;
+use crate::math::{Curve, FAR, X, Y};
+use crate::tree::{ItemId, Pick};
 
 /// How often the bound on the last band's thickness is raised, at most.
 const ROUNDS: usize = 3;
@@ -85,7 +86,7 @@ impl Roomy<'_> {
     }
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// The best way with its picks, if that squeezes nothing. `children` must be roomy, and the width firm.
     pub(super) fn roomy_around(
         &mut self,

@@ -4,7 +4,7 @@
 
 use super::chain::Graph;
 use super::sketch::{Fit, Sketch, SketchedLine};
-use crate::engine::Meter;
+use crate::budget::Meter;
 
 /// The lines looked at for a unit of work.
 const LINES_A_UNIT: usize = 24;

@@ -3,10 +3,10 @@
 //! Each price gives a lower bound. Where the shortest path meets it, that path is the answer; otherwise the
 //! best bound says which steps can be on the answer at all.
 
+use super::Engine;
 use super::chain::Graph;
 use super::frontier::{Candidate, Outside};
-use crate::engine::Engine;
-use crate::geometry::Curve;
+use crate::math::Curve;
 
 /// A step's least loss with its room paid for, and the least and greatest room at which it has that.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ pub(super) enum Pricing {
 
 const ROUNDS: usize = 12;
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     fn table<T: Priced>(
         &mut self,
         graph: &Graph<T>,

@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
+use super::Engine;
 use super::chain::Graph;
 use super::frontier::Outside;
 use super::shortest::{Priced, Weight};
-use crate::engine::Engine;
-use crate::geometry::{Curve, FAR, Spring};
+use crate::math::{Curve, FAR, Spring};
 use crate::tree::{ItemId, Members};
 
 /// The spacing of a flow and the price of a line.
@@ -339,15 +339,16 @@ pub(super) fn runs(children: &[&Sketch], ends: &[usize]) -> impl Iterator<Item =
     [0].into_iter().chain(ends.iter().copied()).zip(ends).map(|(from, &to)| Sketch::of(&children[from..to]))
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     pub(super) fn spacing(&self, item: ItemId, axis: usize) -> Spacing {
         Spacing { axis, gap: self.gap(item), wrap: self.tree[item].props.inside().wrap }
     }
 
     /// The sketches of the members of `item`, in lines that have `spacing`.
     pub(super) fn sketches(&mut self, item: ItemId, spacing: Spacing, members: &Members) -> Arc<Sketches> {
-        let axis = spacing.axis;
-        if let Some(known) = self.memo().sketches.get(&(item, axis)).filter(|known| known.spacing == spacing)
+        let (axis, revision) = (spacing.axis, self.tree.contents_revision(item));
+        if let Some(known) =
+            self.memory.sketches.get((item, axis), revision).filter(|known| known.spacing == spacing)
         {
             return Arc::clone(known);
         }
@@ -364,7 +365,7 @@ impl Engine<'_> {
         }
         self.meter.spend(members.all.len() as u64);
         let sketches = Arc::new(sketches);
-        self.memo_mut().sketches.insert((item, axis), Arc::clone(&sketches));
+        self.memory.sketches.insert((item, axis), revision, Arc::clone(&sketches));
         sketches
     }
 }

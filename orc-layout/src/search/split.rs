@@ -6,13 +6,13 @@
 
 use std::sync::Arc;
 
+use super::Engine;
 use super::frontier::{Candidate, Outside};
 use super::scan::Scan;
 use super::shortest::balance;
 use super::skeleton::Skeleton;
 use super::sketch::{Fit, Sketch, Sketches};
-use crate::engine::Engine;
-use crate::geometry::{Curve, FAR, by_axis};
+use crate::math::{Curve, FAR, by_axis};
 use crate::tree::ItemId;
 
 /// The most prices that are tried for one region, and the most regions.
@@ -57,7 +57,7 @@ pub(super) struct Connected {
 impl Connected {
     /// The gates must give the first of `flows` all `count` children. Other global choices may be `undecided`.
     pub fn new(
-        engine: &mut Engine<'_>,
+        engine: &mut Engine<'_, '_>,
         flows: [ItemId; 2],
         count: usize,
         outside: &Outside,
@@ -82,7 +82,7 @@ impl Connected {
     }
 
     /// Raises the bounds of `splits`, which must rise.
-    pub fn raise(&self, engine: &mut Engine<'_>, splits: &mut [Split]) {
+    pub fn raise(&self, engine: &mut Engine<'_, '_>, splits: &mut [Split]) {
         let count = self.sketches[0].all.len() as u32;
         // Each is scanned from the end at which it has children whatever the split.
         let children = [self.sketches[0].all.iter().rev().collect(), self.sketches[1].all.iter().collect()];
@@ -101,16 +101,16 @@ impl Connected {
     }
 }
 
-struct Halving<'a, 'e> {
+struct Halving<'a, 'c, 'e> {
     connected: &'a Connected,
     skeleton: &'a Skeleton,
-    engine: &'a mut Engine<'e>,
+    engine: &'a mut Engine<'c, 'e>,
     children: &'a [Vec<&'a Sketch>; 2],
     shown: [bool; 2],
     known: [Option<Known>; 2],
 }
 
-impl Halving<'_, '_> {
+impl Halving<'_, '_, '_> {
     /// Lowers the bounds of `splits` to those that the `open` ones have in this skeleton.
     fn lower(&mut self, open: Vec<Split>, splits: &mut [Split]) {
         let Connected { flows, sketches, most, .. } = self.connected;

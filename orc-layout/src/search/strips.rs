@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::breaks::MOST_LINES;
 use super::chain::Graph;
 
+use super::Engine;
 use super::frontier::{Candidate, Outside};
 use super::outlook::{Band, Guess};
 use super::shortest::Priced;
 use super::sketch::{Fit, Sketch, SketchedLine};
-use crate::engine::Engine;
-use crate::geometry::{Bands, Block, Cursor, Curve, FAR, Pick, Span, X, Y};
-use crate::tree::ItemId;
+use crate::geometry::{Bands, Block, Span};
+use crate::math::{Curve, FAR, X, Y};
+use crate::tree::{Cursor, ItemId, Pick};
 
 /// A FlowAround with its fixed child decided.
 #[derive(Clone, Copy)]
@@ -73,7 +74,7 @@ impl Sides<'_> {
     }
 }
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// Tries each way that may win, and lowers the limit to match. Returns those with their picks, and
     /// whether they were few enough to be all.
     pub(super) fn sketched_around(
@@ -172,8 +173,7 @@ impl Engine<'_> {
         self.meter.spend(children.len().pow(2) as u64 / 16);
         // Sketches count from each child's least loss.
         let true_loss = |fit: Fit, range: std::ops::Range<usize>| {
-            let blocks =
-                children[range].iter().filter_map(|&child| self.memo().fixed[child as usize].as_ref());
+            let blocks = children[range].iter().filter_map(|&child| self.known_block(child));
             let spans = blocks.filter_map(Block::spans).map(|spans| Arc::clone(spans[X])).collect();
             let row = Span::line(spans, gap, 0.0, Default::default(), Default::default());
             row.loss_at(fit.longest - gap) - row.rest().loss

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Engine;
 use super::frontier::{Beam, Candidate, Frontier, Outside, Trace};
 use crate::Kind;
-use crate::engine::Engine;
-use crate::geometry::{Bound, Curve, FAR, Pick, X, Y};
-use crate::tree::{Alternative, ItemId, Members, Presence};
+use crate::math::{Bound, Curve, FAR, X, Y};
+use crate::tree::{Alternative, ItemId, Members, Pick, Presence};
 
-impl Engine<'_> {
+impl Engine<'_, '_> {
     /// Runs `search` with ever wider beams, until nothing that it dropped could have mattered. `search` is
     /// given a limit and returns its best total, if it has one.
     pub fn widen<T>(
@@ -154,7 +154,7 @@ impl Engine<'_> {
     }
 
     fn shape_candidates(&mut self, item: ItemId, outside: &Outside) -> Vec<Candidate> {
-        let strict = self.mode == crate::engine::Mode::Strict;
+        let strict = self.mode == crate::geometry::Mode::Strict;
         let mut frontier = Frontier::new(outside.clone());
         let mut next = Some(self.shape_within(item, if strict { outside.curves[X].high() } else { FAR }));
         let mut allowance = self.width();

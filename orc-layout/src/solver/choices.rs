@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::conflicts::{called, list};
-use crate::geometry::{Choice, Cursor};
-use crate::search::{Answer, Ban};
-use crate::strategy::{ChoiceKind, Search};
-use crate::tree::ItemId;
+use crate::qp::Answer;
+use crate::search::Ban;
+use crate::strategy::Search;
+use crate::tree::{Choice, ChoiceKind, Cursor, ItemId};
 use crate::{Kind, NodeId, Position, RuleId, Solution};
 
 /// One choice that the solver made. It displays as a phrase, such as "`tools` has 2 lines (5 + 3)".
@@ -63,10 +63,10 @@ impl Search<'_> {
                 }
             }
         }
-        for (index, branch, ..) in self.context.rule_outcomes(answer) {
+        for (index, branch, ..) in self.context.pricer().rule_outcomes(answer) {
             let (id, count) = (
-                self.context.engine.tree.rules[index].id,
-                self.context.engine.tree.rules[index].branches.len(),
+                self.context.builder.tree.rules[index].id,
+                self.context.builder.tree.rules[index].branches.len(),
             );
             let Some((_, rule)) = self.layout.rules().find(|rule| rule.0 == id && count > 1) else {
                 continue;
@@ -90,13 +90,13 @@ impl Search<'_> {
     /// The decisions of `answer`, less the global ones that lie in what its `solution` does not show.
     pub(super) fn shown_decisions(&mut self, answer: &Answer, solution: &Solution) -> Vec<(Decision, Ban)> {
         let mut decisions = self.decisions(answer);
-        let tree = &self.context.engine.tree;
+        let tree = &self.context.builder.tree;
         decisions.retain(|(_, ban)| !matches!(ban, Ban::Global { index, .. } if solution.rect(tree[tree.globals.top(*index)].node).is_none()));
         decisions
     }
 
     fn decision(&self, item: ItemId, kind: ChoiceKind, chosen: String, taken: Option<ItemId>) -> Decision {
-        let tree = &self.context.engine.tree;
+        let tree = &self.context.builder.tree;
         let (node, taken) = (tree[item].node, taken.map(|taken| tree[taken].written));
         Decision {
             kind,
@@ -112,12 +112,12 @@ impl Search<'_> {
     fn hides(&self, hidden: impl Iterator<Item = ItemId>) -> String {
         let mut hidden: Vec<_> = hidden.collect();
         hidden.sort_unstable();
-        let nodes: Vec<_> = hidden.into_iter().map(|item| self.context.engine.tree[item].node).collect();
+        let nodes: Vec<_> = hidden.into_iter().map(|item| self.context.builder.tree[item].node).collect();
         if nodes.is_empty() { "hides nothing".into() } else { format!("hides {}", list(self.layout, &nodes)) }
     }
 
     fn global_decisions(&self, picks: &[u32]) -> Vec<(Decision, Ban)> {
-        let tree = &self.context.engine.tree;
+        let tree = &self.context.builder.tree;
         let decision = |(index, &value): (usize, &u32)| {
             let Choice { item, kind, values } =
                 tree.globals.next(&picks[..index]).filter(|choice| choice.values.len() > 1)?;
@@ -140,8 +140,8 @@ impl Search<'_> {
     fn local_decision(&mut self, picks: &[(Choice, u32)], ordinal: usize) -> Option<Decision> {
         let (Choice { item, kind, values }, value) = &picks[ordinal];
         let (item, value, later) = (*item, *value as usize, &picks[ordinal + 1..]);
-        let members = (*kind != ChoiceKind::Shape).then(|| self.context.engine.tree.members(item))?;
-        let tree = &self.context.engine.tree;
+        let members = (*kind != ChoiceKind::Shape).then(|| self.context.builder.tree.members(item))?;
+        let tree = &self.context.builder.tree;
         let taken = (*kind == ChoiceKind::Alternative).then(|| tree[item].children[value]);
         let chosen = match (kind, taken) {
             (_, Some(child)) => match self.layout.name(tree[child].node) {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::phases::Found;
-use crate::engine::Mode;
-use crate::geometry::{X, Y};
+use crate::geometry::Mode;
+use crate::math::{X, Y};
 use crate::tree::{ItemId, Tree};
 use crate::{Conflict, Layout, NodeId, Solution, Target};
 

@@ -5,9 +5,10 @@ use std::fmt;
 use super::finish::Canvas;
 use super::phases::Found;
 use super::{Decision, Solver};
-use crate::engine::Mode;
-use crate::geometry::Curve;
-use crate::search::{Answer, Ban};
+use crate::geometry::Mode;
+use crate::math::Curve;
+use crate::qp::Answer;
+use crate::search::Ban;
 use crate::strategy::Search;
 use crate::{Conflict, Shapes, Viewport};
 
@@ -70,7 +71,7 @@ impl Solver {
     pub fn choices(&mut self) -> Vec<Decision> {
         let Some((mode, answer)) = self.state.last.clone() else { return Vec::new() };
         let mut search = self.state.search(&self.layout, None);
-        search.context.engine.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
+        search.context.builder.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
         search
             .shown_decisions(&answer, &self.canvas.solution)
             .into_iter()
@@ -94,9 +95,9 @@ impl Solver {
         let spare = self.state.workspaces.emptied();
         let kept = std::mem::replace(&mut self.state.workspaces, spare);
         let mut search = self.state.search(&self.layout, shapes);
-        search.context.engine.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
+        search.context.builder.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
         let decisions = search.shown_decisions(&answer, &solution);
-        search.context.engine.meter.budget /= 2 * decisions.len().max(4) as u64;
+        search.context.builder.meter.budget /= 2 * decisions.len().max(4) as u64;
         let window = solution.size.map(|length| Curve::point(length, 0.0));
         let reasons = decisions
             .into_iter()
@@ -119,11 +120,11 @@ impl Search<'_> {
         fitting: Option<&Answer>,
     ) -> Reason {
         let cost = self.impose(Some(ban), PROHIBITIVE);
-        self.context.engine.meter.cut_short = false;
+        self.context.builder.meter.cut_short = false;
         let mut run =
             |mode| Some((mode, self.run(window.clone(), mode).filter(|other| other.total < PROHIBITIVE)?));
         let other = fitting.and_then(|_| run(Mode::Strict)).or_else(|| run(Mode::Soft));
-        let proved = !self.context.engine.meter.cut_short;
+        let proved = !self.context.builder.meter.cut_short;
         let mut reason = Reason { decision, runner_up: None, verdict: Verdict::NoOther, proved };
         if let Some((mode, other)) = other {
             let mut decisions = self.decisions(&other).into_iter();
@@ -147,7 +148,7 @@ impl Search<'_> {
     /// what it was is returned.
     fn impose(&mut self, ban: Option<Ban>, cost: f64) -> f64 {
         let before = std::mem::replace(&mut self.context.ban, ban);
-        let tree = &mut *self.context.engine.tree;
+        let tree = &mut *self.context.builder.tree;
         tree.question(if let Some(Ban::Local { item, .. }) = ban { Some(item) } else { None });
         let Some(Ban::Branch { rule, branch }) = ban.or(before) else { return cost };
         self.context.workspaces.clear();

@@ -6,9 +6,8 @@ use rustc_hash::FxHasher;
 
 use super::conflicts::conflicts;
 use super::phases::Found;
-use crate::engine::{Engine, Mode};
-use crate::geometry::{Placed, Placer, Seat, X, Y};
-use crate::search::Arrangement;
+use crate::geometry::{Arrangement, Builder, Mode, Placed, Placer, Seat};
+use crate::math::{X, Y};
 use crate::strategy::Search;
 use crate::tree::{ItemId, Tree};
 use crate::{Kind, Solution};
@@ -25,19 +24,19 @@ impl Canvas {
     /// `last` is the arrangement that it holds now.
     pub fn draw(&mut self, search: &mut Search<'_>, found: &Found, last: Option<&Arrangement>) {
         let (context, answer) = (&mut search.context, &found.answer);
-        context.engine.tree.apply(&answer.arrangement.globals);
-        let same = last.is_some_and(|last| answer.arrangement.shows_same(last, context.engine.tree));
+        context.builder.tree.apply(&answer.arrangement.globals);
+        let same = last.is_some_and(|last| answer.arrangement.shows_same(last, context.builder.tree));
         let Self { solution, placed, cells } = self;
         let size = context.window.each_ref().map(|curve| curve.low());
         if !same {
             solution.placements.clear();
             solution.placements.resize(search.layout.capacity(), Default::default());
             placed.clear();
-            placed.resize(context.engine.tree.containers(), Default::default());
+            placed.resize(context.builder.tree.containers(), Default::default());
         }
-        let mut place = |engine: &Engine<'_>, draw: &dyn Fn(&mut Placer<'_>)| {
+        let mut place = |builder: &Builder<'_>, draw: &dyn Fn(&mut Placer<'_>)| {
             draw(&mut Placer {
-                tree: engine.tree,
+                tree: builder.tree,
                 axis: X,
                 placements: &mut solution.placements,
                 placed,
@@ -45,8 +44,8 @@ impl Canvas {
             });
         };
         match &answer.sizes {
-            Some(sizes) => context.place_by_qp(answer, sizes, place),
-            None => place(&context.engine, &|placer| {
+            Some(sizes) => context.pricer().place(answer, sizes, place),
+            None => place(&context.builder, &|placer| {
                 for (axis, span) in
                     [X, Y].into_iter().filter_map(|axis| Some((axis, answer.block.parts[axis].span()?)))
                 {
@@ -56,10 +55,10 @@ impl Canvas {
             }),
         }
         if !same {
-            list_shown(context.engine.tree, solution);
+            list_shown(context.builder.tree, solution);
         }
 
-        let tree = &*context.engine.tree;
+        let tree = &*context.builder.tree;
         let mut fingerprint = FxHasher::default();
         answer.arrangement.globals.hash(&mut fingerprint);
         answer
@@ -79,8 +78,8 @@ impl Canvas {
             (size, fingerprint.finish(), answer.total.max(0.0));
         solution.conflicts.clear();
         if found.mode != Mode::Strict {
-            let outcomes = context.rule_outcomes(answer);
-            let tree = &*context.engine.tree;
+            let outcomes = context.pricer().rule_outcomes(answer);
+            let tree = &*context.builder.tree;
             let of_rules = outcomes
                 .iter()
                 .map(|&(rule, _, cost, missed)| cost + tree.rules[rule].weight.unwrap_or(0.0) * missed);
@@ -89,7 +88,7 @@ impl Canvas {
             solution.conflicts = conflicts(search.layout, tree, solution, found, &outcomes);
         }
         solution.fits = solution.conflicts.is_empty();
-        solution.optimal = !context.engine.meter.cut_short;
+        solution.optimal = !context.builder.meter.cut_short;
     }
 }
 

@@ -13,10 +13,11 @@ pub use choices::Decision;
 pub use explain::{Reason, Verdict};
 use finish::Canvas;
 
-use crate::engine::{Engine, Meter, Mode};
-use crate::geometry::Curve;
-use crate::qp::Workspaces;
-use crate::search::{Answer, Context};
+use crate::budget::Meter;
+use crate::geometry::{Builder, Memo, Mode};
+use crate::math::Curve;
+use crate::qp::{Answer, Workspaces};
+use crate::search::{Context, Memory};
 use crate::strategy::{Orc, Search, Strategy};
 use crate::tree::{Measures, Tree};
 use crate::{Error, Kind, Layout, Measure, NodeId, Setting, Shapes, Solution, Viewport};
@@ -33,13 +34,21 @@ pub struct Solver {
 #[derive(Debug)]
 struct State {
     /// `None` after an edit of the structure, until the next solve.
-    tree: Option<Tree>,
+    known: Option<Known>,
     measures: Measures,
     workspaces: Workspaces,
     budget: u64,
     last: Option<(Mode, Answer)>,
     /// The last solve could ask for shapes.
     had_shapes: bool,
+}
+
+/// The tree, and what has been worked out about it in each mode.
+#[derive(Debug, Default)]
+struct Known {
+    tree: Tree,
+    memos: [Memo; 3],
+    memories: [Memory; 3],
 }
 
 impl fmt::Debug for Solver {
@@ -56,6 +65,9 @@ impl Solver {
     /// seconds; the layout of an app needs about a thousandth of it.
     pub const DEFAULT_BUDGET: u64 = 16_000_000;
 
+    /// A budget for a solve on each frame. It lasts a few milliseconds.
+    pub const FRAME_BUDGET: u64 = 80_000;
+
     /// A solver for `layout`.
     ///
     /// # Errors
@@ -63,7 +75,7 @@ impl Solver {
     pub fn new(layout: Layout) -> Result<Self, Error> {
         layout.validate()?;
         let state = State {
-            tree: None,
+            known: None,
             measures: Measures::default(),
             workspaces: Workspaces::default(),
             budget: Self::DEFAULT_BUDGET,
@@ -130,7 +142,7 @@ impl Solver {
         layout.validate()?;
         self.state.measures.retain(|node| layout.kind(node) == Some(Kind::Widget));
         self.state.workspaces.clear();
-        (self.layout, self.state.tree, self.state.last) = (layout, None, None);
+        (self.layout, self.state.known, self.state.last) = (layout, None, None);
         Ok(result)
     }
 
@@ -147,7 +159,7 @@ impl Solver {
     fn refresh(&mut self, node: NodeId) {
         self.state.measures.forget_shapes_of(node);
         self.state.workspaces.clear();
-        if let Some(tree) = &mut self.state.tree {
+        if let Some(Known { tree, .. }) = &mut self.state.known {
             tree.refresh(&self.layout, &self.state.measures, node);
         }
     }
@@ -172,7 +184,7 @@ impl Solver {
         if std::mem::replace(&mut self.state.had_shapes, shapes.is_some()) != shapes.is_some() {
             self.state.measures.forget_shapes();
             self.state.workspaces.clear();
-            self.state.tree = None;
+            self.state.known = None;
         }
         let last = self.state.last.take();
         let mut search = self.state.search(&self.layout, shapes);
@@ -187,7 +199,7 @@ impl Solver {
 
         let solution = &mut self.canvas.solution;
         (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);
-        solution.stats = search.context.engine.meter.stats;
+        solution.stats = search.context.builder.meter.stats;
         self.state.last = Some((found.mode, found.answer));
         solution.stats.time = started.elapsed();
         solution
@@ -200,19 +212,20 @@ impl State {
         layout: &'a Layout,
         shapes: Option<&'a mut (dyn Shapes + 's)>,
     ) -> Search<'a> {
-        let engine = Engine {
-            tree: self.tree.get_or_insert_with(|| Tree::new(layout, &self.measures)),
+        let fresh = || Known { tree: Tree::new(layout, &self.measures), ..Known::default() };
+        let Known { tree, memos, memories } = self.known.get_or_insert_with(fresh);
+        let builder = Builder {
+            tree,
+            memos,
             measures: &mut self.measures,
             shapes: shapes.map(|shapes| shapes as &mut dyn Shapes),
             mode: Mode::Strict,
             meter: Meter { budget: self.budget, ..Meter::default() },
-            traces: Default::default(),
-            beam: Default::default(),
-            nest: None,
         };
         let window = [Curve::default(), Curve::default()];
         let context = Context {
-            engine,
+            builder,
+            memories,
             workspaces: &mut self.workspaces,
             window,
             best: None,

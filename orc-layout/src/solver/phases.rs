@@ -2,10 +2,11 @@
 //! misfit.
 
 use crate::Extent;
-use crate::engine::Mode;
-use crate::geometry::{Cursor, Curve, X, Y};
-use crate::search::{Answer, Arrangement};
+use crate::geometry::{Arrangement, Mode};
+use crate::math::{Curve, X, Y};
+use crate::qp::Answer;
 use crate::strategy::{Search, Strategy};
+use crate::tree::Cursor;
 
 /// The largest window.
 const LARGEST: f64 = 1e9;
@@ -39,14 +40,17 @@ impl Search<'_> {
         if mode != Mode::Strict {
             // Ties among misfits are blurred by rounding, so only a cold search breaks them the same each time.
             context.warm = None;
-            context.engine.tree.price_violations();
-            context.engine.tree.memos[mode as usize].hints.clear();
+            if context.builder.tree.price_violations() {
+                context.builder.memos[1..].fill_with(Default::default);
+                context.memories[1..].fill_with(Default::default);
+            }
+            context.memories[mode as usize].hints.clear();
             context.workspaces.forget_misfits();
         }
-        (context.window, context.engine.mode, context.best, self.proved) = (window, mode, None, false);
+        (context.window, context.builder.mode, context.best, self.proved) = (window, mode, None, false);
         context.overdrafts = 0;
-        context.engine.meter.until =
-            context.engine.meter.stats.work.saturating_add(context.engine.meter.budget);
+        context.builder.meter.until =
+            context.builder.meter.stats.work.saturating_add(context.builder.meter.budget);
     }
 
     pub(super) fn run(&mut self, window: [Curve; 2], mode: Mode) -> Option<Answer> {
@@ -87,7 +91,7 @@ impl Search<'_> {
     fn fit(&mut self, window: [Curve; 2], strategy: &mut dyn Strategy) -> Option<Answer> {
         self.begin(window.clone(), Mode::Strict);
         strategy.search(self);
-        self.context.engine.meter.cut_short |= !self.proved;
+        self.context.builder.meter.cut_short |= !self.proved;
         if self.context.best.is_some() || self.proved {
             return self.context.best.take();
         }
@@ -95,16 +99,16 @@ impl Search<'_> {
     }
 
     pub(super) fn misfit(&mut self, window: [Curve; 2]) -> Found {
-        let misfit = !self.context.engine.meter.cut_short;
+        let misfit = !self.context.builder.meter.cut_short;
         self.context.unreduced = false;
         if let Some(answer) = self.run(window.clone(), Mode::Soft) {
             return Found { answer, mode: Mode::Soft, misfit };
         }
         let arrangement = self.run(window, Mode::Bare).map(|answer| answer.arrangement);
         let first =
-            Arrangement { globals: vec![0; self.context.engine.tree.globals.len()], picks: Vec::new() };
+            Arrangement { globals: vec![0; self.context.builder.tree.globals.len()], picks: Vec::new() };
         let mut arrangement = arrangement.unwrap_or(first);
-        self.context.engine.mode = Mode::Soft;
+        self.context.builder.mode = Mode::Soft;
         let (block, cursor) = self.context.build(&arrangement, Cursor { fills: true, ..Cursor::default() });
         arrangement.picks = cursor.picks;
         Found {
@@ -137,15 +141,15 @@ impl Search<'_> {
     fn least_best(&mut self, extents: [Extent; 2], axis: usize, mode: Mode) -> Option<f64> {
         let measure = |search: &mut Self, price| {
             let answer = search.run(Self::priced(extents, axis, price), mode)?;
-            Some(search.context.least_window(&answer, axis, true))
+            Some(search.context.pricer().least_window(&answer, axis, true))
         };
         let nudged = measure(self, NUDGE)?;
-        if nudged.1 <= self.context.engine.tolerance(0.0) {
+        if nudged.1 <= self.context.builder.tolerance(0.0) {
             return Some(nudged.0);
         }
         // A nudge must outweigh the tie tolerance, yet not buy a shorter window with a little more loss.
         let (mut length, loss) = measure(self, 0.0)?;
-        let tolerance = self.context.engine.tolerance(loss);
+        let tolerance = self.context.builder.tolerance(loss);
         for price in [100.0, 10.0, 3.0, 1.0].map(|times| times * tolerance) {
             let nudged =
                 if price < 2.0 * NUDGE && price > NUDGE / 2.0 { Some(nudged) } else { measure(self, price) };
@@ -166,6 +170,6 @@ impl Search<'_> {
     /// The least length on `axis` at which anything fits.
     fn least_fit(&mut self, extents: [Extent; 2], axis: usize) -> Option<f64> {
         let answer = self.run(Self::priced(extents, axis, SHOVE), Mode::Strict)?;
-        Some(self.context.least_window(&answer, axis, false).0)
+        Some(self.context.pricer().least_window(&answer, axis, false).0)
     }
 }

@@ -29,7 +29,8 @@ mod pure_bb;
 mod pure_z3;
 mod search;
 
-pub use search::{Choice, ChoiceKind, Partial, Search};
+pub use crate::tree::ChoiceKind;
+pub use search::{Choice, Partial, Search};
 
 /// A way to search for the arrangement. See the [module](self) for an example.
 pub trait Strategy: Send {

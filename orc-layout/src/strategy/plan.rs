@@ -1,9 +1,8 @@
 //! Turns decisions that were made in any order into the picks of an arrangement.
 
 use crate::Kind;
-use crate::geometry::{Bands, Pick, line_picks};
-use crate::search::Arrangement;
-use crate::tree::{ItemId, Members, Presence, Tree};
+use crate::geometry::{Arrangement, Bands, line_picks};
+use crate::tree::{ItemId, Members, Pick, Presence, Tree};
 
 /// How a flow's shown children are broken into lines.
 #[derive(Clone, Debug, Default)]

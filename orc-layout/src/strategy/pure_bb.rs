@@ -23,7 +23,7 @@ fn descend(search: &mut Search<'_>, partial: &Partial) {
         return;
     };
     // A bound joins the curves of the whole tree anew, which `choose` does not charge for.
-    let walk = 4 * search.context.engine.tree.len() as u64;
+    let walk = 4 * search.context.builder.tree.len() as u64;
     let mut children = Vec::new();
     for option in 0..choice.options {
         if !search.spend(walk) {

@@ -2,37 +2,10 @@
 
 use std::fmt;
 
-use crate::geometry::{self, Cursor, Open, Pick};
-use crate::search::{Arrangement, Context};
+use crate::geometry::Arrangement;
+use crate::search::Context;
+use crate::tree::{self, ChoiceKind, Cursor, Open, Pick};
 use crate::{Layout, NodeId};
-
-/// What a choice decides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ChoiceKind {
-    /// Which place shows a definition.
-    Place,
-    /// How many children one of connected flows leaves to the later ones, from none up.
-    Split,
-    /// Which child an Either shows.
-    Alternative,
-    /// Whether a Pivot is as written or turned.
-    Turn,
-    /// How many optional children are hidden, from the fewest up.
-    Hidden,
-    /// How many lines a flow has, from the fewest up.
-    Lines,
-    /// Where the next line ends, from the fullest down.
-    Break,
-    /// How many children a FlowAround's band leaves to the later ones, from none up.
-    Band,
-    /// How many children of a line go right of a FlowAround's fixed child, from none up.
-    Side,
-    /// How a widget wraps, from the fewest lines up.
-    Shape,
-    /// Which branch of a rule holds. The solver makes this choice whenever it prices an arrangement.
-    Branch,
-}
 
 /// A decision to be made. Ties go to the lower option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +23,7 @@ pub struct Choice {
 #[derive(Clone, Debug)]
 pub struct Partial {
     pub(crate) arrangement: Arrangement,
-    pub(crate) next: Option<(NodeId, geometry::Choice)>,
+    pub(crate) next: Option<(NodeId, tree::Choice)>,
     bound: f64,
 }
 
@@ -107,7 +80,7 @@ impl Search<'_> {
     pub fn choose(&mut self, partial: &Partial, option: usize) -> Option<Partial> {
         let (_, choice) = partial.next.as_ref()?;
         let (value, mut arrangement) = (*choice.values.get(option)?, partial.arrangement.clone());
-        if arrangement.globals.len() < self.context.engine.tree.globals.len() {
+        if arrangement.globals.len() < self.context.builder.tree.globals.len() {
             arrangement.globals.push(value);
         } else {
             arrangement.picks.push(Pick { item: choice.item, value });
@@ -129,8 +102,8 @@ impl Search<'_> {
     /// Charges `work` to the budget, beside what the other methods charge. `false` means that it has run
     /// out, and that the strategy should return.
     pub fn spend(&mut self, work: u64) -> bool {
-        self.context.engine.meter.spend(work);
-        self.context.engine.meter.affords(0)
+        self.context.builder.meter.spend(work);
+        self.context.builder.meter.affords(0)
     }
 
     /// Claims that no arrangement is better than the best offered. It counts only within the budget.
@@ -140,9 +113,9 @@ impl Search<'_> {
 
     pub(crate) fn partial(&mut self, arrangement: Arrangement) -> Partial {
         let context = &mut self.context;
-        context.engine.meter.stats.nodes += 1;
-        context.engine.meter.spend(4 + arrangement.picks.len() as u64 / 16);
-        let (next, bound) = match context.engine.tree.globals.next(&arrangement.globals) {
+        context.builder.meter.stats.nodes += 1;
+        context.builder.meter.spend(4 + arrangement.picks.len() as u64 / 16);
+        let (next, bound) = match context.builder.tree.globals.next(&arrangement.globals) {
             Some(choice) => (Some(choice), context.global_bound(&arrangement)),
             None => {
                 let (block, cursor) = context.build(&arrangement, Cursor::default());
@@ -154,7 +127,7 @@ impl Search<'_> {
         };
         Partial {
             arrangement,
-            next: next.map(|choice| (context.engine.tree[choice.item].node, choice)),
+            next: next.map(|choice| (context.builder.tree[choice.item].node, choice)),
             bound,
         }
     }

@@ -47,6 +47,7 @@ impl Tree {
 
         let Expansion { mut tree, places, .. } = expansion;
         tree.facts = vec![None; tree.len()];
+        tree.revisions = vec![Default::default(); tree.len()];
         tree.rules = layout.rules().filter_map(|(id, rule)| LinearRule::new(id, rule, find)).collect();
         let edges = tree.rules.iter().flat_map(LinearRule::edges);
         let ruled: Vec<_> =

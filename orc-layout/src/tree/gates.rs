@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::globals::{Chain, Global, Progress};
-use super::{ItemId, Tree};
+use super::{ItemId, Pick, Tree};
 use crate::Kind;
-use crate::geometry::Pick;
 
 /// What the global choices say of one item.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -4,9 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ItemId, Members, NONE, Tree};
-use crate::geometry::Choice;
-use crate::strategy::ChoiceKind;
+use super::{Choice, ChoiceKind, ItemId, Members, NONE, Tree};
 use crate::{Kind, Layout, NodeId};
 
 #[derive(Debug)]

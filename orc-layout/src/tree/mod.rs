@@ -1,29 +1,29 @@
-//! The layout as the search sees it: places expanded into copies, options resolved, and what has been
-//! worked out about each subtree. An edit forgets only the path from the edited item to the root.
+//! The layout as the search sees it: places expanded into copies, options resolved, and the facts
+//! of each subtree. An edit outdates only the path from the edited item to the root.
 
-mod bounds;
+mod cache;
 mod expand;
 mod facts;
 mod gates;
 mod globals;
+mod measures;
+mod picks;
 mod props;
 mod rules;
-mod shapes;
 
 use std::ops::Index;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-pub(crate) use bounds::Firm;
+pub(crate) use cache::{Cache, Revision};
 pub(crate) use facts::{Alternative, Facts, Members, Presence};
 pub(crate) use globals::Globals;
-pub(crate) use props::{Limits, Props};
+pub(crate) use measures::{Measures, Wrapped};
+pub use picks::ChoiceKind;
+pub(crate) use picks::{Choice, Cursor, Open, Pick};
+pub(crate) use props::Props;
 pub(crate) use rules::LinearRule;
-pub(crate) use shapes::{Measures, Wrapped};
 
-use crate::geometry::{Block, Bound, Built, X, Y};
-use crate::search::{Guess, Sketches};
+use crate::math::{X, Y};
 use crate::{Kind, Layout, NodeId};
 
 /// An index into the tree, in document order.
@@ -52,31 +52,6 @@ pub(crate) struct Item {
     gate: gates::Gate,
 }
 
-/// What is known of subtrees in one [`Mode`](crate::engine::Mode).
-#[derive(Debug, Default)]
-pub(crate) struct Memo {
-    /// The blocks of subtrees without choices, unturned.
-    pub fixed: Vec<Option<Block>>,
-    pub built: FxHashMap<(ItemId, bool), Built>,
-    /// By item, turn, and which axes were firm.
-    pub bounds: FxHashMap<(ItemId, bool, [bool; 2]), (Firm, Bound)>,
-    /// By flow and the axis of its lines.
-    pub sketches: FxHashMap<(ItemId, usize), Arc<Sketches>>,
-    /// Likewise, the lines last built, each with its first child.
-    pub lines: FxHashMap<(ItemId, usize), Vec<(ItemId, Block)>>,
-    /// These are only guesses, and so outlive edits.
-    pub hints: FxHashMap<ItemId, Hint>,
-}
-
-/// Where the next search in a container starts.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Hint {
-    /// Of the thickness of a flow's lines.
-    pub price: f64,
-    pub bands: [Guess; 3],
-    pub hidden: Option<u32>,
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     items: Vec<Item>,
@@ -84,7 +59,8 @@ pub(crate) struct Tree {
     first_item: Vec<ItemId>,
     facts: Vec<Option<Facts>>,
     members: Vec<Option<Arc<Members>>>,
-    pub memos: [Memo; 3],
+    /// For each item, its revision and that of its contents.
+    revisions: Vec<[Revision; 2]>,
     pub globals: Globals,
     pub rules: Vec<LinearRule>,
     /// The price of a squared pixel of violation, when nothing fits. It dwarfs every weight.
@@ -152,17 +128,27 @@ impl Tree {
     }
 
     /// Makes the price of a violation follow the weights. Only a layout that does not fit needs it.
-    pub fn price_violations(&mut self) {
+    /// Returns whether it changed.
+    pub fn price_violations(&mut self) -> bool {
         let weights = self
             .items
             .iter()
             .flat_map(|item| [item.props.weight, item.props.stretch[X], item.props.stretch[Y]]);
         let violation =
             1e7 * weights.chain(self.rules.iter().filter_map(|rule| rule.weight)).fold(1.0, f64::max);
-        if violation != self.violation {
-            self.violation = violation;
-            self.memos[1..].fill_with(Memo::default);
-        }
+        std::mem::replace(&mut self.violation, violation) != violation
+    }
+
+    /// Changes with anything that bears on `item` or lies in it.
+    #[inline]
+    pub fn revision(&self, item: ItemId) -> Revision {
+        self.revisions[item as usize][0]
+    }
+
+    /// As [`revision`](Self::revision), but for what the global choices say of `item` itself.
+    #[inline]
+    pub fn contents_revision(&self, item: ItemId) -> Revision {
+        self.revisions[item as usize][1]
     }
 
     pub fn question(&mut self, item: Option<ItemId>) {
@@ -182,29 +168,14 @@ impl Tree {
             // Nothing else is remembered of an item that has neither facts nor members.
             let (known, keeps) = (self.facts[item as usize].take().is_some(), only_gate && item == changed);
             let members = self.members.get_mut(self.items[item as usize].container as usize);
-            let container = members.is_some();
             let known = members
                 .is_some_and(|members| if keeps { members.is_some() } else { members.take().is_some() })
                 || known;
             if !known && item != changed {
                 return;
             }
-            for memo in self.memos.iter_mut().filter(|_| known) {
-                let fixed = memo.fixed.get_mut(item as usize).and_then(Option::take);
-                if fixed.is_some() && !container {
-                    continue;
-                }
-                for turned in [false, true] {
-                    memo.built.remove(&(item, turned));
-                    if !keeps {
-                        memo.sketches.remove(&(item, usize::from(turned)));
-                        memo.lines.remove(&(item, usize::from(turned)));
-                    }
-                    for firm in [[false, false], [false, true], [true, false], [true, true]] {
-                        memo.bounds.remove(&(item, turned, firm));
-                    }
-                }
-            }
+            let revisions = &mut self.revisions[item as usize];
+            revisions[..2 - usize::from(keeps)].iter_mut().for_each(Revision::advance);
             item = self[item].parent;
         }
     }

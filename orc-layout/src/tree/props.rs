@@ -3,16 +3,8 @@
 use smallvec::SmallVec;
 
 use super::{Measures, Wrapped};
-use crate::geometry::{FAR, Sizing, X, Y};
+use crate::math::{FAR, Limits, Sizing, X, Y};
 use crate::{Align, Balance, Justify, Kind, Layout, NodeId, Setting, Size};
-
-/// A [`Size`] whose missing max is [`FAR`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Limits {
-    pub min: f64,
-    pub preferred: f64,
-    pub max: f64,
-}
 
 impl From<Size> for Limits {
     fn from(size: Size) -> Self {

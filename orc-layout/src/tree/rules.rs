@@ -1,6 +1,6 @@
 //! Rules as ranges for weighted sums of edges.
 
-use crate::geometry::{X, Y};
+use crate::math::{X, Y};
 use crate::model::Comparison;
 use crate::{Attribute, NodeId, Rule, RuleId, Target};
 

@@ -9,6 +9,7 @@ mod docs;
 mod enumerator;
 mod explaining;
 mod extending;
+mod layers;
 mod limits;
 mod many_ors;
 mod model;

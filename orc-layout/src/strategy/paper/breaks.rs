@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::elastic::{Elastic, Room};
-use crate::geometry::{Bands, X};
+use crate::geometry::Bands;
+use crate::math::X;
 use crate::strategy::plan::Lines;
 
 /// A flow's shown children, along its lines.

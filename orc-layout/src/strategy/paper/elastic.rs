@@ -1,7 +1,6 @@
 //! The paper's arithmetic on min, preferred and max sizes: quick, and near the true loss.
 
-use crate::geometry::{Bound, FAR, Spring};
-use crate::tree::Limits;
+use crate::math::{Bound, FAR, Limits, Spring};
 
 /// A loss on one axis that is one parabola on each side of the preferred length.
 #[derive(Clone, Copy, Debug)]

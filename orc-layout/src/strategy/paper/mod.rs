@@ -14,9 +14,10 @@ use survey::{Pending, Survey};
 
 use super::plan::{Lines, Plan};
 use super::{ChoiceKind, Search, Strategy};
-use crate::geometry::{Choice, X, Y, balanced_ends};
-use crate::search::{Arrangement, Context};
-use crate::tree::{ItemId, Members, Tree};
+use crate::geometry::{Arrangement, balanced_ends};
+use crate::math::{X, Y};
+use crate::search::Context;
+use crate::tree::{Choice, ItemId, Members, Tree};
 use crate::{Balance, Kind};
 
 pub(super) struct Paper {
@@ -28,7 +29,7 @@ impl Strategy for Paper {
     fn search(&mut self, search: &mut Search<'_>) {
         let context = &mut search.context;
         context.unreduced = self.qp_for_flows;
-        let survey = Survey::new(context.engine.tree);
+        let survey = Survey::new(context.builder.tree);
         let mut descent = Descent { context, survey, globals: Vec::new(), found: Vec::new() };
         descent.globally();
         let Descent { context, found, .. } = descent;
@@ -46,7 +47,7 @@ struct Descent<'c, 'a> {
 
 impl Descent<'_, '_> {
     fn affords(&mut self) -> bool {
-        self.context.engine.meter.affords(1)
+        self.context.builder.meter.affords(1)
     }
 
     fn incumbent(&self) -> f64 {
@@ -55,14 +56,14 @@ impl Descent<'_, '_> {
     }
 
     fn apply(&mut self, globals: &[u32]) {
-        let engine = &mut self.context.engine;
-        engine.tree.apply(globals);
-        engine.meter.spend(engine.tree.globals.size() as u64 + engine.tree.len() as u64 / 16);
-        self.survey.regate(engine.tree);
+        let builder = &mut self.context.builder;
+        builder.tree.apply(globals);
+        builder.meter.spend(builder.tree.globals.size() as u64 + builder.tree.len() as u64 / 16);
+        self.survey.regate(builder.tree);
     }
 
     fn globally(&mut self) {
-        let Some(choice) = self.context.engine.tree.globals.next(&self.globals) else {
+        let Some(choice) = self.context.builder.tree.globals.next(&self.globals) else {
             self.apply(&self.globals.clone());
             self.locally();
             return;
@@ -79,11 +80,11 @@ impl Descent<'_, '_> {
 
     /// Whether the global choices so far could beat the incumbent. The last is left to `locally`.
     fn promising(&mut self) -> bool {
-        let globals = &self.context.engine.tree.globals;
+        let globals = &self.context.builder.tree.globals;
         if self.globals.len() == globals.len() || self.incumbent().is_infinite() {
             return true;
         }
-        self.context.engine.meter.spend(globals.size() as u64);
+        self.context.builder.meter.spend(globals.size() as u64);
         let start = Arrangement { globals: self.globals.clone(), picks: Vec::new() };
         self.context.global_bound(&start) < self.incumbent()
     }
@@ -91,13 +92,13 @@ impl Descent<'_, '_> {
     /// How many children one of connected flows leaves to the next, for each number of lines of its own.
     fn splits(&mut self, choice: &Choice) -> Vec<u32> {
         let mut all_in_it = self.globals.clone();
-        all_in_it.resize(self.context.engine.tree.globals.len(), 0);
+        all_in_it.resize(self.context.builder.tree.globals.len(), 0);
         self.apply(&all_in_it);
         self.estimate();
         let known = self.pending().into_iter().find(|pending| pending.item == choice.item);
         let at = known.unwrap_or(Pending { item: choice.item, ..self.root() });
-        let members = self.context.engine.tree.members(at.item);
-        let axis = self.context.engine.tree.along(at.item, at.turned).unwrap_or(X);
+        let members = self.context.builder.tree.members(at.item);
+        let axis = self.context.builder.tree.along(at.item, at.turned).unwrap_or(X);
         let (run, count) = (self.run(at, axis, &members.all), choice.values.len() - 1);
         let ends = run.fill(at.room[axis]).filter(|&end| end < count);
         let mut left: Vec<_> = ends.chain([0, count]).map(|end| (count - end) as u32).collect();
@@ -112,15 +113,15 @@ impl Descent<'_, '_> {
     }
 
     fn estimate(&mut self) -> f64 {
-        let Context { engine, window, .. } = &mut *self.context;
-        let root = self.survey.estimate(engine, Tree::ROOT, false);
+        let Context { builder, window, .. } = &mut *self.context;
+        let root = self.survey.estimate(builder, Tree::ROOT, false);
         let on = |axis: usize| root.on(axis).map_or(0.0, |root| root.loss_at(window[axis].high()));
-        root.cost + engine.tree.globals.cost(&self.globals) + on(X) + on(Y)
+        root.cost + builder.tree.globals.cost(&self.globals) + on(X) + on(Y)
     }
 
     fn pending(&mut self) -> Vec<Pending> {
         let (root, mut found) = (self.root(), Vec::new());
-        self.survey.pending(&mut self.context.engine, root, &mut found);
+        self.survey.pending(&mut self.context.builder, root, &mut found);
         found
     }
 
@@ -129,7 +130,7 @@ impl Descent<'_, '_> {
         if !self.affords() {
             return f64::INFINITY;
         }
-        self.context.engine.meter.stats.nodes += 1;
+        self.context.builder.meter.stats.nodes += 1;
         let bound = self.estimate();
         if !bound.is_finite() {
             return f64::INFINITY;
@@ -140,7 +141,7 @@ impl Descent<'_, '_> {
             let options = self.options(at.item);
             let firm = at.room.iter().filter(|room| room.firm).count();
             let rank = if options.is_empty() { firm } else { 3 + firm };
-            let is_text = self.context.engine.tree[at.item].kind == Kind::Widget;
+            let is_text = self.context.builder.tree[at.item].kind == Kind::Widget;
             if !is_text && next.as_ref().is_none_or(|next| rank > next.0) {
                 next = Some((rank, at, options));
             }
@@ -149,7 +150,7 @@ impl Descent<'_, '_> {
             None if self.context.unreduced => self.finish(&pending, bound),
             _ if bound >= self.incumbent() => bound,
             None => self.finish(&pending, bound),
-            Some((_, at, options)) => crate::deeper(|| match self.context.engine.tree[at.item].kind {
+            Some((_, at, options)) => crate::deeper(|| match self.context.builder.tree[at.item].kind {
                 _ if !options.is_empty() => self.branch(at.item, options),
                 Kind::FlowAround => self.around(at),
                 _ => self.flow(at),
@@ -159,7 +160,7 @@ impl Descent<'_, '_> {
 
     /// The values to branch on, or none if the item has only lines left to break or text to wrap.
     fn options(&mut self, item: ItemId) -> Vec<u32> {
-        let tree = &mut *self.context.engine.tree;
+        let tree = &mut *self.context.builder.tree;
         let (kind, balanced) = (tree[item].kind, tree[item].props.inside().balance.is_some());
         if kind == Kind::Widget || self.survey.decisions.values.contains_key(&item) {
             return Vec::new();
@@ -194,13 +195,13 @@ impl Descent<'_, '_> {
     /// Wraps each text to its room, and notes or prices the arrangement that is then whole.
     fn finish(&mut self, texts: &[Pending], mut loss: f64) -> f64 {
         for text in texts {
-            let shape = self.context.engine.shape_within(text.item, text.room[X].likely);
+            let shape = self.context.builder.shape_within(text.item, text.room[X].likely);
             self.survey.decisions.values.insert(text.item, shape.value);
         }
         if !texts.is_empty() {
             loss = self.estimate();
         }
-        let (tree, decisions) = (&mut *self.context.engine.tree, &mut self.survey.decisions);
+        let (tree, decisions) = (&mut *self.context.builder.tree, &mut self.survey.decisions);
         let arrangement = decisions.arrangement(tree, self.globals.clone());
         decisions.values.retain(|&item, _| tree[item].kind != Kind::Widget);
         if self.context.unreduced || !tree.rules.is_empty() || decisions.lines.is_empty() {
@@ -220,9 +221,9 @@ impl Descent<'_, '_> {
     }
 
     fn run(&mut self, at: Pending, axis: usize, children: &[ItemId]) -> Run {
-        let gap = self.context.engine.gap(at.item);
-        self.context.engine.meter.spend(children.len() as u64 / 2);
-        let length = |&child: &ItemId| self.survey.estimate(&mut self.context.engine, child, false).on(axis);
+        let gap = self.context.builder.gap(at.item);
+        self.context.builder.meter.spend(children.len() as u64 / 2);
+        let length = |&child: &ItemId| self.survey.estimate(&mut self.context.builder, child, false).on(axis);
         let lengths =
             children.iter().map(length).map(|own| own.map_or(Elastic::rigid(0.0), |own| own.longer(gap)));
         Run { lengths: lengths.collect(), gap }
@@ -237,17 +238,17 @@ impl Descent<'_, '_> {
 
     /// The members of a flow, and the number hidden if that is decided.
     fn members(&mut self, item: ItemId) -> (std::sync::Arc<Members>, Option<u32>) {
-        let members = self.context.engine.tree.members(item);
+        let members = self.context.builder.tree.members(item);
         let only = (members.hidden.len() <= 1).then_some(members.hidden.start);
         (members, self.survey.decisions.values.get(&item).copied().or(only))
     }
 
     fn flow(&mut self, at: Pending) -> f64 {
         let (item, (members, hidden)) = (at.item, self.members(at.item));
-        let axis = self.context.engine.tree.along(item, at.turned).unwrap_or(X);
+        let axis = self.context.builder.tree.along(item, at.turned).unwrap_or(X);
         let (room, shown) = (at.room[axis], members.shown(hidden.unwrap_or(members.hidden.start)));
         let (run, balance) =
-            (self.run(at, axis, &shown), self.context.engine.tree[item].props.inside().balance);
+            (self.run(at, axis, &shown), self.context.builder.tree[item].props.inside().balance);
         let plain = |ends| Lines { ends: [ends, Vec::new(), Vec::new()], right: Vec::new() };
         let fewest = if hidden.is_some() { run.lines_at(room.most, |child| child.min) } else { 1 };
         if balance == Some(Balance::Equal) && run.len() > 0 {
@@ -285,7 +286,7 @@ impl Descent<'_, '_> {
 
     /// Steps the line count of each band in turn.
     fn around(&mut self, at: Pending) -> f64 {
-        let (bands, (members, hidden)) = (self.context.engine.bands(at.item), self.members(at.item));
+        let (bands, (members, hidden)) = (self.context.builder.bands(at.item), self.members(at.item));
         let shown = members.shown(hidden.unwrap_or(0));
         let (run, count) = (self.run(at, X, &shown), shown.len());
         let [above, beside] =

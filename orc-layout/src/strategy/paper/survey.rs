@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::elastic::{Elastic, Estimate, Room};
 use crate::Kind;
-use crate::engine::Engine;
-use crate::geometry::{Bands, X, Y, grid_cells};
+use crate::geometry::{Bands, Builder, grid_cells};
+use crate::math::{X, Y};
 use crate::strategy::plan::{Lines, Plan};
 use crate::tree::{Alternative, ItemId, Members, Presence, Tree};
 
@@ -92,8 +92,8 @@ impl Survey {
     }
 
     /// The pass up. What is open counts by its lower bound.
-    pub fn estimate(&mut self, engine: &mut Engine<'_>, item: ItemId, turned: bool) -> Estimate {
-        let (facts, index) = (engine.tree.facts(item), item as usize);
+    pub fn estimate(&mut self, builder: &mut Builder<'_>, item: ItemId, turned: bool) -> Estimate {
+        let (facts, index) = (builder.tree.facts(item), item as usize);
         let estimate = if facts.impossible || facts.presence == Presence::Never {
             self.settled[index] = false;
             Estimate { cost: if facts.impossible { f64::INFINITY } else { 0.0 }, axes: None }
@@ -101,19 +101,19 @@ impl Survey {
             return self.estimates[index];
         } else {
             self.settled[index] = !facts.dynamic && !turned;
-            match engine.tree[item].kind {
-                Kind::Widget => self.widget(engine, item),
-                _ => crate::deeper(|| self.container(engine, item, turned)),
+            match builder.tree[item].kind {
+                Kind::Widget => self.widget(builder, item),
+                _ => crate::deeper(|| self.container(builder, item, turned)),
             }
         };
         self.estimates[index] = estimate;
         estimate
     }
 
-    fn widget(&self, engine: &Engine<'_>, item: ItemId) -> Estimate {
-        let props = &engine.tree[item].props;
+    fn widget(&self, builder: &Builder<'_>, item: ItemId) -> Estimate {
+        let props = &builder.tree[item].props;
         let value = props.wraps.then(|| self.decisions.values.get(&item)).flatten();
-        let shape = value.and_then(|&value| engine.known_shape(item, value));
+        let shape = value.and_then(|&value| builder.known_shape(item, value));
         let (limits, open) = (props.limits_in(shape), props.wraps && shape.is_none());
         let on = |axis: usize| match open {
             true => Elastic::new(limits[axis], 0.0, 0.0),
@@ -122,28 +122,28 @@ impl Survey {
         Estimate { cost: props.cost + shape.map_or(0.0, |shape| shape.cost), axes: Some([on(X), on(Y)]) }
     }
 
-    fn container(&mut self, engine: &mut Engine<'_>, item: ItemId, turned: bool) -> Estimate {
-        let members = engine.tree.members(item);
-        engine.meter.spend(1 + members.all.len() as u64 / 2);
-        let mut estimate = match self.contents(engine.tree, item, &members) {
-            Contents::Open if engine.tree.facts(item).presence != Presence::Always => {
+    fn container(&mut self, builder: &mut Builder<'_>, item: ItemId, turned: bool) -> Estimate {
+        let members = builder.tree.members(item);
+        builder.meter.spend(1 + members.all.len() as u64 / 2);
+        let mut estimate = match self.contents(builder.tree, item, &members) {
+            Contents::Open if builder.tree.facts(item).presence != Presence::Always => {
                 return Estimate::ABSENT;
             }
-            Contents::Open => return engine.bound(item, turned, [None; 2]).into(),
+            Contents::Open => return builder.bound(item, turned, [None; 2]).into(),
             Contents::One(Alternative { child, turned, cost, .. }) => {
-                let inner = self.estimate(engine, child, turned);
+                let inner = self.estimate(builder, child, turned);
                 Estimate { cost: inner.cost + cost, ..inner }
             }
             Contents::Many { hidden } => {
                 let shown = members.shown(hidden);
                 for &child in shown.iter() {
-                    self.estimate(engine, child, engine.tree.turns(child, turned));
+                    self.estimate(builder, child, builder.tree.turns(child, turned));
                 }
-                let inner = self.children(engine, item, turned, &shown);
+                let inner = self.children(builder, item, turned, &shown);
                 Estimate { cost: inner.cost + members.hiding_cost(hidden), ..inner }
             }
         };
-        let props = &engine.tree[item].props;
+        let props = &builder.tree[item].props;
         let Some(axes) = &mut estimate.axes else { return estimate };
         for (axis, elastic) in axes.iter_mut().enumerate() {
             *elastic = elastic.longer(2.0 * props.inside().padding);
@@ -165,22 +165,22 @@ impl Survey {
 
     fn children(
         &mut self,
-        engine: &mut Engine<'_>,
+        builder: &mut Builder<'_>,
         item: ItemId,
         turned: bool,
         shown: &[ItemId],
     ) -> Estimate {
-        let (along, gap) = (engine.tree.along(item, turned), engine.gap(item));
-        let wrap = engine.tree[item].props.inside().wrap;
-        match (engine.tree[item].kind, self.decisions.lines.get(&item), along) {
+        let (along, gap) = (builder.tree.along(item, turned), builder.gap(item));
+        let wrap = builder.tree[item].props.inside().wrap;
+        match (builder.tree[item].kind, self.decisions.lines.get(&item), along) {
             (Kind::Grid, ..) => {
                 let cost = shown.iter().map(|&child| self.estimates[child as usize].cost).sum();
-                let [x, y] = [X, Y].map(|axis| self.tracks(engine.tree, item, shown, axis).0);
+                let [x, y] = [X, Y].map(|axis| self.tracks(builder.tree, item, shown, axis).0);
                 Estimate { cost, axes: x.zip(y).map(<[Elastic; 2]>::from) }
             }
             (Kind::FlowAround, ..) => {
-                let fixed = self.estimate(engine, engine.tree[item].children[0], false);
-                let inner = self.bands(&engine.bands(item), item, shown, wrap);
+                let fixed = self.estimate(builder, builder.tree[item].children[0], false);
+                let inner = self.bands(&builder.bands(item), item, shown, wrap);
                 Estimate { cost: inner.cost + fixed.cost, ..inner }
             }
             (_, Some((lines, length)), Some(axis)) => {
@@ -235,12 +235,12 @@ impl Survey {
     }
 
     /// The pass down, which must follow one up. It lists the open choices whose parents are decided.
-    pub fn pending(&self, engine: &mut Engine<'_>, mut at: Pending, found: &mut Vec<Pending>) {
+    pub fn pending(&self, builder: &mut Builder<'_>, mut at: Pending, found: &mut Vec<Pending>) {
         let item = at.item;
-        if !engine.tree.facts(item).dynamic {
+        if !builder.tree.facts(item).dynamic {
             return;
         }
-        let (props, kind) = (&engine.tree[item].props, engine.tree[item].kind);
+        let (props, kind) = (&builder.tree[item].props, builder.tree[item].kind);
         if kind == Kind::Widget {
             return found.push(at);
         }
@@ -253,28 +253,28 @@ impl Survey {
             }
             *room = room.less(2.0 * props.inside().padding);
         }
-        let members = engine.tree.members(item);
-        let children = match self.contents(engine.tree, item, &members) {
+        let members = builder.tree.members(item);
+        let children = match self.contents(builder.tree, item, &members) {
             Contents::Open => return found.push(at),
             Contents::One(Alternative { child, turned, .. }) => vec![Pending { item: child, turned, ..at }],
-            Contents::Many { hidden } => self.rooms(engine, at, &members.shown(hidden)),
+            Contents::Many { hidden } => self.rooms(builder, at, &members.shown(hidden)),
         };
-        children.into_iter().for_each(|child| crate::deeper(|| self.pending(engine, child, found)));
+        children.into_iter().for_each(|child| crate::deeper(|| self.pending(builder, child, found)));
     }
 
     /// The rooms of the children of `at` that have choices.
-    fn rooms(&self, engine: &mut Engine<'_>, at: Pending, shown: &[ItemId]) -> Vec<Pending> {
+    fn rooms(&self, builder: &mut Builder<'_>, at: Pending, shown: &[ItemId]) -> Vec<Pending> {
         let Pending { item, turned, room } = at;
-        let (kind, gap, mut rooms) = (engine.tree[item].kind, engine.gap(item), Vec::new());
-        let bands = (kind == Kind::FlowAround).then(|| engine.bands(item));
+        let (kind, gap, mut rooms) = (builder.tree[item].kind, builder.gap(item), Vec::new());
+        let bands = (kind == Kind::FlowAround).then(|| builder.bands(item));
         if let Some(bands) = bands {
-            let item = engine.tree[item].children[0];
+            let item = builder.tree[item].children[0];
             rooms.push(Pending { item, turned: false, room: bands.fixed.map(Room::firm) });
         }
-        if !shown.iter().any(|&child| engine.tree.facts(child).dynamic) {
+        if !shown.iter().any(|&child| builder.tree.facts(child).dynamic) {
             return rooms;
         }
-        let tree = &*engine.tree;
+        let tree = &*builder.tree;
         if kind == Kind::Grid {
             let tracks = [X, Y].map(|axis| self.tracks(tree, item, shown, axis));
             let share = |axis: usize, index: usize| {

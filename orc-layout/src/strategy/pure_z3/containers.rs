@@ -4,13 +4,14 @@ use z3::ast::{Bool, Real};
 
 use super::problem::{Edges, Problem, Stated, equal, number, unknown};
 use crate::Kind;
-use crate::geometry::{X, Y, grid_cells};
+use crate::geometry::grid_cells;
+use crate::math::{X, Y};
 use crate::tree::{ItemId, Members};
 
 impl Problem<'_, '_> {
     /// States the container `item` in the box `own`, and returns whether anything in it is shown.
     pub fn container(&mut self, item: ItemId, on: &Bool, turned: &Bool, own: &Edges) -> Bool {
-        let (kind, padding) = (self.engine.tree[item].kind, number(self.engine.padding(item)));
+        let (kind, padding) = (self.builder.tree[item].kind, number(self.builder.padding(item)));
         let inner = own.each_ref().map(|[start, end]| [start + &padding, end - &padding]);
         let children = match kind {
             Kind::Either | Kind::Pivot => self.alternatives(item, on),
@@ -18,12 +19,12 @@ impl Problem<'_, '_> {
         };
         let mut present = Bool::or(&children.iter().map(|child| &child.present).collect::<Vec<_>>());
         if kind == Kind::FlowAround {
-            let fixed = self.child(self.engine.tree[item].children[0], on, &Bool::from_bool(true), turned);
+            let fixed = self.child(self.builder.tree[item].children[0], on, &Bool::from_bool(true), turned);
             self.around(item, on, &inner, &fixed, &children);
             present = on.clone();
         } else if kind == Kind::Grid {
             self.grid(item, &present, &inner, &children);
-        } else if let Some(axis) = self.engine.tree.along(item, false) {
+        } else if let Some(axis) = self.builder.tree.along(item, false) {
             let may_turn = turned.as_bool() != Some(false);
             for (axis, when) in
                 [(axis, turned.not()), (1 - axis, turned.clone())].iter().take(1 + usize::from(may_turn))
@@ -48,7 +49,7 @@ impl Problem<'_, '_> {
     }
 
     fn alternatives(&mut self, item: ItemId, on: &Bool) -> Vec<Stated> {
-        let (tree, (always, never)) = (&*self.engine.tree, (Bool::from_bool(true), Bool::from_bool(false)));
+        let (tree, (always, never)) = (&*self.builder.tree, (Bool::from_bool(true), Bool::from_bool(false)));
         let children = tree[item].children.to_vec();
         if tree[item].kind == Kind::Pivot {
             let turned = if tree.along(children[0], false).is_some() { unknown() } else { never };
@@ -67,7 +68,7 @@ impl Problem<'_, '_> {
     }
 
     fn members(&mut self, item: ItemId, on: &Bool, turned: &Bool) -> Vec<Stated> {
-        let tree = &*self.engine.tree;
+        let tree = &*self.builder.tree;
         let children = tree[item].children[usize::from(tree[item].kind == Kind::FlowAround)..].to_vec();
         let members = Members::new(tree, children, !tree[item].chained);
         let ladder = self.ladder(members.hiding.len());
@@ -84,14 +85,14 @@ impl Problem<'_, '_> {
                 child,
                 on,
                 &shown,
-                if self.engine.tree.turns(child, is_line) { turned } else { &never },
+                if self.builder.tree.turns(child, is_line) { turned } else { &never },
             )
         };
         members.all.iter().zip(shown).map(member).collect()
     }
 
     fn line(&self, item: ItemId, axis: usize, when: &Bool, inner: &Edges, children: &[Stated]) {
-        let (gap, mut next) = (number(self.engine.gap(item)), inner[axis][0].clone());
+        let (gap, mut next) = (number(self.builder.gap(item)), inner[axis][0].clone());
         for Stated { present, cell, .. } in children {
             self.require(
                 &(when & present),
@@ -104,7 +105,7 @@ impl Problem<'_, '_> {
 
     /// The cells for each number of hidden children, since those give up their slots.
     fn grid(&mut self, item: ItemId, present: &Bool, inner: &Edges, children: &[Stated]) {
-        let (tree, gap) = (&*self.engine.tree, number(self.engine.gap(item)));
+        let (tree, gap) = (&*self.builder.tree, number(self.builder.gap(item)));
         let members = Members::new(tree, children.iter().map(|child| child.item).collect(), true);
         let is_hidden = |rank: u32| match members.hiding.get(rank as usize) {
             Some(&index) => self.variables.hidden[&members.all[index as usize]].clone(),
@@ -113,7 +114,7 @@ impl Problem<'_, '_> {
         for hidden in members
             .hidden
             .clone()
-            .take_while(|_| self.engine.meter.spend(100 * children.len() as u64))
+            .take_while(|_| self.builder.meter.spend(100 * children.len() as u64))
             .collect::<Vec<_>>()
         {
             let when = hidden.checked_sub(1).map_or(present.clone(), |last| present & is_hidden(last))

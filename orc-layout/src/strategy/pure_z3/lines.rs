@@ -4,7 +4,7 @@ use z3::ast::{Bool, Real};
 
 use super::problem::{Edges, Problem, Stated, equal, number, unknown};
 use crate::Balance;
-use crate::geometry::{X, Y};
+use crate::math::{X, Y};
 use crate::tree::ItemId;
 
 /// Where a child of a flow goes.
@@ -58,14 +58,14 @@ impl Problem<'_, '_> {
             let seat = self.variables.seats.entry(*item).or_insert_with(seat).clone();
             seated.push(Last { seat, cell: cell.clone(), lane: inner.clone() });
         }
-        if let Some(balance) = self.engine.tree[item].props.inside().balance {
+        if let Some(balance) = self.builder.tree[item].props.inside().balance {
             self.balance(balance, when, &seated);
         }
         self.follow(item, axis, when, seated);
     }
 
     pub fn around(&mut self, item: ItemId, when: &Bool, inner: &Edges, fixed: &Stated, children: &[Stated]) {
-        let bands = self.engine.bands(item);
+        let bands = self.builder.bands(item);
         let at = |axis: usize, offset: f64| &inner[axis][0] + number(offset);
         for axis in [X, Y] {
             let cell = [at(axis, bands.offset[axis]), at(axis, bands.end(axis))];
@@ -95,7 +95,7 @@ impl Problem<'_, '_> {
     }
 
     fn follow(&self, item: ItemId, along: usize, when: &Bool, children: Vec<Last>) {
-        let (across, gap) = (1 - along, number(self.engine.gap(item)));
+        let (across, gap) = (1 - along, number(self.builder.gap(item)));
         let mut last: Option<Last> = None;
         for child in children {
             let (Last { seat, cell, lane }, here) = (&child, when & &child.seat.present);
@@ -117,7 +117,7 @@ impl Problem<'_, '_> {
             let next_band = later_band & before.reaches_end(across) & starts(across);
             let next_line = next_row & same_band.ite(&follows(across), &next_band);
             self.require(&here, before.seat.present.ite(&seat.breaks.ite(&next_line, &same_line), &first));
-            self.charge(&(here & &seat.breaks & same_band), self.engine.tree[item].props.inside().wrap);
+            self.charge(&(here & &seat.breaks & same_band), self.builder.tree[item].props.inside().wrap);
             last = Some(child.or(&before));
         }
         if let Some(last) = last {

@@ -27,7 +27,7 @@ pub(super) struct PureZ3;
 impl Strategy for PureZ3 {
     fn search(&mut self, search: &mut Search<'_>) {
         let context = &mut search.context;
-        let tree = &context.engine.tree;
+        let tree = &context.builder.tree;
         let relations = tree.rules.iter().flat_map(|rule| &rule.branches).map(|branch| branch.1.len());
         let stating = WORK_TO_STATE * (tree.len() + relations.sum::<usize>()) as u64;
         if !search.spend(stating) {
@@ -35,9 +35,9 @@ impl Strategy for PureZ3 {
         }
         let context = &mut search.context;
         let window = context.window.each_ref().map(|window| window.low());
-        let Problem { optimize, variables, .. } = Problem::new(&mut context.engine, window);
+        let Problem { optimize, variables, .. } = Problem::new(&mut context.builder, window);
 
-        let meter = &mut context.engine.meter;
+        let meter = &mut context.builder.meter;
         let resources = meter.until.saturating_sub(meter.stats.work) / WORK_PER_RESOURCE;
         let mut params = Params::new();
         // To Z3, zero means no limit.
@@ -57,8 +57,8 @@ impl Strategy for PureZ3 {
         // Out of budget, the model is the best so far, if there is any.
         if let Some(model) = (verdict != SatResult::Unsat).then(|| optimize.get_model()).flatten() {
             let reading = Reading { model, variables };
-            let globals = reading.globals(context.engine.tree);
-            let arrangement = reading.arrangement(context.engine.tree, globals);
+            let globals = reading.globals(context.builder.tree);
+            let arrangement = reading.arrangement(context.builder.tree, globals);
             context.offer(&arrangement, f64::INFINITY);
         }
     }

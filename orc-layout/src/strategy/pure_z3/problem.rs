@@ -5,9 +5,9 @@ use z3::Optimize;
 use z3::ast::{Bool, Real};
 
 use super::lines::Seat;
-use crate::engine::Engine;
-use crate::geometry::{FAR, X, Y};
-use crate::tree::{ItemId, Limits, Members, Tree};
+use crate::geometry::Builder;
+use crate::math::{FAR, Limits, X, Y};
+use crate::tree::{ItemId, Members, Tree};
 use crate::{Kind, NodeId};
 
 /// Missing a preferred size or a `prefer` rule counts as missing it by 10 pixels.
@@ -56,7 +56,7 @@ pub(super) struct Variables {
 }
 
 pub(super) struct Problem<'e, 'a> {
-    pub engine: &'e mut Engine<'a>,
+    pub builder: &'e mut Builder<'a>,
     pub optimize: Optimize,
     pub variables: Variables,
     /// The condition on which the global choices give an item to its parent.
@@ -68,10 +68,10 @@ pub(super) struct Problem<'e, 'a> {
 }
 
 impl<'e, 'a> Problem<'e, 'a> {
-    pub fn new(engine: &'e mut Engine<'a>, window: [f64; 2]) -> Self {
-        engine.tree.apply(&[]);
+    pub fn new(builder: &'e mut Builder<'a>, window: [f64; 2]) -> Self {
+        builder.tree.apply(&[]);
         let (optimize, variables, given, reached, seen) = Default::default();
-        let mut problem = Self { engine, optimize, variables, given, reached, seen };
+        let mut problem = Self { builder, optimize, variables, given, reached, seen };
         let chains = problem.globals();
         let root = problem.node(Tree::ROOT, &Bool::from_bool(true), &Bool::from_bool(false));
         let window = window.map(|length| [number(0.0), number(length)]);
@@ -112,7 +112,7 @@ impl<'e, 'a> Problem<'e, 'a> {
     /// For each of `members.all` whether it is shown, given the `ladder` of its optional ones.
     pub fn shown(&self, members: &Members, ladder: &[Bool]) -> Vec<Bool> {
         let plain = |&child: &ItemId| match ladder.first() {
-            Some(any) if self.engine.tree[child].props.overflow => any.clone(),
+            Some(any) if self.builder.tree[child].props.overflow => any.clone(),
             _ => Bool::from_bool(true),
         };
         let mut shown: Vec<_> = members.all.iter().map(plain).collect();
@@ -124,9 +124,9 @@ impl<'e, 'a> Problem<'e, 'a> {
     fn globals(&mut self) -> Vec<Vec<Vec<ItemId>>> {
         let mut chains = Vec::new();
         while let index = self.variables.globals.len()
-            && index < self.engine.tree.globals.len()
+            && index < self.builder.tree.globals.len()
         {
-            let tree = &*self.engine.tree;
+            let tree = &*self.builder.tree;
             let Some((flows, members)) = tree.globals.chain(index) else {
                 let places = tree.globals.places(index);
                 let taken = self.one_of(places.len() + 1);
@@ -169,7 +169,7 @@ impl<'e, 'a> Problem<'e, 'a> {
 
     /// What is given to a place or a flow must not vanish with it, while there is another to take it.
     fn keep_within_reach(&self, chains: Vec<Vec<Vec<ItemId>>>) {
-        let tree = &*self.engine.tree;
+        let tree = &*self.builder.tree;
         let any = |map: &FxHashMap<ItemId, Bool>, items: &[ItemId]| {
             Bool::or(&items.iter().filter_map(|item| map.get(item)).collect::<Vec<_>>())
         };
@@ -197,7 +197,7 @@ impl<'e, 'a> Problem<'e, 'a> {
     /// States `item`, which is shown if `on` holds and it has anything to show.
     pub fn node(&mut self, item: ItemId, on: &Bool, turned: &Bool) -> Stated {
         let (cell, own) = (edges(), edges());
-        let entry = &self.engine.tree[item];
+        let entry = &self.builder.tree[item];
         let (widget, ruled, node) = (entry.kind == Kind::Widget, entry.ruled, entry.node);
         let floats = |axis: usize| {
             if widget { ruled[axis] && entry.props.stretch[axis] == 0.0 } else { entry.props.sized[axis] }
@@ -207,7 +207,7 @@ impl<'e, 'a> Problem<'e, 'a> {
         let present =
             if widget { on.clone() } else { crate::deeper(|| self.container(item, on, turned, &own)) };
 
-        let props = &self.engine.tree[item].props;
+        let props = &self.builder.tree[item].props;
         let (limits, wraps) = (props.limits, props.wraps);
         self.charge(&present, props.cost);
         for axis in [X, Y].into_iter().filter(|&axis| floats[axis]) {
@@ -215,9 +215,9 @@ impl<'e, 'a> Problem<'e, 'a> {
         }
         let mut shapes = vec![(present.clone(), limits)];
         if wraps {
-            let all = self.engine.shapes_within(item, FAR);
+            let all = self.builder.shapes_within(item, FAR);
             let taken = self.one_of(all.len());
-            let props = &self.engine.tree[item].props;
+            let props = &self.builder.tree[item].props;
             shapes = all
                 .iter()
                 .zip(&taken)
@@ -249,7 +249,7 @@ impl<'e, 'a> Problem<'e, 'a> {
         limits: Limits,
         capped: bool,
     ) {
-        let (props, length) = (&self.engine.tree[item].props, end - start);
+        let (props, length) = (&self.builder.tree[item].props, end - start);
         self.require(when, length.ge(number(limits.min)));
         let stretch = props.stretch[axis];
         if stretch > 0.0 {
@@ -265,7 +265,7 @@ impl<'e, 'a> Problem<'e, 'a> {
     }
 
     fn rules(&self, window: &Edges) {
-        for rule in &self.engine.tree.rules {
+        for rule in &self.builder.tree.rules {
             let shown: Option<Vec<_>> =
                 rule.edges().map(|(node, _)| Some(Bool::or(&self.seen.get(&node)?.0))).collect();
             let Some(applies) = shown.map(|shown| Bool::and(&shown)) else { continue };

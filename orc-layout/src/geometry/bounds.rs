@@ -1,14 +1,14 @@
 //! A lower bound for a subtree, whatever its choices.
 
-use super::{Alternative, ItemId, Members, Presence};
+use super::{Builder, Mode};
 use crate::Kind;
-use crate::engine::{Engine, Mode};
-use crate::geometry::{Bound, Curve, FAR, Spring, X, Y, by_axis};
+use crate::math::{Bound, Curve, FAR, Limits, Spring, X, Y, by_axis};
+use crate::tree::{Alternative, ItemId, Members, Presence};
 
 /// For each axis, the length of a cell if it is known.
 pub(crate) type Firm = [Option<f64>; 2];
 
-impl Engine<'_> {
+impl Builder<'_> {
     /// What is known of a container's inner box, given what is known of its cell.
     pub fn firm_inside(&self, item: ItemId, firm: Firm) -> Firm {
         let props = &self.tree[item].props;
@@ -39,8 +39,10 @@ impl Engine<'_> {
             return Bound::default();
         }
         let key = (item, turned, firm.map(|length| length.is_some()));
-        let widget = self.tree[item].kind == Kind::Widget;
-        if !widget && let Some(&(_, bound)) = self.memo().bounds.get(&key).filter(|known| known.0 == firm) {
+        let (widget, revision) = (self.tree[item].kind == Kind::Widget, self.tree.revision(item));
+        if !widget
+            && let Some(&(_, bound)) = self.memo().bounds.get(key, revision).filter(|known| known.0 == firm)
+        {
             return bound;
         }
         self.meter.spend(1);
@@ -60,7 +62,7 @@ impl Engine<'_> {
             }
         }
         if !widget {
-            self.memo_mut().bounds.insert(key, (firm, bound));
+            self.memo_mut().bounds.insert(key, revision, (firm, bound));
         }
         bound
     }
@@ -68,7 +70,7 @@ impl Engine<'_> {
     fn wrapping_bound(&mut self, item: ItemId, firm: Firm) -> Bound {
         let width = firm[X].filter(|_| self.mode == Mode::Strict).unwrap_or(FAR);
         let shape = self.shape_within(item, width);
-        let limits = [self.tree[item].props.limits[X].min, shape.height].map(|min| super::Limits {
+        let limits = [self.tree[item].props.limits[X].min, shape.height].map(|min| Limits {
             min,
             preferred: min,
             max: FAR,

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 /// Stands for "no upper limit". It is finite so that every curve ends in a knot.
 pub(crate) const FAR: f64 = 1e12;
 /// Lengths that differ by less than this are equal, so that rounding does not break an exact fit.
-pub(super) const SLACK: f64 = 1e-7;
+pub(crate) const SLACK: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Knot {

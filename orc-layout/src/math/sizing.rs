@@ -1,28 +1,47 @@
-//! A widget on one axis. Its loss has a closed form, so it keeps no curve.
+//! What a node pays for its length on one axis, in closed form.
 
 use smallvec::SmallVec;
 
 use super::curve::{Knot, SLACK};
-use super::span::Rest;
 use super::{Curve, FAR};
-use crate::NodeId;
-use crate::tree::Limits;
 
 /// How many times `stretch` a squared pixel beyond `max` adds.
 const PAST_MAX: f64 = 1000.0;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Leaf {
-    pub sizing: Sizing,
-    pub node: NodeId,
-    pub baseline: f32,
-    pub wraps: bool,
+/// A min, a preferred size and a max. A missing max is [`FAR`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Limits {
+    pub min: f64,
+    pub preferred: f64,
+    pub max: f64,
 }
 
-impl Leaf {
-    /// Blank around it costs nothing, so a rule sees the widget and not its cell.
-    pub fn floats(&self) -> bool {
-        self.sizing.stretch == 0.0
+/// Where a loss is least.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rest {
+    /// The least length that fits.
+    pub low: f64,
+    pub from: f64,
+    pub to: f64,
+    pub loss: f64,
+}
+
+impl Rest {
+    #[inline]
+    pub fn of(curve: &Curve) -> Self {
+        if curve.is_empty() {
+            return Self { low: f64::INFINITY, from: f64::INFINITY, to: 0.0, loss: f64::INFINITY };
+        }
+        let (from, to) = curve.at_slope(0.0);
+        Self { low: curve.low(), from: from.size, to: to.size, loss: from.loss }
+    }
+
+    pub fn longer(self, by: f64) -> Self {
+        Self { low: self.low + by, from: self.from + by, to: self.to.min(FAR) + by, loss: self.loss }
+    }
+
+    pub fn holds(self, length: f64) -> bool {
+        self.from <= length && length <= self.to
     }
 }
 
@@ -45,7 +64,7 @@ impl Sizing {
     }
 
     #[inline]
-    pub(super) fn rest(&self) -> Rest {
+    pub fn rest(&self) -> Rest {
         let Limits { min, preferred, .. } = self.limits;
         let from = if self.weight > 0.0 { preferred } else { min };
         Rest { low: min, from, to: if self.stretch > 0.0 { preferred } else { FAR }, loss: 0.0 }
@@ -63,13 +82,13 @@ impl Sizing {
     }
 
     #[inline]
-    pub(super) fn loss_at(&self, size: f64) -> f64 {
+    pub fn loss_at(&self, size: f64) -> f64 {
         if size < self.limits.min - SLACK { f64::INFINITY } else { self.paid(size.max(self.limits.min)) }
     }
 
     /// `slope` must not be zero.
     #[inline]
-    pub(super) fn size_at(&self, slope: f64) -> f64 {
+    pub fn size_at(&self, slope: f64) -> f64 {
         let Limits { min, preferred, max } = self.limits;
         if slope < 0.0 {
             return (preferred + 0.5 * slope / self.weight).max(min);
@@ -80,7 +99,7 @@ impl Sizing {
 
     /// The loss of all at one length. It is the sum of their curves, in one sweep from each side. Each sweep
     /// only adds, so weights that are far apart cannot cancel.
-    pub(super) fn sum<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> Curve {
+    pub fn sum<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> Curve {
         let low = all.clone().fold(0.0, |low, one| one.limits.min.max(low));
         // A size, and the stiffness that sets in below it and above it.
         let mut bends: SmallVec<[[f64; 3]; 64]> = SmallVec::new();

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::read_lines;
 use crate::Kind;
-use crate::geometry::{Cursor, Pick, read_lines};
-use crate::strategy::ChoiceKind;
-use crate::tree::{ItemId, Tree};
+use crate::tree::{ChoiceKind, Cursor, ItemId, Pick, Tree};
 
 /// A set of choices: all of them, or the first so many.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,7 +38,7 @@ impl Arrangement {
     }
 
     /// The gates of `tree` must be set for it.
-    pub(super) fn tie_key(&self, tree: &mut Tree) -> TieKey {
+    pub fn tie_key(&self, tree: &mut Tree) -> TieKey {
         let own = self.picks.chunk_by(|a, b| a.item == b.item).map(|picks| (picks[0].item, picks));
         let mut own: BTreeMap<_, _> = own.collect();
         // A FlowAround with no children has no picks, yet loses to one with a child in an early band.
@@ -104,7 +103,7 @@ fn comparable(item: ItemId, picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
 }
 
 /// Whether `a` is the lower at the first pick where the two differ.
-pub(super) fn wins_tie(a: &TieKey, b: &TieKey) -> bool {
+pub(crate) fn wins_tie(a: &TieKey, b: &TieKey) -> bool {
     match a.iter().zip(b).find(|(a, b)| a != b) {
         Some((a, b)) => ((b.0, b.1, b.2), a.3) < ((a.0, a.1, a.2), b.3),
         None => a.len() < b.len(),

@@ -1,8 +1,35 @@
 //! An arrangement as a sequence of picks. Their order is the order of the tie rules, so of two
 //! arrangements with the same loss the one whose picks sort first wins.
 
-use crate::strategy::ChoiceKind;
-use crate::tree::ItemId;
+use super::ItemId;
+
+/// What a choice decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ChoiceKind {
+    /// Which place shows a definition.
+    Place,
+    /// How many children one of connected flows leaves to the later ones, from none up.
+    Split,
+    /// Which child an Either shows.
+    Alternative,
+    /// Whether a Pivot is as written or turned.
+    Turn,
+    /// How many optional children are hidden, from the fewest up.
+    Hidden,
+    /// How many lines a flow has, from the fewest up.
+    Lines,
+    /// Where the next line ends, from the fullest down.
+    Break,
+    /// How many children a FlowAround's band leaves to the later ones, from none up.
+    Band,
+    /// How many children of a line go right of a FlowAround's fixed child, from none up.
+    Side,
+    /// How a widget wraps, from the fewest lines up.
+    Shape,
+    /// Which branch of a rule holds. The solver makes this choice whenever it prices an arrangement.
+    Branch,
+}
 
 /// One decision. A lower value wins a tie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,66 +1,26 @@
-//! What widgets reported: their measures, and the shapes of those that wrap.
+//! Asks widgets that wrap for their shapes.
 
-use rustc_hash::FxHashMap;
-
-use super::ItemId;
-use crate::engine::Engine;
-use crate::geometry::X;
-use crate::{Measure, NodeId, Shape, Size};
+use super::Builder;
+use crate::math::X;
+use crate::tree::{ItemId, Wrapped};
+use crate::{Shape, Size};
 
 /// How closely a least width is found. It is well within the 0.01 px by which warm and cold may differ.
 const PRECISION: f64 = 0.004;
-
-/// One shape of a wrapping widget: the least width that gives its height.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Wrapped {
-    pub width: f64,
-    pub height: f64,
-    pub cost: f64,
-    /// Its pick. It rises with the height, and does not depend on which other shapes are known.
-    pub value: u32,
-    /// It is known to be the answer for all widths in this range.
-    serves: (f64, f64),
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Measures(FxHashMap<NodeId, (Measure, Vec<Wrapped>)>);
-
-impl Measures {
-    pub fn get(&self, node: NodeId) -> Option<&Measure> {
-        self.0.get(&node).map(|entry| &entry.0)
-    }
-
-    pub fn set(&mut self, node: NodeId, measure: Measure) {
-        self.0.insert(node, (measure, Vec::new()));
-    }
-
-    pub fn retain(&mut self, keep: impl Fn(NodeId) -> bool) {
-        self.0.retain(|&node, _| keep(node));
-    }
-
-    pub fn forget_shapes_of(&mut self, node: NodeId) {
-        self.0.get_mut(&node).into_iter().for_each(|entry| entry.1.clear());
-    }
-
-    pub fn forget_shapes(&mut self) {
-        self.0.values_mut().for_each(|entry| entry.1.clear());
-    }
-}
 
 fn value(height: f64) -> u32 {
     (height * 16.0).round() as u32
 }
 
-impl Engine<'_> {
+impl Builder<'_> {
     pub fn known_shape(&self, item: ItemId, value: u32) -> Option<Wrapped> {
-        self.measures.0.get(&self.tree[item].node)?.1.iter().find(|shape| shape.value == value).copied()
+        self.measures.shapes(self.tree[item].node).iter().find(|shape| shape.value == value).copied()
     }
 
     /// The lowest shape that fits in `width`, or the narrowest if none does.
     pub fn shape_within(&mut self, item: ItemId, width: f64) -> Wrapped {
         let node = self.tree[item].node;
-        let (measure, known) =
-            self.measures.0.entry(node).or_insert_with(|| (Measure::new(0, 0), Vec::new()));
+        let (measure, known) = self.measures.entry(node);
         let measure = *measure;
         let unwrapped = Shape { width: measure.width.preferred, height: measure.height.preferred };
         let limits = self.tree[item].props.limits[X];

@@ -1,0 +1,71 @@
+//! What building an arrangement reads and keeps.
+
+use super::{Block, Built, Firm};
+use crate::Shapes;
+use crate::budget::Meter;
+use crate::math::Bound;
+use crate::tree::{Cache, ItemId, Measures, Revision, Tree};
+
+/// What may give way. Each is tried only if nothing fits in the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Mode {
+    Strict,
+    /// Minimums and `require` rules give way, at a price that dwarfs the loss.
+    Soft,
+    /// Padding, gaps and offsets count as zero too, and rules are left out.
+    Bare,
+}
+
+/// What has been built of subtrees in one [`Mode`].
+#[derive(Debug, Default)]
+pub(crate) struct Memo {
+    /// The blocks of subtrees without choices, unturned.
+    pub(super) fixed: Vec<Option<(Revision, Block)>>,
+    pub(super) built: Cache<(ItemId, bool), Built>,
+    /// By item, turn, and which axes were firm.
+    pub(super) bounds: Cache<(ItemId, bool, [bool; 2]), (Firm, Bound)>,
+    /// By flow and the axis of its lines: the lines last built, each with its first child.
+    pub(super) lines: Cache<(ItemId, usize), Vec<(ItemId, Block)>>,
+}
+
+/// Turns picks into blocks, and bounds what is not picked yet.
+pub(crate) struct Builder<'a> {
+    pub tree: &'a mut Tree,
+    pub measures: &'a mut Measures,
+    pub shapes: Option<&'a mut dyn Shapes>,
+    pub memos: &'a mut [Memo; 3],
+    pub mode: Mode,
+    pub meter: Meter,
+}
+
+impl Builder<'_> {
+    pub(super) fn memo(&self) -> &Memo {
+        &self.memos[self.mode as usize]
+    }
+
+    pub(super) fn memo_mut(&mut self) -> &mut Memo {
+        &mut self.memos[self.mode as usize]
+    }
+
+    /// The block of a subtree without choices, if it has been built.
+    #[inline]
+    pub fn known_block(&self, item: ItemId) -> Option<&Block> {
+        let (revision, block) = self.memo().fixed.get(item as usize)?.as_ref()?;
+        (*revision == self.tree.revision(item)).then_some(block)
+    }
+
+    pub fn gap(&self, item: ItemId) -> f64 {
+        if self.mode == Mode::Bare { 0.0 } else { self.tree[item].props.inside().gap }
+    }
+
+    pub fn padding(&self, item: ItemId) -> f64 {
+        if self.mode == Mode::Bare { 0.0 } else { self.tree[item].props.inside().padding }
+    }
+
+    /// Losses that differ by less than this tie.
+    #[inline]
+    pub fn tolerance(&self, loss: f64) -> f64 {
+        // When nothing fits, most of the total is the price of violations, and only its rounding counts.
+        1e-6 + if self.mode == Mode::Strict { 1e-9 } else { 2e-14 } * loss.abs().min(1e300)
+    }
+}

@@ -1,0 +1,40 @@
+//! Lets the layers above remember things about items, without the tree knowing what.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+/// Counts the changes to an item.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Revision(u32);
+
+impl Revision {
+    pub(super) fn advance(&mut self) {
+        self.0 = self.0.wrapping_add(1);
+    }
+}
+
+/// Values that each hold for one revision of an item.
+#[derive(Debug)]
+pub(crate) struct Cache<K, V>(FxHashMap<K, (Revision, V)>);
+
+impl<K, V> Default for Cache<K, V> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<K: Hash + Eq, V> Cache<K, V> {
+    #[inline]
+    pub fn get(&self, key: K, revision: Revision) -> Option<&V> {
+        self.0.get(&key).filter(|entry| entry.0 == revision).map(|entry| &entry.1)
+    }
+
+    pub fn take(&mut self, key: K, revision: Revision) -> Option<V> {
+        self.0.remove(&key).filter(|entry| entry.0 == revision).map(|entry| entry.1)
+    }
+
+    pub fn insert(&mut self, key: K, revision: Revision, value: V) {
+        self.0.insert(key, (revision, value));
+    }
+}
