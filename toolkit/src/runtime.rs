@@ -27,6 +27,8 @@ pub struct Counters {
     pub builds: u64,
     /// Calls of a solver.
     pub solves: u64,
+    /// Calls of [`Widget::shape`](crate::Widget::shape).
+    pub shapes: u64,
     /// Runs of the pass that places all widgets.
     pub placements: u64,
     /// Calls of [`Widget::paint`](crate::Widget::paint).
@@ -89,6 +91,13 @@ impl Runtime {
         let mut environment = self.environment();
         change(&mut environment);
         self.tree_mut().set_environment(environment);
+    }
+
+    /// Sets the work that each solve may do, and lays the app out anew. It starts as
+    /// [`Solver::FRAME_BUDGET`](orc_layout::Solver::FRAME_BUDGET). More may find a better layout for a large
+    /// screen, which suits a picture that is made only once.
+    pub fn set_budget(&mut self, work: u64) {
+        self.tree_mut().set_budget(work);
     }
 
     /// The size to open at: the one that the app asked for, or else its layout's `auto` size within two

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use orc_layout::Solver;
 use rustc_hash::FxHashMap;
 
 use crate::mailbox::Mailbox;
@@ -132,6 +133,8 @@ pub(crate) struct Tree {
     pub dirty: Dirty,
     pub gliding: bool,
     pub host_depth: usize,
+    /// The work that each solve may do.
+    pub budget: u64,
     pub counters: Counters,
     pub error: Option<Error>,
     pub quit: bool,
@@ -165,6 +168,7 @@ impl Tree {
             dirty: Dirty::default(),
             gliding: false,
             host_depth: 0,
+            budget: Solver::FRAME_BUDGET,
             counters: Counters::default(),
             error: None,
             quit: false,

@@ -6,9 +6,6 @@ use std::task::Waker;
 use orc_toolkit::layout::{Kind, Layout, Solver, Viewport, strategy};
 use orc_toolkit::{Rect, Size};
 
-/// The work that the default strategy may do, which is about that of a frame.
-const FRAME_BUDGET: u64 = 150_000;
-
 /// What to solve.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
@@ -63,7 +60,7 @@ impl Bench {
 fn new_solver(job: &Job) -> Result<Solver, orc_toolkit::layout::Error> {
     let mut solver = Solver::new(Layout::parse(&job.notation)?)?;
     if job.has_default_strategy() {
-        solver.set_budget(FRAME_BUDGET);
+        solver.set_budget(Solver::FRAME_BUDGET);
     } else if let Some(strategy) = strategy::named(job.strategy) {
         solver.set_strategy(strategy);
     }

@@ -65,7 +65,7 @@ fn each_page_shows_a_notation_that_follows_the_slider_and_fits() {
 #[test]
 fn the_panels_are_placed_by_z3() {
     let mut solver = Solver::new(Layout::parse(&(PATTERNS[7].notation)(12)).unwrap()).unwrap();
-    solver.set_budget(150_000);
+    solver.set_budget(Solver::FRAME_BUDGET);
     let solution = solver.solve((480, 400));
     assert!(solution.fits() && solution.stats().z3_calls > 0);
 }

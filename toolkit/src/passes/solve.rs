@@ -19,6 +19,12 @@ impl Tree {
             .snap(self.environment.scale)
     }
 
+    pub fn set_budget(&mut self, work: u64) {
+        if std::mem::replace(&mut self.budget, work) != work {
+            self.panes.keys().copied().collect::<Vec<_>>().into_iter().for_each(|id| self.unsolve(id));
+        }
+    }
+
     /// Builds a pane's layout if its view changed. After an error the last good one stays.
     fn prepare(&mut self, id: PaneId) {
         let Some(pane) = self.panes.get_mut(&id).filter(|pane| pane.is_stale) else { return };
@@ -54,6 +60,7 @@ impl Tree {
         let mut found = (0.0, 0.0);
         if let Some(mut solver) = pane.solver.take() {
             self.counters.solves += 1;
+            solver.set_budget(self.budget);
             found = solver.solve_with(viewport, &mut |node, width| self.shape(id, node, width)).size();
             self.panes.entry(id).and_modify(|pane| pane.solver = Some(solver));
         }
@@ -72,6 +79,7 @@ impl Tree {
 
     pub fn shape(&mut self, pane: PaneId, node: NodeId, width: f64) -> Shape {
         let leaf = self.panes.get(&pane).and_then(|pane| pane.leaves.get(&node)).copied();
+        self.counters.shapes += 1;
         self.host_depth += 1;
         let size = leaf.filter(|_| self.host_depth <= MAX_HOST_DEPTH).and_then(|leaf| {
             self.call(leaf.widget, |widget, mut cx| {
