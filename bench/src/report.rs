@@ -1,68 +1,102 @@
-//! The table of results, in Markdown.
+//! The tables of results, in Markdown.
 
-use crate::timing::Answers;
+use crate::jumps::Effort;
+use crate::timing::{Answers, unit};
 
-const HEADER: &str = "| Row | Measured | Target | Met | Proved optimal |\n|---|---|---|---|---|";
+const HEADER: &str = "| Row | Measured | Proved | Target | Met |\n|---|---|---|---|---|";
 
-/// One line of the table.
+/// One line of a table.
 pub struct Row {
     pub measured: String,
-    pub target: &'static str,
-    /// `None` where there is no target.
-    pub met: Option<bool>,
     pub answers: Answers,
+    /// The number that the README sums up, if any.
+    pub figure: Option<f64>,
+    /// Each part of the target, and whether it is met.
+    demands: Vec<(String, bool)>,
+}
+
+impl Row {
+    /// A row with no target.
+    pub fn new(measured: String, answers: Answers) -> Self {
+        Self { measured, answers, figure: None, demands: Vec::new() }
+    }
+
+    pub fn with_figure(self, figure: f64) -> Self {
+        Self { figure: Some(figure), ..self }
+    }
+
+    pub fn target(mut self, target: &str, met: bool) -> Self {
+        self.demand(target, met);
+        self
+    }
+
+    pub fn demand(&mut self, target: &str, met: bool) {
+        self.demands.push((target.to_owned(), met));
+    }
 }
 
 /// Runs the rows that are asked for, and prints each as it is done.
 pub struct Report {
+    pub effort: Effort,
+    /// The figure of each row that has one, by its name.
+    pub figures: Vec<(String, f64)>,
     filters: Vec<String>,
-    lines: Vec<String>,
+    /// The title of a table that has no row yet.
+    title: Option<&'static str>,
+    text: String,
     targets: usize,
     missed: usize,
 }
 
 impl Report {
-    pub fn new(filters: Vec<String>) -> Self {
-        println!("{HEADER}");
-        Self { filters, lines: Vec::new(), targets: 0, missed: 0 }
+    pub fn new(filters: Vec<String>, effort: Effort) -> Self {
+        Self { effort, figures: Vec::new(), filters, title: None, text: String::new(), targets: 0, missed: 0 }
     }
 
     pub fn wants(&self, name: &str) -> bool {
         self.filters.is_empty() || self.filters.iter().any(|filter| format!("{name}/").contains(filter))
     }
 
+    pub fn table(&mut self, title: &'static str, rows: fn(&mut Self)) {
+        self.title = Some(title);
+        rows(self);
+    }
+
     pub fn row(&mut self, name: &str, measure: impl FnOnce() -> Row) {
         if !self.wants(name) {
             return;
         }
-        let Row { measured, target, met, answers } = measure();
-        let share = |count: usize| format!("{:.0}%", (100 * count / answers.all) as f64);
-        let mut optimal = match answers {
-            Answers { all: 0, .. } => String::new(),
+        if let Some(title) = self.title.take() {
+            self.print(&format!("\n### {title}\n\n{HEADER}"));
+        }
+        let Row { measured, answers, figure, demands } = measure();
+        self.figures.extend(figure.map(|figure| (name.to_owned(), figure)));
+        let mut proved = match answers {
             Answers { all, optimal, .. } if optimal == all => "all".into(),
-            Answers { optimal, .. } => share(optimal),
+            Answers { all, optimal, .. } => format!("{}%", 100 * optimal / all),
         };
         if answers.misfits > 0 {
-            optimal += &format!(" ({} do not fit)", share(answers.misfits));
+            proved += &format!(" ({}% do not fit)", (100 * answers.misfits).div_ceil(answers.all));
         }
+        let met = (!demands.is_empty()).then(|| demands.iter().all(|demand| demand.1));
         self.targets += usize::from(met.is_some());
         self.missed += usize::from(met == Some(false));
         let met = met.map_or("", |met| if met { "yes" } else { "**no**" });
-        let line = format!("| `{name}` | {measured} | {target} | {met} | {optimal} |");
-        println!("{line}");
-        self.lines.push(line);
+        let target = demands.into_iter().map(|demand| demand.0).collect::<Vec<_>>().join(", ");
+        self.print(&format!("| `{name}` | {measured} | {proved} | {target} | {met} |"));
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.lines.is_empty()
+    fn print(&mut self, lines: &str) {
+        println!("{lines}");
+        self.text.extend([lines, "\n"]);
     }
 
-    pub fn table(&self) -> String {
-        format!("{HEADER}\n{}", self.lines.join("\n"))
+    pub fn tables(&self) -> &str {
+        self.text.trim()
     }
 
     pub fn summary(&self) -> String {
-        format!("{} of the {} rows with a target miss it.", self.missed, self.targets)
+        format!("T is {}. {} of the {} rows with a target miss it.", time(unit()), self.missed, self.targets)
     }
 }
 
@@ -70,6 +104,10 @@ impl Report {
 pub fn figure(value: f64) -> String {
     let decimals = usize::from(value < 99.95) + usize::from(value < 9.995);
     format!("{value:.decimals$}")
+}
+
+pub fn in_t(seconds: f64) -> String {
+    format!("{} T", figure(seconds / unit()))
 }
 
 pub fn time(seconds: f64) -> String {

@@ -1,16 +1,31 @@
 //! Times work by the CPU time of this thread, which other load on the machine disturbs least.
 
 use std::hint::black_box;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use cpu_time::ThreadTime;
+use orc_bench::workloads::flex::Flex;
 use orc_bench::workloads::{Window, Workload};
 use orc_layout::{Solution, Solver};
 
-/// Repeats go on for this long.
-const ENOUGH: Duration = Duration::from_millis(300);
+/// Repeats go on for this many seconds.
+pub const ENOUGH: f64 = 0.3;
 /// And until there are three, unless they have taken this long.
 const TOO_LONG: Duration = Duration::from_millis(1000);
+
+/// T, the unit of the targets: the seconds that taffy takes to resize the wrapping row of 10,000.
+pub fn unit() -> f64 {
+    static UNIT: LazyLock<f64> = LazyLock::new(|| {
+        let tree = Flex::Wrap.tree(10_000);
+        let drags = tree.workload().sweep.drags(4, 6);
+        least(|| {
+            let mut taffy = tree.taffy();
+            [per_step(&drags, |size| taffy.solve(size))]
+        })[0]
+    });
+    *UNIT
+}
 
 /// The seconds that `work` takes. What it returns is dropped after the clock has stopped.
 pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
@@ -20,11 +35,16 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
 }
 
 /// Repeats `round`, which times several things in turn, and returns the least time of each.
-pub fn least<T: AsMut<[f64]>>(mut round: impl FnMut() -> T) -> T {
+pub fn least<T: AsMut<[f64]>>(round: impl FnMut() -> T) -> T {
+    least_within(ENOUGH, round)
+}
+
+/// The same, with repeats that go on for `enough` seconds.
+pub fn least_within<T: AsMut<[f64]>>(enough: f64, mut round: impl FnMut() -> T) -> T {
     let start = ThreadTime::now();
     let mut least = round();
     for rounds in 1.. {
-        if start.elapsed() > if rounds < 3 { TOO_LONG } else { ENOUGH } {
+        if start.elapsed().as_secs_f64() > enough && (rounds >= 3 || start.elapsed() > TOO_LONG) {
             break;
         }
         least.as_mut().iter_mut().zip(round().as_mut()).for_each(|(least, time)| *least = least.min(*time));

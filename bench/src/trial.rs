@@ -25,8 +25,8 @@ impl Strategy for Watched {
 pub struct Trial {
     /// The mean time of a resize.
     pub seconds: f64,
-    /// At each size, or `None` where the strategy found no layout.
-    pub losses: Vec<Option<f64>>,
+    /// Each size with its loss, or `None` where the strategy found no layout.
+    pub losses: Vec<(Window, Option<f64>)>,
     /// The trial ended early at a size where the budget ran out, so `seconds` is a lower bound.
     pub out_of_budget: bool,
     pub answers: Answers,
@@ -45,7 +45,7 @@ impl Trial {
             trial.out_of_budget = solution.stats().out_of_budget;
             if step > 0 || trial.out_of_budget {
                 trial.seconds += time;
-                trial.losses.push(found.load(Ordering::Relaxed).then_some(solution.loss()));
+                trial.losses.push((size, found.load(Ordering::Relaxed).then_some(solution.loss())));
                 trial.answers.note(solution);
             }
             if trial.out_of_budget {

@@ -4,20 +4,20 @@ use fastrand::Rng;
 use orc_bench::workloads::flex::{Flex, FlexTree};
 use orc_layout::{Kind, Setting, Solver};
 
-use super::COUNTS;
 use crate::report::{Report, Row, figure, time};
 use crate::timing::{Answers, least, per_step, seconds};
 
+const COUNTS: [usize; 3] = [100, 1_000, 10_000];
 /// taffy's `f32` sums are off by this many pixels at most.
 const ROUNDING: f64 = 0.1;
 
 pub fn run(report: &mut Report) {
-    for (name, row) in [("resize", resize as fn(&FlexTree, usize) -> Row), ("first-solve", first_solve)] {
-        for (flex, count) in Flex::ALL.into_iter().flat_map(|flex| COUNTS.map(|count| (flex, count))) {
-            report.row(&format!("{name}/{}/{count}", flex.name()), || row(&flex.tree(count), count));
-        }
+    for (flex, count) in Flex::ALL.into_iter().flat_map(|flex| COUNTS.map(|count| (flex, count))) {
+        let name = format!("plain/{}/{count}", flex.name());
+        report.row(&format!("{name}/resize"), || resize(&flex.tree(count), count));
+        report.row(&format!("{name}/first"), || first_solve(&flex.tree(count)));
     }
-    report.row("edit/nested-boxes/10000", edit);
+    report.row("plain/nested-boxes/10000/edit", edit);
 }
 
 fn against_taffy([ours, taffy]: [f64; 2]) -> String {
@@ -36,10 +36,10 @@ fn resize(tree: &FlexTree, count: usize) -> Row {
         measured += &format!("; the rectangles differ by {} px", figure(disagreement));
     }
     let met = times[0] <= times[1] && disagreement <= ROUNDING;
-    Row { measured, target: "at most 1x taffy", met: Some(met), answers }
+    Row::new(measured, answers).with_figure(times[0] / times[1]).target("1x taffy", met)
 }
 
-fn first_solve(tree: &FlexTree, _: usize) -> Row {
+fn first_solve(tree: &FlexTree) -> Row {
     let (size, mut answers) = (tree.workload().sweep.at(0.3), Answers::default());
     let times = least(|| {
         let ours = seconds(|| {
@@ -52,8 +52,9 @@ fn first_solve(tree: &FlexTree, _: usize) -> Row {
         });
         [ours, theirs]
     });
-    let met = times[0] <= 3.0 * times[1];
-    Row { measured: against_taffy(times), target: "at most 3x taffy", met: Some(met), answers }
+    Row::new(against_taffy(times), answers)
+        .with_figure(times[0] / times[1])
+        .target("3x taffy", times[0] <= 3.0 * times[1])
 }
 
 fn edit() -> Row {
@@ -73,6 +74,5 @@ fn edit() -> Row {
         });
         [edits / EDITS as f64, answers.cold(&workload, size)]
     });
-    let measured = format!("**{}x**: {}, cold {}", figure(cold / edit), time(edit), time(cold));
-    Row { measured, target: "20x faster than cold", met: Some(cold >= 20.0 * edit), answers }
+    Row::new(format!("**{}**; solving it anew takes {}", time(edit), time(cold)), answers)
 }

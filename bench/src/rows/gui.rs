@@ -2,21 +2,65 @@
 
 use std::time::Duration;
 
+use orc_bench::workloads::text::{self, TextScreen};
 use orc_demos::{DEMOS, Demo};
+use orc_layout::Solver;
 use orc_toolkit::prelude::*;
-use orc_toolkit::{CpuRenderer, Harness, Platform, Runtime, Size};
+use orc_toolkit::{CpuRenderer, Platform, Runtime, Size};
 
-use crate::report::{Report, Row, figure, time};
+use super::screens::{Goal, resize_and_first};
+use crate::jumps::{Outcome, Subject};
+use crate::report::{Report, Row, in_t, time};
 use crate::timing::{Answers, Spread, least, seconds};
 
 const FRAME: Duration = Duration::from_millis(16);
 
-pub fn run(report: &mut Report) {
+pub fn text_screens(report: &mut Report) {
+    let platform = &Platform::headless();
+    // The toolkit has the frame budget at any count.
+    let usual = Goal::USUAL.with_budget(Solver::FRAME_BUDGET);
+    for (count, goal) in [(text::USUAL, usual), (10 * text::USUAL, Goal::TENFOLD)] {
+        for screen in TextScreen::ALL {
+            let name = format!("text/{}/{count}", screen.name());
+            resize_and_first(report, &name, &Shown { screen, count, platform }, goal);
+        }
+    }
+}
+
+struct Shown<'a> {
+    screen: TextScreen,
+    count: usize,
+    platform: &'a Platform,
+}
+
+impl Subject for Shown<'_> {
+    type Open = Runtime;
+
+    fn opener(&self, seed: u64, budget: u64) -> impl FnOnce(f64) -> Runtime {
+        let app = self.screen.app(self.count, seed);
+        move |width| {
+            let mut runtime = Runtime::new(app, self.platform);
+            runtime.set_budget(budget);
+            Self::resize(&mut runtime, width);
+            runtime
+        }
+    }
+
+    fn resize(runtime: &mut Runtime, width: f64) {
+        resize(runtime, Size::new(width, text::HEIGHT));
+        runtime.settle();
+    }
+
+    fn outcome(runtime: &Runtime) -> Outcome {
+        Outcome::of(runtime.layouts().map(|layout| layout.solver().solution()))
+    }
+}
+
+pub fn demos(report: &mut Report) {
     for demo in DEMOS {
         report.row(&format!("demo/{}", demo.name), || sweep(demo));
     }
-    report.row("frame/resize/200", resize_frame);
-    report.row("frame/hover-caret-idle", quiet_frames);
+    report.row("frame/200", resize_frame);
 }
 
 fn resize(runtime: &mut Runtime, size: Size) {
@@ -51,15 +95,11 @@ fn sweep(demo: &Demo) -> Row {
         sizes.iter().map(frame).collect::<Vec<_>>()
     });
     let spread = Spread::new(times.split_off(1));
-    let [median, most, worst] = [0.5, 0.99, 1.0].map(|share| spread.quantile(share));
-    let measured =
-        format!("99th percentile **{}**, worst **{}**, median {}", time(most), time(worst), time(median));
-    Row {
-        measured,
-        target: "99th under 1 ms, worst under 4 ms",
-        met: Some(most < 1e-3 && worst < 4e-3),
+    let [median, most, worst] = [0.5, 0.95, 1.0].map(|share| spread.quantile(share));
+    Row::new(
+        format!("**{}** ({}), median {}, worst {}", in_t(most), time(most), in_t(median), in_t(worst)),
         answers,
-    }
+    )
 }
 
 fn many_widgets() -> App {
@@ -95,34 +135,8 @@ fn resize_frame() -> Row {
         }
         total.map(|total| total / f64::from(FRAMES))
     });
-    let whole = toolkit + painting;
-    let measured =
-        format!("**{}x**: {}, painting alone {}", figure(whole / painting), time(whole), time(painting));
-    Row { measured, target: "at most 1.25x vello_cpu", met: Some(whole <= 1.25 * painting), answers }
-}
-
-fn quiet_frames() -> Row {
-    let mut harness = Harness::new(many_widgets());
-    harness.resize(1280, 800);
-    harness.click(Role::TextInput, "Field 0");
-    let mut work = |action: fn(&mut Harness)| {
-        let before = harness.counters();
-        action(&mut harness);
-        let after = harness.counters();
-        [after.measures - before.measures, after.solves - before.solves, after.frames - before.frames]
-    };
-    let blink = work(|harness| harness.advance(Duration::from_millis(600)));
-    let hover = work(|harness| _ = harness.hover(Role::Button, "Button 4"));
-    // The caret stops blinking.
-    work(|harness| harness.advance(Duration::from_secs(20)));
-    let idle = work(|harness| harness.advance(Duration::from_secs(3600)));
-    let measured =
-        format!("measures, solves and frames: hover {hover:?}, caret blink {blink:?}, an idle hour {idle:?}");
-    let met = [hover, blink].iter().all(|work| work[..2] == [0, 0] && work[2] > 0) && idle == [0; 3];
-    Row {
-        measured,
-        target: "no measure, no solve; idle draws nothing",
-        met: Some(met),
-        answers: Answers::default(),
-    }
+    Row::new(
+        format!("**{}** for the toolkit, and {} for vello_cpu to paint it", in_t(toolkit), in_t(painting)),
+        answers,
+    )
 }

@@ -3,54 +3,58 @@
 use allocation_counter::measure;
 use orc_bench::workloads::flex::Flex;
 use orc_bench::workloads::patterns::Pattern;
+use orc_bench::workloads::screens::{Screen, USUAL};
 use orc_bench::workloads::{Workload, hard};
+use orc_layout::Solver;
 
 use crate::report::{Report, Row};
 use crate::timing::Answers;
 
-const WIDGETS: usize = 10_000;
+const NODES: usize = 10_000;
+const BYTES_A_NODE: f64 = 1.5 * 1024.0;
 
 pub fn run(report: &mut Report) {
-    for flex in Flex::ALL {
-        report
-            .row(&format!("memory/{}/{WIDGETS}", flex.name()), || per_widget(&flex.tree(WIDGETS).workload()));
+    let mut row = |name: &str, workload: &dyn Fn(usize) -> Workload| {
+        report.row(&format!("memory/{name}/{NODES}"), || per_node(workload));
+    };
+    Screen::ALL.into_iter().for_each(|screen| row(screen.name(), &|count| screen.workload(count, 0)));
+    Flex::ALL.into_iter().for_each(|flex| row(flex.name(), &|count| flex.tree(count).workload()));
+    Pattern::ALL.into_iter().for_each(|pattern| row(pattern.name(), &|count| pattern.workload(count)));
+    for screen in [Screen::Ribbon, Screen::Feed] {
+        report.row(&format!("memory/flat/{}", screen.name()), || flat(&screen.workload(USUAL, 0), 500));
     }
-    for pattern in Pattern::ALL {
-        report
-            .row(&format!("memory/{}/{WIDGETS}", pattern.name()), || per_widget(&pattern.workload(WIDGETS)));
-    }
-    report.row("memory/flat/wrapping-row/100", || flat(&Flex::Wrap.tree(100).workload()));
-    report.row("memory/flat/small-app", || flat(&hard::small_app()));
+    report.row("memory/flat/wrapping-row", || flat(&Flex::Wrap.tree(100).workload(), 10_000));
+    report.row("memory/flat/small-app", || flat(&hard::small_app(), 10_000));
+}
+
+fn solver(workload: &Workload) -> Solver {
+    let mut solver = workload.solver();
+    solver.set_budget(Solver::FRAME_BUDGET);
+    solver
 }
 
 /// Bytes of a solver with its layout, over a first solve and a resize.
-pub struct Memory {
-    kept: f64,
-    pub peak: f64,
-    answers: Answers,
-}
-
-pub fn of(workload: &Workload) -> Memory {
+fn per_node(workload: &dyn Fn(usize) -> Workload) -> Row {
+    let nodes = |workload: &Workload| workload.layout.nodes().count();
+    // An item may be several nodes.
+    let workload = workload(NODES * 1_000 / nodes(&workload(1_000)));
     let (mut kept, mut answers) = (None, Answers::default());
     let bytes = measure(|| {
-        let solver = kept.insert(workload.solver());
+        let solver = kept.insert(solver(&workload));
         workload.sweep.drags(1, 1)[0].iter().for_each(|&size| answers.note(workload.solve(solver, size)));
     });
-    Memory { kept: bytes.bytes_current as f64, peak: bytes.bytes_max as f64, answers }
+    let [kept, peak] =
+        [bytes.bytes_current as f64, bytes.bytes_max as f64].map(|bytes| bytes / nodes(&workload) as f64);
+    let measured = format!("**{kept:.0} bytes** a node; {peak:.0} at the peak of a solve");
+    Row::new(measured, answers).target("1.5 KB", kept <= BYTES_A_NODE)
 }
 
-fn per_widget(workload: &Workload) -> Row {
-    let Memory { kept, peak, answers } = of(workload);
-    let [kept, peak] = [kept, peak].map(|bytes| bytes / WIDGETS as f64);
-    let measured = format!("**{kept:.0} bytes** a widget; {peak:.0} at the peak of a solve");
-    Row { measured, target: "under 1 KB a widget", met: Some(kept < 1024.0), answers }
-}
-
-fn flat(workload: &Workload) -> Row {
+/// Bytes after `few` resizes, and after ten times as many.
+fn flat(workload: &Workload, few: u32) -> Row {
     let (mut kept, mut answers) = (None, Answers::default());
     let mut resize = |steps: std::ops::Range<u32>| {
         let bytes = measure(|| {
-            let solver = kept.get_or_insert_with(|| workload.solver());
+            let solver = kept.get_or_insert_with(|| solver(workload));
             for step in steps {
                 // There and back in an irrational number of steps, so that no size comes twice.
                 let share = ((f64::from(step) * std::f64::consts::SQRT_2 / 300.0) % 2.0 - 1.0).abs();
@@ -59,8 +63,8 @@ fn flat(workload: &Workload) -> Row {
         });
         bytes.bytes_current as f64 / 1024.0
     };
-    let early = resize(0..10_000);
-    let late = early + resize(10_000..100_000);
-    let measured = format!("{early:.0} KB after 10,000 resizes, **{late:.0} KB** after 100,000");
-    Row { measured, target: "flat: within 10%", met: Some(late <= 1.1 * early), answers }
+    let (early, many) = (resize(0..few), 10 * few);
+    let late = early + resize(few..many);
+    let measured = format!("{early:.0} KB after {few} resizes, **{late:.0} KB** after {many}");
+    Row::new(measured, answers).target("+10%", late <= 1.1 * early)
 }

@@ -1,23 +1,24 @@
-//! The rows of the table.
+//! The rows of the tables.
 
 mod baselines;
 mod flexbox;
 #[cfg(feature = "gui")]
 mod gui;
-mod hard;
 mod memory;
-mod scaling;
+mod rules;
+mod screens;
 
 use crate::report::Report;
 
-const COUNTS: [usize; 3] = [100, 1_000, 10_000];
-
 pub fn run(report: &mut Report) {
-    flexbox::run(report);
-    baselines::run(report);
-    scaling::run(report);
-    hard::run(report);
-    memory::run(report);
+    report.table("Screens", screens::screens);
     #[cfg(feature = "gui")]
-    gui::run(report);
+    report.table("Screens with real text", gui::text_screens);
+    report.table("Plain trees against taffy", flexbox::run);
+    report.table("The paper's six patterns", screens::patterns);
+    report.table("Against the paper's method and its baselines", baselines::run);
+    report.table("Memory", memory::run);
+    report.table("Many rules", rules::run);
+    #[cfg(feature = "gui")]
+    report.table("Demos and painting", gui::demos);
 }

@@ -3,15 +3,32 @@
 pub mod flex;
 pub mod hard;
 pub mod patterns;
+pub mod screens;
+#[cfg(feature = "gui")]
+pub mod text;
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use fastrand::Rng;
 use orc_layout::{Extent, Layout, Measure, NodeId, Shape, Solution, Solver};
 
 /// The pixels between one window size and the next.
 const STEP: f64 = 3.0;
 const LINE: f64 = 20.0;
 const SPACE: f64 = 5.0;
+
+/// From a phone's width to a laptop's.
+pub const WIDTHS: Range<f64> = 360.0..1260.0;
+
+/// Whole widths in no order, one from each of `count` equal parts of [`WIDTHS`].
+pub fn jumping_widths(count: usize, seed: u64) -> Vec<f64> {
+    let (mut rng, part) = (Rng::with_seed(seed), (WIDTHS.end - WIDTHS.start) / count as f64);
+    let mut widths: Vec<_> =
+        (0..count).map(|index| (WIDTHS.start + part * (index as f64 + rng.f64())).floor()).collect();
+    rng.shuffle(&mut widths);
+    widths
+}
 
 /// A window's width and height.
 pub type Window = (f64, f64);

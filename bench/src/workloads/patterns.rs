@@ -10,6 +10,7 @@ use super::{Sweep, Workload, lines};
 
 /// The height that a widget takes on average, in a flow 800 wide.
 const SHARE: f64 = 84.0 * 36.0 / 800.0;
+const SEED: u64 = 2;
 
 /// One of the patterns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,16 +48,21 @@ impl Pattern {
 
     /// The pattern with `count` widgets in its flows.
     pub fn workload(self, count: usize) -> Workload {
-        self.workload_with(count, "")
+        self.seeded(count, SEED)
+    }
+
+    /// The same with other sizes for the widgets.
+    pub fn seeded(self, count: usize, seed: u64) -> Workload {
+        self.workload_with(count, "", seed)
     }
 
     /// The same with widgets that do not mind more room, as the toolkit's.
     pub fn without_stretch(self, count: usize) -> Workload {
-        self.workload_with(count, "stretch = 0, ")
+        self.workload_with(count, "stretch = 0, ", SEED)
     }
 
-    fn workload_with(self, count: usize, stretch: &str) -> Workload {
-        let mut rng = Rng::with_seed(2);
+    fn workload_with(self, count: usize, stretch: &str, seed: u64) -> Workload {
+        let mut rng = Rng::with_seed(seed);
         let widgets = lines(count, |index| {
             let (width, height) = (rng.u32(40..=120), rng.u32(28..=36));
             let mut sizes =
