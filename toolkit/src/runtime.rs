@@ -29,6 +29,9 @@ pub struct Counters {
     pub solves: u64,
     /// Calls of [`Widget::shape`](crate::Widget::shape).
     pub shapes: u64,
+    /// Calls of [`Text::wrapped_size`](crate::Text::wrapped_size) that went through every letter, and not
+    /// just every word.
+    pub letter_wraps: u64,
     /// Runs of the pass that places all widgets.
     pub placements: u64,
     /// Calls of [`Widget::paint`](crate::Widget::paint).
@@ -233,7 +236,7 @@ impl Runtime {
 
     /// The work done so far.
     pub fn counters(&self) -> Counters {
-        self.tree().counters
+        Counters { letter_wraps: self.tree().letter_wraps.get(), ..self.tree().counters }
     }
 
     /// The app's state, if it is an `S`. In a simulator, that of the simulated app counts too.

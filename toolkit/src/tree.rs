@@ -1,6 +1,7 @@
 //! The retained state that all passes share.
 
 use std::any::Any;
+use std::cell::Cell;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -136,6 +137,8 @@ pub(crate) struct Tree {
     /// The work that each solve may do.
     pub budget: u64,
     pub counters: Counters,
+    /// One of the counters, which text adds to through a shared context.
+    pub letter_wraps: Cell<u64>,
     pub error: Option<Error>,
     pub quit: bool,
     /// The simulator that the window's controls belong to.
@@ -170,6 +173,7 @@ impl Tree {
             host_depth: 0,
             budget: Solver::FRAME_BUDGET,
             counters: Counters::default(),
+            letter_wraps: Cell::new(0),
             error: None,
             quit: false,
             simulator: None,

@@ -1,5 +1,6 @@
 //! A piece of text that remembers its shaping and its glyphs.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
@@ -7,6 +8,7 @@ use parley::{Alignment, AlignmentOptions};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::fonts::{Font, Shaped, glyph_runs, line_height};
+use super::words::Words;
 use crate::paint::GlyphRun;
 use crate::{Cx, Size};
 
@@ -33,6 +35,7 @@ struct Cache {
     shaped: Shaped,
     /// The size with no line broken.
     natural: Size,
+    words: OnceCell<Option<Words>>,
     drawn: Option<Drawn>,
 }
 
@@ -121,10 +124,17 @@ impl Text {
 
     /// The size that the text takes when it is broken into lines no longer than `width`.
     pub fn wrapped_size(&mut self, cx: &Cx, width: f64) -> Size {
-        let cache = self.cache(cx);
+        let font = self.cache(cx).font;
+        let Some(Cache { shaped, words, .. }) = self.cache.as_deref_mut() else { return Size::ZERO };
         // Sizes are rounded up, so the limit is rounded down, or the answer could exceed it.
-        cache.shaped.break_all_lines(Some(width.floor().max(0.0) as f32));
-        size_of(&cache.shaped, cache.font)
+        let limit = width.floor().max(0.0) as f32;
+        let words = words.get_or_init(|| Words::of(&self.string, shaped));
+        let (longest, lines) = words.as_ref().and_then(|words| words.wrap(limit)).unwrap_or_else(|| {
+            cx.tree.letter_wraps.update(|count| count + 1);
+            shaped.break_all_lines(Some(limit));
+            (shaped.width(), shaped.len())
+        });
+        size_of(longest, lines, font)
     }
 
     pub(crate) fn set_wraps(&mut self, wraps: bool) {
@@ -141,7 +151,13 @@ impl Text {
         self.cache.take_if(|cache| cache.font != font);
         self.cache.get_or_insert_with(|| {
             let shaped = cx.shape_text(&self.string, font);
-            Box::new(Cache { font, natural: size_of(&shaped, font), shaped, drawn: None })
+            Box::new(Cache {
+                font,
+                natural: size_of(shaped.width(), shaped.len(), font),
+                shaped,
+                words: OnceCell::new(),
+                drawn: None,
+            })
         })
     }
 
@@ -181,8 +197,8 @@ impl Text {
     }
 }
 
-fn size_of(shaped: &Shaped, font: Font) -> Size {
-    Size::new(f64::from(shaped.width()).ceil(), shaped.len().max(1) as f64 * line_height(font.size))
+fn size_of(longest: f32, lines: usize, font: Font) -> Size {
+    Size::new(f64::from(longest).ceil(), lines.max(1) as f64 * line_height(font.size))
 }
 
 /// The first lines of a broken text, with an ellipsis on each that is too long or is followed by more.

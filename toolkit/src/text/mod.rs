@@ -6,6 +6,7 @@ mod editor;
 mod fonts;
 mod piece;
 mod runs;
+mod words;
 
 pub use block::Text;
 pub(crate) use editor::{Editor, Motion, Unit};
