@@ -40,6 +40,8 @@ pub(crate) struct Pane {
     pub nodes: FxHashMap<Leaf, NodeId>,
     /// The sizes found since the last change. The last is what the solver's solution is for.
     pub sizes: Vec<(Viewport, Size)>,
+    /// What to solve for to show it, where that is not its rectangle's size.
+    pub shown_as: Option<[Extent; 2]>,
     pub on_screen: OnScreen,
 }
 
@@ -90,6 +92,7 @@ impl Content {
                 leaves: FxHashMap::default(),
                 nodes: FxHashMap::default(),
                 sizes: Vec::new(),
+                shown_as: None,
                 on_screen: OnScreen::default(),
             };
             cx.tree.panes.insert(self.id, pane);
@@ -142,6 +145,11 @@ impl Content {
         self.show(cx, cx.bounds(), cx.bounds().inset(FOCUS_RING));
         let widgets = cx.tree.panes.get(&self.id).map(|pane| pane.widgets.clone());
         widgets.into_iter().flatten().for_each(|id| cx.tree.rearrange(id));
+    }
+
+    /// Shows the answer for these extents, so that rounding its size up does not take another solve.
+    pub(crate) fn show_as(&self, cx: &mut Cx, extents: Option<[Extent; 2]>) {
+        cx.tree.panes.entry(self.id).and_modify(|pane| pane.shown_as = extents);
     }
 
     /// Whether its own layout names a widget.

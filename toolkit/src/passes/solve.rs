@@ -103,6 +103,9 @@ impl Tree {
     fn is_solved_for(&self, id: PaneId, size: Size) -> bool {
         let Some(pane) = self.panes.get(&id) else { return true };
         let (rtl, scale) = (self.environment.right_to_left, self.environment.scale);
+        if let Some(extents) = pane.shown_as {
+            return pane.sizes.last().is_some_and(|last| last.0 == self.viewport(extents));
+        }
         let same_view =
             pane.sizes.last().is_some_and(|&(asked, _)| asked.right_to_left(rtl).snap(scale) == asked);
         same_view
@@ -114,7 +117,8 @@ impl Tree {
 
     /// The widgets that a pane shows at this size. With `animate`, a new arrangement sets them gliding.
     pub fn items_to_show(&mut self, id: PaneId, size: Size, animate: bool) -> &[Item] {
-        let extents = [Extent::Fixed(size.width), Extent::Fixed(size.height)];
+        let shown_as = self.panes.get(&id).and_then(|pane| pane.shown_as);
+        let extents = shown_as.unwrap_or([Extent::Fixed(size.width), Extent::Fixed(size.height)]);
         let viewport = Some(self.viewport(extents));
         if !self.is_solved_for(id, size) {
             self.solve(id, extents);

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::scroller::{BAR, Scroller};
+use super::scroller::{BAR, SLACK, Scroller};
 use crate::popup::LayerKind;
 use crate::tree::Tree;
 use crate::{
@@ -23,12 +23,17 @@ pub struct ScrollArea {
     /// Set when it is the root of the window or of a popup. Such a one squeezes before it scrolls.
     layer: Option<LayerKind>,
     role: Option<Role>,
+    /// The content's sizes at its own width and at the area's preferred one, as last measured.
+    measured: [Size; 2],
+    /// Its sizes at the round widths that it has been tried at since.
+    tried: Vec<(f64, Size)>,
 }
 
 impl ScrollArea {
     /// A scroll area around a view.
     pub fn new(view: impl Into<View>) -> Self {
-        Self { content: Content::new(view), scroller: Scroller::default(), layer: None, role: None }
+        let (scroller, measured, tried) = Default::default();
+        Self { content: Content::new(view), scroller, layer: None, role: None, measured, tried }
     }
 
     pub(crate) fn for_layer(view: View, kind: LayerKind, role: Option<Role>) -> Self {
@@ -52,12 +57,34 @@ impl ScrollArea {
     /// The content's preferred size with its width in `widths`, and with a bar if it is taller than `room`.
     fn preferred_size(&mut self, cx: &mut Cx, widths: Range<f64>, room: Size) -> Size {
         let mut size = self.content.size(cx, Extent::Auto, Extent::Auto);
+        self.measured[0] = size;
         let width = size.width.min(widths.end).max(widths.start).min(room.width);
         if width != size.width {
             size = self.content.size(cx, Extent::AtLeast(width), Extent::Auto);
         }
+        self.measured[1] = size;
         let bar = |length: f64, room: f64| if length > room { BAR } else { 0.0 };
         (size + Size::new(bar(size.height, room.height), bar(size.width, room.width))).min(room)
+    }
+
+    /// Whether the content is taller than `frame` even in more width. The widths that tell are few, so a
+    /// resize seldom solves for one, and they depend on the frame alone, so the bar has no memory.
+    fn is_long(&mut self, cx: &mut Cx, frame: Size) -> bool {
+        let overflows = |size: Size| size.height > frame.height + SLACK;
+        let [unbounded, preferred] = self.measured;
+        if overflows(unbounded) {
+            return true;
+        }
+        if frame.width <= preferred.width || !overflows(preferred) {
+            return overflows(preferred);
+        }
+        let round = frame.width.log2().ceil().exp2();
+        let known = self.tried.iter().find(|tried| tried.0 == round).map(|tried| tried.1);
+        overflows(known.unwrap_or_else(|| {
+            let size = self.content.size(cx, Extent::AtLeast(round), Extent::Auto);
+            self.tried.push((round, size));
+            size
+        }))
     }
 }
 
@@ -74,9 +101,11 @@ impl Tree {
 
 impl Widget for ScrollArea {
     fn measure(&mut self, cx: &mut Cx) -> Measure {
+        self.tried.clear();
         let room = LARGEST_PREFERRED * cx.theme().font_size;
         let preferred = self.preferred_size(cx, 0.0..room.width, room);
-        let narrowest = self.content.size(cx, Extent::AtLeast(0.0), Extent::Auto).width + BAR;
+        // Only the width counts here, and the least height is quicker to find than the best.
+        let narrowest = self.content.size(cx, Extent::AtLeast(0.0), Extent::AtLeast(0.0)).width + BAR;
         let least =
             Size::new(narrowest.min(WIDEST_MINIMUM), 2.0 * cx.theme().control_height()).min(preferred);
         Measure::new((least.width, preferred.width), (least.height, preferred.height))
@@ -86,13 +115,26 @@ impl Widget for ScrollArea {
     }
 
     fn arrange(&mut self, cx: &mut Cx) {
-        let (content, squeezes) =
-            (&mut self.content, self.layer.is_some() || self.role == Some(Role::TabPanel));
-        self.scroller.fit(cx, cx.bounds(), |cx, view| {
-            let height = if squeezes { Extent::AtLeast(view.height) } else { Extent::Auto };
-            content.size(cx, Extent::AtLeast(view.width), height)
-        });
-        content.show(cx, self.scroller.content_rect(), self.scroller.view);
+        let (frame, squeezes) = (cx.bounds(), self.layer.is_some() || self.role == Some(Role::TabPanel));
+        let is_long = !squeezes && self.is_long(cx, frame.size());
+        let extents = |view: Size| {
+            [Extent::AtLeast(view.width), if squeezes { Extent::AtLeast(view.height) } else { Extent::Auto }]
+        };
+        let content_for = |cx: &mut Cx, view: Size| {
+            let [width, height] = extents(view);
+            self.content.size(cx, width, height)
+        };
+        if is_long {
+            self.scroller.fit_long(cx, frame, content_for);
+        } else {
+            self.scroller.fit(cx, frame, content_for);
+        }
+        let (rect, view) = (self.scroller.content_rect(), self.scroller.view);
+        self.content.show(cx, rect, view);
+        // What scrolls down has the height that it chose, so the answer that told of it is the one to show.
+        let chose = self.scroller.content.height > view.height() + SLACK
+            && self.scroller.content.width <= view.width();
+        self.content.show_as(cx, chose.then(|| extents(view.size())));
     }
 
     fn paint(&mut self, painter: &mut Painter) {

@@ -7,6 +7,8 @@ use crate::{Access, Cx, Event, Key, Painter, Point, Rect, Size, Vec2};
 
 /// The room that a scrollbar takes.
 pub(crate) const BAR: f64 = 12.0;
+/// Content may be this much too large without a bar.
+pub(super) const SLACK: f64 = 0.5;
 const LEAST_THUMB: f64 = 28.0;
 const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
 
@@ -31,16 +33,34 @@ impl Scroller {
     /// A bar is there when the content does not fit without it, and stays even if the content, laid
     /// out anew in the smaller view, then would. So the result depends on the size alone and cannot
     /// flicker.
-    pub fn fit(&mut self, cx: &mut Cx, frame: Rect, mut content_for: impl FnMut(&mut Cx, Size) -> Size) {
-        self.right_to_left = cx.is_right_to_left();
-        self.bars = [false; 2];
+    pub fn fit(&mut self, cx: &mut Cx, frame: Rect, content_for: impl FnMut(&mut Cx, Size) -> Size) {
+        self.fit_from([false; 2], cx, frame, content_for);
+    }
+
+    /// The same for content that is too tall even in more width. If it is so beside the bar too, it is taken
+    /// to be so in between, and is not laid out without the bar.
+    pub fn fit_long(&mut self, cx: &mut Cx, frame: Rect, mut content_for: impl FnMut(&mut Cx, Size) -> Size) {
+        self.fit_from([false, true], cx, frame, &mut content_for);
+        if self.content.height <= frame.height() + SLACK {
+            self.fit(cx, frame, content_for);
+        }
+    }
+
+    fn fit_from(
+        &mut self,
+        bars: [bool; 2],
+        cx: &mut Cx,
+        frame: Rect,
+        mut content_for: impl FnMut(&mut Cx, Size) -> Size,
+    ) {
+        (self.right_to_left, self.bars) = (cx.is_right_to_left(), bars);
         loop {
             let [below, beside] = self.bars.map(|bar| if bar { BAR } else { 0.0 });
             let size = Size::new((frame.width() - beside).max(0.0), (frame.height() - below).max(0.0));
             let left = if self.right_to_left { frame.x1 - size.width } else { frame.x0 };
             self.view = Rect::from_origin_size((left, frame.y0), size);
             self.content = content_for(cx, size).max(size);
-            let needed = AXES.map(|axis| self.range().get_coord(axis) > 0.5);
+            let needed = AXES.map(|axis| self.range().get_coord(axis) > SLACK);
             let bars = [self.bars[0] || needed[0], self.bars[1] || needed[1]];
             if std::mem::replace(&mut self.bars, bars) == bars {
                 return;

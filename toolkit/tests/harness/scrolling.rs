@@ -115,3 +115,20 @@ fn right_to_left_starts_at_the_right_with_the_bar_on_the_left() {
     harness.press(Key::Left);
     assert_eq!(at(&mut harness, "wide")[0], -160.0);
 }
+
+#[test]
+fn the_bar_is_there_just_when_the_content_is_too_tall_without_it() {
+    let tiles = |count| horizontal_flow((0..count).map(|_| block("tile", 100, 50)).collect::<Vec<_>>());
+    let (mut harness, content) = start(700, 100, |ui| {
+        let content = ui.define(tiles(60));
+        (ScrollArea::new(content), content)
+    });
+    // What was learnt of the long content must not outlast it.
+    for count in [60, 21, 12] {
+        harness.update(|(), ui| ui.replace(content, tiles(count)));
+        for width in (300..1300).step_by(100).flat_map(|width| [width + 5, width - 1, width + 12]) {
+            harness.resize(width, 150);
+            assert_eq!(has_bar(&mut harness), count > 3 * (width / 100), "{count} in {width}");
+        }
+    }
+}

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use orc_toolkit::Harness;
 use orc_toolkit::prelude::*;
+use orc_toolkit::{Harness, Measure};
 
 use crate::support::*;
 
@@ -78,4 +78,55 @@ fn a_change_measures_only_what_it_touches() {
     assert_eq!(work(&mut harness, |harness| harness.change_environment(|it| it.scale = 1.5))[..3], [0, 0, 1]);
     let larger = work(&mut harness, |harness| harness.change_environment(|it| it.text_scale = 1.2));
     assert_eq!(larger[..3], [22, 0, 1], "all but the block, which has no text");
+}
+
+const PROSE: &str = "Words of several lengths wrap wherever the window leaves them too little room. ";
+
+fn article(paragraphs: usize) -> View {
+    column((0..paragraphs).map(|index| Label::new(PROSE.repeat(1 + index % 4))).collect::<Vec<_>>()).gap(8)
+}
+
+/// The solves of a resize to each width, without the window's own.
+fn inner_solves(harness: &mut Harness, widths: &[i32]) -> Vec<u64> {
+    widths.iter().map(|&width| work(harness, |harness| harness.resize(width, 400))[2] - 1).collect()
+}
+
+#[test]
+fn long_content_is_solved_once_for_a_resize() {
+    let mut harness = show(800, 400, ScrollArea::new(article(40)));
+    assert_eq!(inner_solves(&mut harness, &[370, 1250, 610, 900, 905]), [1; 5]);
+}
+
+#[test]
+fn content_that_wraps_to_be_long_is_solved_once_more_for_each_doubling_of_the_width() {
+    let tiles: Vec<_> = (0..100).map(|_| block("tile", 200, 100)).collect();
+    let mut harness = show(400, 400, ScrollArea::new(horizontal_flow(tiles)));
+    assert_eq!(inner_solves(&mut harness, &[500, 700, 1000, 1100, 1900, 650]), [1, 2, 1, 2, 1, 1]);
+}
+
+#[test]
+fn a_height_that_is_rounded_takes_no_further_solve() {
+    let mut harness = show(800, 400, ScrollArea::new(Block("tall", Measure::new(50, 1000.25))));
+    assert_eq!(inner_solves(&mut harness, &[370, 1250]), [1; 2]);
+}
+
+#[test]
+fn short_content_is_solved_for_its_height_and_to_fill_the_area() {
+    let mut harness = show(800, 400, ScrollArea::new(article(2)));
+    assert_eq!(inner_solves(&mut harness, &[370, 1250, 610]), [2; 3]);
+}
+
+#[test]
+fn text_is_wrapped_by_the_word_and_not_again_for_a_known_width() {
+    let mut harness = show(800, 400, ScrollArea::new(article(12)));
+    let mut sweep = || {
+        (360..1260).step_by(70).for_each(|width| harness.resize(width, 400));
+        harness.counters()
+    };
+    let (first, second) = (sweep(), sweep());
+    assert!(first.shapes >= 12 && second.shapes == first.shapes, "{first:?}, then {second:?}");
+    assert!(second.letter_wraps <= 12, "{second:?}");
+
+    let broken = show(200, 400, Label::new("Unbreakable".repeat(9)));
+    assert!(broken.counters().letter_wraps > 0);
 }
