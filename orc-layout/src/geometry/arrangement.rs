@@ -44,10 +44,9 @@ impl Arrangement {
         // A FlowAround with no children has no picks, yet loses to one with a child in an early band.
         tree.globals.arounds.iter().for_each(|&item| _ = own.entry(item).or_default());
         let picks: Vec<_> = own.into_iter().map(|(item, picks)| comparable(item, picks, tree)).collect();
-        let forced = tree.forced_picks().into_iter().map(|pick| (0, pick));
-        let globals = self.globals.iter().enumerate().map(|(index, &value)| {
-            (tree.open_anchor(index), false, index, tree.globals.tie_rank(tree, index, value))
-        });
+        let forced = tree.forced_picks(&self.picks).into_iter().map(|pick| (0, pick));
+        let globals = tree.turns_in_ties(&self.globals, &self.picks).into_iter();
+        let globals = globals.map(|turn| (turn.item, false, turn.order, turn.rank));
         let locals = picks.iter().flat_map(|picks| picks.iter().enumerate());
 
         let locals = locals

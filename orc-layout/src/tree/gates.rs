@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::globals::{Chain, Global, Progress};
-use super::{ItemId, Pick, Tree};
+use super::{ItemId, Tree};
 use crate::Kind;
 
 /// What the global choices say of one item.
@@ -22,6 +22,8 @@ pub(super) struct Gate {
 struct Gates<'a> {
     tree: &'a Tree,
     gates: FxHashMap<ItemId, Gate>,
+    /// The places that have their definitions, but may hide them.
+    may_hide: Vec<ItemId>,
 }
 
 impl Gates<'_> {
@@ -77,6 +79,7 @@ impl Gates<'_> {
                 Some(chosen) if chosen == places.len() => self.of(place).forbidden = true,
                 Some(chosen) if chosen != index => self.of(place).off = true,
                 Some(_) if item.props.optional.is_some() || item.props.overflow => {
+                    self.may_hide.push(place);
                     self.require(item.parent, top)
                 }
                 Some(_) => self.require(place, top),
@@ -88,7 +91,7 @@ impl Gates<'_> {
     }
 
     /// Returns the flows that surely have children, by their index in the chain.
-    fn split_chain(&mut self, chain: &Chain, progress: &Progress) -> Vec<usize> {
+    fn split_chain(&mut self, chain: &Chain, progress: &Progress, picks: &[u32]) -> Vec<usize> {
         if progress.hidden.is_some_and(|hidden| hidden > 0) || progress.left.iter().any(|&left| left > 0) {
             self.reach(chain.top);
         }
@@ -115,7 +118,30 @@ impl Gates<'_> {
             }
             filled.extend((settled && from < to).then_some(index));
         }
+        if let Some((hidden, shown)) = progress.hidden.zip(shown) {
+            self.keep_shown(chain, &shown, hidden > 0 && chain.truly_hidden(hidden, picks) == 0);
+        }
         filled
+    }
+
+    /// Rules out what would make a wrong use of the `shown` children of `chain`.
+    fn keep_shown(&mut self, chain: &Chain, shown: &[ItemId], hides_only_empty_ones: bool) {
+        let tree = self.tree;
+        let copies = |child: ItemId| {
+            let index = tree.index_in_parent(child) as usize;
+            chain.flows.iter().flatten().map(move |&flow| tree[flow].children[index])
+        };
+        // A place that is not hidden must not lose its definition by being dealt to another flow.
+        for place in self.may_hide.clone() {
+            let is_shown = || shown.iter().any(|&child| tree[child].written == tree[place].written);
+            if tree[tree[place].parent].chained && is_shown() {
+                self.of(place).required = true;
+            }
+        }
+        // An overflow child would stand in for nothing.
+        for &child in shown.iter().filter(|&&child| hides_only_empty_ones && tree[child].props.overflow) {
+            copies(child).for_each(|copy| self.of(copy).forbidden = true);
+        }
     }
 }
 
@@ -127,6 +153,7 @@ impl Tree {
         }
         let mut gates = Gates {
             tree: self,
+            may_hide: Vec::new(),
             gates: self.globals.gated.iter().map(|&item| (item, Gate::default())).collect(),
         };
         for (index, (_, global)) in self.globals.choices.iter().enumerate() {
@@ -135,7 +162,8 @@ impl Tree {
             }
         }
         let chains = self.globals.chains.iter().zip(self.globals.progress(picks));
-        let filled: Vec<_> = chains.map(|(chain, progress)| gates.split_chain(chain, &progress)).collect();
+        let filled: Vec<_> =
+            chains.map(|(chain, progress)| gates.split_chain(chain, &progress, picks)).collect();
         // Children must not vanish with the flow that they were given to, which may itself be a child in a chain.
         for (chain, filled) in self.globals.chains.iter().zip(filled) {
             filled.into_iter().for_each(|flow| gates.require_one(&chain.flows[flow], chain.top));
@@ -148,27 +176,5 @@ impl Tree {
                 self.forget_from(item, true);
             }
         }
-    }
-
-    /// The anchor of the global choice at `index`, in the copy of a definition that the gates leave.
-    pub fn open_anchor(&self, index: usize) -> ItemId {
-        let is_open = |first: &&(ItemId, ItemId)| self.path(first.0).skip(1).all(|item| !self[item].gate.off);
-        self.globals.firsts(index).iter().find(is_open).map_or(self.globals.anchor(index), |first| first.1)
-    }
-
-    /// The picks that containers would have, if the gates did not leave them one alternative or one number
-    /// of children to hide.
-    pub fn forced_picks(&mut self) -> Vec<Pick> {
-        let required: Vec<_> =
-            self.globals.gated.iter().copied().filter(|&item| self[item].gate.required).collect();
-        let forced = |child: ItemId| {
-            let item = self[child].parent;
-            if self[item].kind == Kind::Either {
-                return Some(Pick { item, value: self.index_in_parent(child) });
-            }
-            let hidden = self.members(item).hidden.clone();
-            (hidden.len() == 1).then_some(Pick { item, value: hidden.start })
-        };
-        required.into_iter().filter_map(forced).collect()
     }
 }

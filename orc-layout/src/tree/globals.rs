@@ -4,20 +4,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Choice, ChoiceKind, ItemId, Members, NONE, Tree};
+use super::hollow::Hollow;
+use super::{Choice, ChoiceKind, ItemId, Members, Tree};
 use crate::{Kind, Layout, NodeId};
 
 #[derive(Debug)]
 pub(super) enum Global {
     /// The value is an index into `places`, or their number if none of them is within reach.
-    Place {
-        places: Vec<ItemId>,
-        /// Each copy of the first place, with the item that the choice counts as one of there. There are several
-        /// if it is written in another definition that has several places.
-        firsts: Vec<(ItemId, ItemId)>,
-        top: ItemId,
-        may_vanish: bool,
-    },
+    Place { places: Vec<ItemId>, top: ItemId, may_vanish: bool },
     /// The value is how many optional children of the chain are hidden, or one more than can be if
     /// none of its flows is within reach.
     Hidden { chain: usize },
@@ -30,6 +24,9 @@ pub(super) struct Chain {
     /// The items of each flow. Each has a copy of every child of the chain.
     pub flows: Vec<Vec<ItemId>>,
     pub members: Members,
+    /// Of each optional child, in the order of hiding.
+    pub prices: Vec<f64>,
+    pub hollow: Vec<Hollow>,
     pub top: ItemId,
     may_vanish: bool,
 }
@@ -49,6 +46,10 @@ pub(crate) struct Globals {
     pub(super) gated: Vec<ItemId>,
     /// Every FlowAround, if there are any choices.
     pub arounds: Vec<ItemId>,
+    /// A place or a connected flow has several copies. Then a lower value of a choice need not win a tie.
+    pub nested: bool,
+    /// For each child of connected flows, the one that it is written in.
+    pub(super) written_in: FxHashMap<NodeId, NodeId>,
 }
 
 /// A chain, as far as it is decided.
@@ -77,56 +78,43 @@ impl Globals {
             globals
                 .choices
                 .extend((1..flows.len()).map(|flow| (first, Global::Split { chain, flow: flow - 1 })));
+            globals.nested |= items.len() > flows.len();
             let top = tree.common_ancestor(&items);
-            globals.chains.push(Chain { flows, members, top, may_vanish: tree.may_vanish(&items, top) });
+            let price = |&index: &u32| tree[members.all[index as usize]].props.optional;
+            let (prices, may_vanish) =
+                (members.hiding.iter().filter_map(price).collect(), tree.may_vanish(&items, top));
+            globals.chains.push(Chain { flows, members, prices, hollow: Vec::new(), top, may_vanish });
         }
+        let children = |&flow: &NodeId| layout.children(flow).iter().map(move |&child| (child, flow));
+        globals.written_in = chains.iter().flatten().flat_map(children).collect();
         let mut shared: Vec<_> = shared.collect();
         shared.sort();
         for mut places in shared {
-            // Places in different alternatives exclude each other already.
-            if places.windows(2).all(|pair| tree[tree.common_ancestor(pair)].kind == Kind::Either) {
+            if tree.exclude_each_other(&places) {
                 continue;
             }
-            // Connected flows each have a copy of a place among their children. The one in the flow where it is
-            // written has its turn in the document, and the others go with it, in the chain's order.
-            let strays = |item: ItemId| {
-                let parent = tree[item].parent;
-                parent != NONE
-                    && tree[parent].chained
-                    && layout.parent(tree[item].written) != Some(tree[parent].node)
-            };
-            let mut written_at = FxHashMap::default();
-            for at_home in [true, false] {
-                for &place in places.iter().filter(|&&place| tree.path(place).any(strays) != at_home) {
-                    written_at.entry(tree[place].written).or_insert(place);
-                }
-            }
-            let (top, first) =
-                (tree.common_ancestor(&places), written_at.values().copied().min().unwrap_or(places[0]));
-            let anchor = |place: ItemId| {
-                if tree[tree[place].parent].kind == Kind::Either { place } else { tree[place].parent }
-            };
-            let is_first = |place: &ItemId| {
-                *place == first
-                    || (tree[*place].written == tree[first].written && !tree.path(*place).any(strays))
-            };
-            let firsts =
-                places.iter().copied().filter(is_first).map(|place| (place, anchor(place))).collect();
+            let (top, anchor) = (tree.common_ancestor(&places), tree.decider(places[0]));
+            let mut first_copies = FxHashMap::default();
+            places.iter().for_each(|&place| _ = first_copies.entry(tree[place].written).or_insert(place));
+            globals.nested |= first_copies.len() < places.len();
+            // The search tries the likely winner of a tie first: the copy in the earliest of connected flows.
             let rank = |flow: ItemId| {
                 chains.iter().find_map(|chain| chain.iter().position(|&node| node == tree[flow].node))
             };
             places.sort_by_cached_key(|&place| {
                 (
-                    written_at[&tree[place].written],
+                    first_copies[&tree[place].written],
                     tree.path(place).skip(1).find(|&item| tree[item].chained).and_then(rank),
                 )
             });
-            globals.choices.push((
-                anchor(first),
-                Global::Place { may_vanish: tree.may_vanish(&places, top), places, firsts, top },
-            ));
+            globals
+                .choices
+                .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
         }
         globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
+        for chain in 0..globals.chains.len() {
+            globals.chains[chain].hollow = Hollow::list(tree, &globals, &globals.chains[chain]);
+        }
         if !globals.choices.is_empty() {
             globals.arounds =
                 (0..tree.len() as ItemId).filter(|&item| tree[item].kind == Kind::FlowAround).collect();
@@ -143,22 +131,19 @@ impl Globals {
         self.gated.len()
     }
 
-    /// The item whose choice the one at `index` counts as, for the tie rules.
+    /// The item whose choice the one at `index` counts as in a tie, unless the choices are `nested`.
     pub fn anchor(&self, index: usize) -> ItemId {
         self.choices[index].0
     }
 
-    /// Where `value` of the choice at `index` stands in a tie. Other choices decide between the copies of one place.
-    pub fn tie_rank(&self, tree: &Tree, index: usize, value: u32) -> u32 {
-        let (places, value) = (self.places(index), value as usize);
-        let Some(&place) = places.get(value) else { return value as u32 };
-        places[..value].iter().take_while(|&&earlier| tree[earlier].written != tree[place].written).count()
-            as u32
+    /// Where `value` of the choice at `index` stands in a tie, as far as that is known before the other choices.
+    pub fn tie_rank(&self, _: &Tree, _index: usize, value: u32) -> u32 {
+        if self.nested { 0 } else { value }
     }
 
-    /// The copies of the first place of the choice at `index`, each with its anchor.
-    pub fn firsts(&self, index: usize) -> &[(ItemId, ItemId)] {
-        if let Global::Place { firsts, .. } = &self.choices[index].1 { firsts } else { &[] }
+    /// The first of the places that the choice at `index` is among.
+    pub fn firsts(&self, index: usize) -> &[ItemId] {
+        self.places(index).get(..1).unwrap_or_default()
     }
 
     /// The innermost item that holds all that the choice at `index` decides on.
@@ -229,11 +214,11 @@ impl Globals {
         Some(Choice { item, kind, values: (0..count as u32).collect() })
     }
 
-    /// What the children that `picks` hide from connected flows cost.
+    /// What the children that `picks` hide from connected flows cost, at least.
     pub fn cost(&self, picks: &[u32]) -> f64 {
         let hiding = |((_, global), &value): (&(ItemId, Global), &u32)| match global {
             Global::Hidden { chain } if !self.chains[*chain].vanishes(Some(value)) => {
-                self.chains[*chain].members.hiding_cost(value)
+                self.chains[*chain].hiding_cost(value, picks)
             }
             _ => 0.0,
         };
@@ -254,6 +239,16 @@ impl Globals {
 }
 
 impl Tree {
+    /// Whether `places`, in document order, all lie in different alternatives, which leaves nothing to choose.
+    pub(super) fn exclude_each_other(&self, places: &[ItemId]) -> bool {
+        places.windows(2).all(|pair| self[self.common_ancestor(pair)].kind == Kind::Either)
+    }
+
+    /// The item at which a choice that starts with `place` is decided. An Either has made its own by then.
+    pub(super) fn decider(&self, place: ItemId) -> ItemId {
+        if self[self[place].parent].kind == Kind::Either { place } else { self[place].parent }
+    }
+
     /// Whether choices below `top` can put all of `items` out of reach.
     fn may_vanish(&self, items: &[ItemId], top: ItemId) -> bool {
         let may_hide = |item: ItemId| {

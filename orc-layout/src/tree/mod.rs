@@ -6,10 +6,12 @@ mod expand;
 mod facts;
 mod gates;
 mod globals;
+mod hollow;
 mod measures;
 mod picks;
 mod props;
 mod rules;
+mod turns;
 
 use std::ops::Index;
 use std::sync::Arc;

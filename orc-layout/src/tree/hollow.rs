@@ -1,0 +1,90 @@
+//! Optional children of connected flows that have nothing to show while their definitions are elsewhere.
+//!
+//! A container leaves such a child out of its members. Connected flows hide by a global choice, which may come
+//! before that of the place. So there the child keeps its turn in hiding, but hiding it costs and counts nothing.
+
+use rustc_hash::FxHashMap;
+
+use super::globals::{Chain, Globals};
+use super::{ItemId, Tree};
+use crate::Kind;
+
+/// One value of one choice of a place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Place {
+    choice: usize,
+    value: u32,
+    /// The value which says that all its places lie in what is hidden.
+    none: u32,
+}
+
+/// An optional child that may have nothing to show.
+#[derive(Debug)]
+pub(super) struct Hollow {
+    /// How many children hide before it.
+    turn: u32,
+    /// It has something to show if all places in any one of these have their definitions.
+    ways: Vec<Vec<Place>>,
+}
+
+impl Hollow {
+    /// Those among the children of `chain`, in the order of hiding.
+    pub fn list(tree: &Tree, globals: &Globals, chain: &Chain) -> Vec<Self> {
+        let mut places = FxHashMap::<_, Vec<_>>::default();
+        for choice in (0..globals.len()).filter(|_| !chain.members.hiding.is_empty()) {
+            let none = globals.places(choice).len() as u32;
+            for (value, &item) in (0..).zip(globals.places(choice)) {
+                places.entry(item).or_default().push(Place { choice, value, none });
+            }
+        }
+        let hollow = |(turn, &member): (u32, &u32)| {
+            let index = tree.index_in_parent(chain.members.all[member as usize]) as usize;
+            let copies = chain.flows.iter().flatten().map(|&flow| (tree[flow].children[index], Vec::new()));
+            let (mut pending, mut ways): (Vec<(ItemId, Vec<Place>)>, Vec<_>) = (copies.collect(), Vec::new());
+            while let Some((item, mut way)) = pending.pop() {
+                way.extend(places.get(&item).into_iter().flatten());
+                if tree[item].kind != Kind::Widget && !tree[item].chained {
+                    let children = tree[item].children.iter().filter(|&&child| !tree[child].props.overflow);
+                    pending.extend(children.map(|&child| (child, way.clone())));
+                } else if way.is_empty() {
+                    return None;
+                } else if ways.last() != Some(&way) {
+                    ways.push(way);
+                }
+            }
+            Some(Self { turn, ways })
+        };
+        (0..).zip(&chain.members.hiding).filter_map(hollow).collect()
+    }
+
+    /// Whether it has nothing to show under the global `picks`. A place not decided yet is vacant if `undecided`.
+    fn is_empty(&self, picks: &[u32], undecided: bool) -> bool {
+        let is_vacant = |place: &Place| {
+            picks.get(place.choice).map_or(undecided, |&value| value != place.value && value != place.none)
+        };
+        self.ways.iter().all(|way| way.iter().any(is_vacant))
+    }
+}
+
+impl Chain {
+    /// The turns, among the first `hidden`, of children that have nothing to show.
+    fn empty_turns(&self, hidden: u32, picks: &[u32], undecided: bool) -> impl Iterator<Item = u32> {
+        let hollow = self.hollow.iter().take_while(move |child| child.turn < hidden);
+        hollow.filter(move |child| child.is_empty(picks, undecided)).map(|child| child.turn)
+    }
+
+    /// How many of the first `hidden` children may have something to show under the global `picks`.
+    pub fn truly_hidden(&self, hidden: u32, picks: &[u32]) -> u32 {
+        hidden - self.empty_turns(hidden, picks, false).count() as u32
+    }
+
+    /// The least that hiding the first `hidden` children costs under the global `picks`.
+    pub fn hiding_cost(&self, hidden: u32, picks: &[u32]) -> f64 {
+        let mut free = self.empty_turns(hidden, picks, true).peekable();
+        if free.peek().is_none() {
+            return self.members.hiding_cost(hidden);
+        }
+        let paid = (0..hidden).filter(|turn| free.next_if_eq(turn).is_none());
+        paid.map(|turn| self.prices[turn as usize]).sum()
+    }
+}
