@@ -177,7 +177,8 @@ fn the_enumerator_finds_the_known_losses() {
     for case in cases("examples.jsonl").into_iter().chain(cases("optimal.jsonl")) {
         let layout = parsed(case["layout"].as_str().unwrap());
         let known = case["loss"].as_f64().filter(|_| layout.rules().count() <= 5);
-        let Some((known, enumerator)) = known.and_then(|known| Some((known, Enumerator::new(&layout, 300)?)))
+        let Some((known, enumerator)) =
+            known.and_then(|known| Some((known, Enumerator::new(&layout, 300).ok()?)))
         else {
             continue;
         };

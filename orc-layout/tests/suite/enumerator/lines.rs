@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use orc_layout::{Balance, Setting};
 
-use super::arrangements::{Content, Line, Shown, option};
+use super::arrangements::{Content, Line, Shown};
 use super::counting::{product, splits};
+use super::ties::{Rank, more_first};
+use super::written::option;
 
 /// A child of a line. One that hides all it holds is `None`: it takes no room, but counts in a tie.
 pub type Slot = Option<Rc<Shown>>;
 
 /// One way for a container to arrange given children: its rank, its cost and the result.
-pub type Way = (Vec<i32>, f64, Content);
+pub type Way = (Rank, f64, Content);
 
 pub fn flow(axis: usize, settings: &[Setting], items: &[Slot], most: usize) -> Option<Vec<Way>> {
     let breaks = match option!(settings, Balance) {
@@ -34,8 +36,7 @@ pub fn flow(axis: usize, settings: &[Setting], items: &[Slot], most: usize) -> O
 }
 
 pub fn bands(settings: &[Setting], children: &[Slot], most: usize) -> Option<Vec<Way>> {
-    let (Some(fixed), items) = children.split_first()? else { return None };
-    (items.len() <= 6 && matches!(fixed.content, Content::Widget(_))).then_some(())?;
+    let [Some(fixed), items @ ..] = children else { unreachable!("the fixed child is a widget") };
     let mut all = Vec::new();
     // A band or a left Row with no room takes no child.
     let gap = option!(settings, Gap).unwrap_or(0.0);
@@ -52,10 +53,10 @@ pub fn bands(settings: &[Setting], children: &[Slot], most: usize) -> Option<Vec
                     continue;
                 }
                 let rank = [
-                    vec![-(bands[0].len() as i32), -(bands[1].len() as i32)],
+                    vec![more_first(bands[0].len()), more_first(bands[1].len())],
                     line_rank(&lines[0]),
                     line_rank(&lines[1]),
-                    sides.iter().map(|side| -(side[0].len() as i32)).collect(),
+                    sides.iter().map(|side| more_first(side[0].len())).collect(),
                     line_rank(&lines[2]),
                 ];
                 let beside = sides.iter().map(|side| [shown(&side[0]), shown(&side[1])]);
@@ -65,6 +66,7 @@ pub fn bands(settings: &[Setting], children: &[Slot], most: usize) -> Option<Vec
                 let content = Content::Around { fixed: fixed.clone(), above, beside, below };
                 all.push((rank.concat(), cost.iter().sum(), content));
             }
+            (all.len() <= most).then_some(())?;
         }
     }
     Some(all)
@@ -81,7 +83,7 @@ fn breaks(items: &[Slot], most: usize) -> Option<Vec<Vec<Vec<Slot>>>> {
     Some((0..1 << gaps).map(broken).collect())
 }
 
-fn shown(line: &[Slot]) -> Line {
+pub fn shown(line: &[Slot]) -> Line {
     line.iter().flatten().cloned().collect()
 }
 
@@ -94,7 +96,7 @@ fn wrapping(settings: &[Setting], lines: usize) -> f64 {
 }
 
 /// Fewer lines, then fuller early lines.
-fn line_rank(lines: &[Vec<Slot>]) -> Vec<i32> {
+fn line_rank(lines: &[Vec<Slot>]) -> Rank {
     let early = lines.iter().take(lines.len().saturating_sub(1));
-    [lines.len().max(1) as i32].into_iter().chain(early.map(|line| -(line.len() as i32))).collect()
+    [early.len() as u32].into_iter().chain(early.map(|line| more_first(line.len()))).collect()
 }

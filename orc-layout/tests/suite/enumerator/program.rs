@@ -98,25 +98,42 @@ impl Program {
             return f64::INFINITY;
         }
         hinges.extend(self.priced.iter().map(|(weight, term)| Hinge { weight: *weight, shift: 0.0, term }));
-        let mut last = 0.0_f64;
-        for round in 0..2000 {
+        let mut last_moves = vec![0.0; self.bounded.len()];
+        for _ in 0..2000 {
             let mut lower_bound = self.cost + descend(&hinges, &mut point);
-            let mut moved = 0.0_f64;
-            for hinge in &mut hinges[..self.bounded.len()] {
+            let (limits, mut moves) = (&mut hinges[..self.bounded.len()], Vec::new());
+            for hinge in limits.iter_mut() {
                 lower_bound -= PENALTY * hinge.shift.powi(2);
                 let shift = hinge.excess(&point).max(0.0);
-                moved = moved.max((shift - hinge.shift).abs());
-                hinge.shift = shift;
+                moves.push(shift - std::mem::replace(&mut hinge.shift, shift));
             }
+            let moved = moves.iter().fold(0.0, |most, one| one.abs().max(most));
             if lower_bound > cutoff {
                 return f64::INFINITY;
-            } else if moved < 1e-8 || (round > 1000 && (lower_bound - last).abs() < 1e-8 * (1.0 + last)) {
+            } else if moved < 1e-8 {
                 return lower_bound.max(0.0);
             }
-            last = lower_bound;
+            let repeats = moves.iter().zip(&last_moves).all(|(now, last)| (now - last).abs() < 1e-4 * moved);
+            if repeats && !skip_ahead(limits, &moves, moved) {
+                return f64::INFINITY;
+            }
+            last_moves = moves;
         }
-        panic!("the enumerator's program did not converge, at {last}");
+        panic!("the enumerator's program did not converge");
     }
+}
+
+/// Limits that lie a hair apart hand their multiplier over by that hair in each round, for thousands of rounds.
+/// This repeats `moves` at once until a limit is let go. If none ever is, the limits contradict each other.
+fn skip_ahead(limits: &mut [Hinge<'_>], moves: &[f64], largest: f64) -> bool {
+    let falling = limits.iter().zip(moves).filter(|&(_, &change)| change < -1e-3 * largest);
+    let Some(rounds) = falling.map(|(hinge, change)| hinge.shift / -change).reduce(f64::min) else {
+        return false;
+    };
+    for (hinge, change) in limits.iter_mut().zip(moves) {
+        hinge.shift = (hinge.shift + rounds * change).max(0.0);
+    }
+    true
 }
 
 /// `weight * max(0, term + shift)^2`

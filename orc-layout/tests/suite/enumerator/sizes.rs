@@ -1,15 +1,19 @@
 //! The loss of one arrangement, as a program over the edges of its cells.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
-use orc_layout::{Kind, Layout, NodeId, Shape, Size, Solution};
+use orc_layout::{Kind, Layout, NodeId, Setting, Size, Solution};
 
 use super::Window;
-use super::arrangements::{Arrangement, Content, Line, Shown, option};
+use super::arrangements::{Arrangement, Content, Line, Shown};
 use super::counting::product;
+use super::lines::Slot;
 use super::program::{Program, Term};
 use super::rules::{self, Edges};
-use crate::support::{SLACK, spans, text};
+use super::written::option;
+use crate::support::text::Text;
+use crate::support::{SLACK, spans};
 
 /// A widget's length on one axis.
 struct Length {
@@ -24,6 +28,10 @@ struct Length {
 
 pub struct Sizing<'a> {
     layout: &'a Layout,
+    /// Each rule, printed.
+    rules: &'a [String],
+    /// Whether it matters where in its cell a widget lies, and how large it is.
+    looks_at: &'a dyn Fn(NodeId) -> bool,
     program: Program,
     window: Edges,
     /// What a rule sees of each shown node.
@@ -34,13 +42,27 @@ pub struct Sizing<'a> {
 }
 
 impl<'a> Sizing<'a> {
-    pub fn new(layout: &'a Layout, arrangement: &Arrangement, window: Window) -> Self {
+    pub fn new(
+        layout: &'a Layout,
+        rules: &'a [String],
+        looks_at: &'a dyn Fn(NodeId) -> bool,
+        arrangement: &Arrangement,
+        window: Window,
+    ) -> Self {
         let mut program = Program::default();
         program.cost = arrangement.cost;
         let window = window.map(|length| [0.0.into(), length.map_or_else(|| program.variable(), Term::from)]);
         window.iter().for_each(|[start, end]| program.order(start, end));
-        let mut sizing =
-            Self { layout, program, window, seen: HashMap::new(), lengths: vec![], sequences: vec![] };
+        let mut sizing = Self {
+            layout,
+            rules,
+            looks_at,
+            program,
+            window,
+            seen: HashMap::new(),
+            lengths: vec![],
+            sequences: vec![],
+        };
         arrangement.shown.iter().for_each(|root| sizing.node(root, sizing.window.clone()));
         sizing
     }
@@ -56,8 +78,7 @@ impl<'a> Sizing<'a> {
             "window" => Some(self.window.clone()),
             _ => edges.get(&self.layout.find(name)?).cloned(),
         };
-        let rules: Vec<_> =
-            self.layout.rules().filter_map(|(_, rule)| rules::branches(&rule.to_string(), &edges)).collect();
+        let rules: Vec<_> = self.rules.iter().filter_map(|rule| rules::branches(rule, &edges)).collect();
         let picks = product(rules.iter().map(|branches| branches.iter().collect()), usize::MAX).unwrap();
         picks.into_iter().fold(f64::INFINITY, |least, branches| {
             let mut program = self.program.clone();
@@ -67,7 +88,7 @@ impl<'a> Sizing<'a> {
     }
 
     /// Checks what is shown and its order, and returns the least that the sizes and rules cost as drawn.
-    /// Only the rules look at where a widget is drawn, since step 2 moves the blank.
+    /// Only the rules look at where a widget is drawn, since the model's "Spare room" moves the blank.
     pub fn loss_of_drawing(mut self, solution: &Solution) -> Result<f64, String> {
         let layout = self.layout;
         let name = |node| layout.name(node).unwrap_or("a nameless node");
@@ -152,15 +173,17 @@ impl<'a> Sizing<'a> {
     /// Prices a node's size on one axis, and returns its box, or else its cell.
     fn axis(&mut self, shown: &Shown, axis: usize, cell: [Term; 2]) -> [Term; 2] {
         let settings = &shown.settings;
-        let (is_widget, shape) = match shown.content {
-            Content::Widget(shape) => (true, shape),
-            _ => (false, None),
-        };
-        let given = match shape {
-            Some(Shape { width, height, .. }) => {
-                Some([Size::from((width, width)), text::height(height)][axis])
+        let is_widget = matches!(shown.content, Content::Widget(_));
+        let text = self.layout.name(shown.node).filter(|_| is_widget).and_then(Text::named);
+        let written = [option!(settings, Width), option!(settings, Height)][axis];
+        let given = match (&shown.content, &text) {
+            (Content::Widget(Some(shape)), _) => {
+                let Size { min, preferred, max } = written.unwrap_or_default();
+                let min = min.max([shape.width, shape.height][axis]);
+                Some(Size { min, preferred: preferred.max(min), max: max.map(|max| max.max(min)) })
             }
-            None => [option!(settings, Width), option!(settings, Height)][axis],
+            (_, Some(text)) => written.or(Some([text.measure().width, text.measure().height][axis])),
+            _ => written,
         };
         if given.is_none() && !is_widget {
             return cell;
@@ -168,10 +191,18 @@ impl<'a> Sizing<'a> {
         let Size { min, preferred, max } = given.unwrap_or_default();
         let grow = [option!(settings, GrowX), option!(settings, GrowY)][axis].or(option!(settings, Grow));
         let weight = option!(settings, Weight).unwrap_or(1.0);
-        let is_free = shape.is_some() || grow.map_or(given.is_none(), |share| share > 0.0);
-        let stretch = if is_free { 0.0 } else { option!(settings, Stretch).unwrap_or(weight) };
+        let grows = grow.map_or(given.is_none(), |share| share > 0.0);
+        let unsaid = if text.is_some() { 0.0 } else { weight };
+        let stretch = if grows { 0.0 } else { option!(settings, Stretch).unwrap_or(unsaid) };
         let is_box = !is_widget || stretch == 0.0;
         let program = &mut self.program;
+        if is_widget && is_box && !(self.looks_at)(shown.node) {
+            // It takes as much of its cell as it prefers, and a program without its edges is far quicker.
+            let length = &cell[1] - &cell[0];
+            program.order(min, &length);
+            program.price(weight, preferred, &length);
+            return cell;
+        }
         let edges = if is_box { [program.variable(), program.variable()] } else { cell.clone() };
         let length = &edges[1] - &edges[0];
         program.order(min, &length);
@@ -224,12 +255,12 @@ impl<'a> Sizing<'a> {
         }
     }
 
-    fn grid(&mut self, children: &Line, columns: usize, area: Edges, gap: f64) {
+    fn grid(&mut self, children: &[(Rc<[Setting]>, Slot)], columns: usize, area: Edges, gap: f64) {
         // Each child's first and last track on each axis. It takes the first free spot after the one before.
         let mut spots: Vec<[[usize; 2]; 2]> = Vec::new();
         let mut cursor = 0..;
-        for child in children {
-            let span = [option!(child.settings, ColumnSpan), option!(child.settings, RowSpan)];
+        for (settings, _) in children {
+            let span = [option!(settings, ColumnSpan), option!(settings, RowSpan)];
             let [wide, tall] = span.map(|span| span.unwrap_or(1) as usize - 1);
             let spot_at = |slot: usize| {
                 [[slot % columns, slot % columns + wide], [slot / columns, slot / columns + tall]]
@@ -242,23 +273,33 @@ impl<'a> Sizing<'a> {
             };
             spots.push(cursor.by_ref().map(spot_at).find(is_free).unwrap());
         }
-        let used = |axis: usize| spots.iter().map(|spot| spot[axis][1] + 1).max().unwrap_or(0);
-        let tracks = [0, 1].map(|axis| self.cut(&area[axis], used(axis), gap));
-        for (child, spot) in children.iter().zip(&spots) {
+        let shown: Vec<_> =
+            children.iter().zip(spots).filter_map(|((_, slot), spot)| Some((slot.as_ref()?, spot))).collect();
+        // A track with nothing in it is dropped.
+        let tracks = [0, 1].map(|axis| {
+            let used: BTreeSet<_> =
+                shown.iter().flat_map(|(_, spot)| spot[axis][0]..=spot[axis][1]).collect();
+            let spans = self.cut(&area[axis], used.len(), gap);
+            used.into_iter().zip(spans).collect::<HashMap<_, _>>()
+        });
+        for (child, spot) in shown {
             self.node(
                 child,
-                [0, 1].map(|axis| [0, 1].map(|side| tracks[axis][spot[axis][side]][side].clone())),
+                [0, 1].map(|axis| [0, 1].map(|side| tracks[axis][&spot[axis][side]][side].clone())),
             );
         }
     }
 }
 
 /// The widgets in some nodes.
-fn widgets<'a>(nodes: impl IntoIterator<Item = &'a std::rc::Rc<Shown>>) -> Vec<NodeId> {
-    let inside = |shown: &std::rc::Rc<Shown>| match &shown.content {
+fn widgets<'a>(nodes: impl IntoIterator<Item = &'a Rc<Shown>>) -> Vec<NodeId> {
+    let inside = |shown: &Rc<Shown>| match &shown.content {
         Content::Widget(_) => vec![shown.node],
         Content::Lines(_, lines) => widgets(&lines.concat()),
-        Content::Grid(children) | Content::Free(children) => widgets(children),
+        Content::Grid(children) => {
+            widgets(&Line::from_iter(children.iter().filter_map(|(_, slot)| slot.clone())))
+        }
+        Content::Free(children) => widgets(children),
         Content::Around { fixed, above, beside, below } => {
             widgets(&[vec![fixed.clone()], above.concat(), beside.concat().concat(), below.concat()].concat())
         }

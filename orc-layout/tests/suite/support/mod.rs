@@ -1,6 +1,7 @@
 //! What several tests need.
 
 pub mod random;
+pub mod screens;
 pub mod shrink;
 pub mod text;
 

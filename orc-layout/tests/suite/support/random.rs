@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use orc_layout::*;
 
-/// Which of the rarer features a layout may have. Each is off half the time, so that a failure is simple.
+/// Which of the rarer features a layout may have. Each is off at least half the time, so that a failure is simple.
 #[derive(Clone, Copy)]
 struct Features {
     /// No widget pays for being large, as in an app.
@@ -13,6 +13,10 @@ struct Features {
     places: bool,
     chains: bool,
     text: bool,
+    /// The children of flows have choices, as tools that shrink to icons do.
+    tools: bool,
+    /// The children of a flow are copies of one another.
+    alike: bool,
 }
 
 pub struct Generator<'a> {
@@ -39,6 +43,22 @@ pub fn layout(rng: &mut Rng, widgets: usize, rules: usize) -> Layout {
     layout
 }
 
+/// A few widgets under several definitions and chains, which often lie in one another. Little but the order of
+/// ties decides between its arrangements.
+pub fn tangle(rng: &mut Rng) -> Layout {
+    let widgets = rng.usize(2..=3);
+    let mut generator = Generator::new(rng, 0);
+    generator.features =
+        Features { slack: true, boxes: false, text: false, tools: false, ..generator.features };
+    let mut layout = Layout::new(generator.tree(widgets, 0));
+    for _ in 0..3 {
+        let edit =
+            generator.pick(&[Generator::add_definition, Generator::add_definition, Generator::connect]);
+        generator.attempt(&mut layout, edit);
+    }
+    layout
+}
+
 /// A window near the size that such a layout wants.
 pub fn size(rng: &mut Rng, widgets: usize) -> (f64, f64) {
     let most = 20 + 5 * widgets as i32;
@@ -49,9 +69,9 @@ pub fn size(rng: &mut Rng, widgets: usize) -> (f64, f64) {
 impl<'a> Generator<'a> {
     /// New names count on from `names`.
     pub fn new(rng: &'a mut Rng, names: u32) -> Self {
-        let [slack, boxes, optional, places, chains, text] =
-            [2, 2, 2, 3, 2, 3].map(|odds| rng.u8(..odds) == 0);
-        Self { rng, features: Features { slack, boxes, optional, places, chains, text }, names }
+        let [slack, boxes, optional, places, chains, text, tools, alike] =
+            [2, 2, 2, 3, 2, 3, 3, 4].map(|odds| rng.u8(..odds) == 0);
+        Self { rng, features: Features { slack, boxes, optional, places, chains, text, tools, alike }, names }
     }
 
     fn one_in(&mut self, odds: u32) -> bool {
@@ -116,10 +136,30 @@ impl<'a> Generator<'a> {
         node
     }
 
+    fn text(&mut self) -> Node {
+        let words: String = (0..self.rng.u8(2..5)).map(|_| self.pick(&["_20", "_35", "_60"])).collect();
+        let stem = self.pick(&["text", "text", "prose"]);
+        let mut node = widget(self.name(stem) + &words);
+        self.sometimes(6, &mut node, |this| Setting::Width(this.size(1.5)));
+        self.sometimes(16, &mut node, |this| Setting::Height(this.size(1.0)));
+        self.sometimes(6, &mut node, |_| Setting::GrowX(1.0));
+        node
+    }
+
+    /// A label that can give way to an icon, or two widgets that can turn.
+    fn tool(&mut self) -> Node {
+        let node = if self.one_in(3) {
+            pivot(row([self.widget(), self.widget()]).name(self.name("c"))).turned(self.cost())
+        } else {
+            let icon = widget(self.name("icon")).width(20).height(20).stretch(0).cost(self.cost());
+            either([self.widget(), icon])
+        };
+        node.name(self.name("c"))
+    }
+
     fn widget(&mut self) -> Node {
         if self.features.text && self.one_in(4) {
-            let words: String = (0..self.rng.u8(2..5)).map(|_| self.pick(&["_20", "_35", "_60"])).collect();
-            widget(self.name("text") + &words)
+            self.text()
         } else if self.one_in(10) {
             widget(self.name("page"))
         } else {
@@ -144,10 +184,10 @@ impl<'a> Generator<'a> {
             Either => either(self.children(widgets, depth, false)),
             Grid => self.grid(widgets, depth),
             FlowAround => {
-                let (fixed, items) =
-                    (self.sized_widget(), self.children(widgets.clamp(2, 4) - 1, depth, true));
+                let (fixed, items) = (self.sized_widget(), self.flowing(widgets.clamp(2, 4) - 1, depth));
                 flow_around(fixed, items).x(self.pick(&[0, 40, 100])).y(self.pick(&[0, 40, 80]))
             }
+            HorizontalFlow | VerticalFlow => Node::new(kind, self.flowing(widgets, depth)),
             _ => Node::new(kind, self.children(widgets, depth, true)),
         };
         self.sometimes(3, &mut node, |this| Setting::Gap(this.pick(&[4.0, 10.0])));
@@ -193,6 +233,28 @@ impl<'a> Generator<'a> {
         children
     }
 
+    /// The children of a flow or a FlowAround.
+    fn flowing(&mut self, widgets: usize, depth: u32) -> Vec<Node> {
+        let Features { tools, alike, optional, .. } = self.features;
+        if !(tools || alike) {
+            return self.children(widgets, depth, true);
+        }
+        let (count, first) = (if tools { widgets.min(4) } else { widgets }, self.rng.fork());
+        let child = |index: usize| {
+            let own = if alike { first.clone() } else { self.rng.fork() };
+            let outer = std::mem::replace(self.rng, own);
+            let mut child = if tools && !self.one_in(4) { self.tool() } else { self.tree(1, depth + 1) };
+            *self.rng = outer;
+            if optional && index > 0 && index + 1 == count && self.one_in(4) {
+                child = child.overflow(true);
+            } else if optional {
+                self.sometimes(3, &mut child, |this| Setting::Optional(this.cost()));
+            }
+            child
+        };
+        (0..count).map(child).collect()
+    }
+
     fn grid(&mut self, widgets: usize, depth: u32) -> Node {
         let mut children = self.children(widgets, depth, true);
         for child in &mut children {
@@ -220,10 +282,21 @@ impl<'a> Generator<'a> {
         let parents: Option<Vec<_>> =
             (0..self.pick(&[2, 2, 3])).map(|_| self.node_in(layout, hosts)).collect();
         let widgets = self.rng.usize(1..3);
-        let definition = layout.define(self.tree(widgets, 2));
+        let mut tree = self.tree(widgets, 2);
+        if self.features.optional {
+            self.sometimes(4, &mut tree, |this| Setting::Optional(this.cost()));
+        }
+        let definition = layout.define(tree);
         for parent in parents? {
             let mut node = place(definition);
             self.sometimes(3, &mut node, |this| Setting::Cost(this.cost()));
+            // A container that is empty whenever the definition is elsewhere.
+            if self.one_in(6) {
+                node = Node::new(self.pick(&[Kind::Row, Kind::Either]), [node]).name(self.name("c"));
+                if self.features.optional {
+                    self.sometimes(3, &mut node, |this| Setting::Optional(this.cost()));
+                }
+            }
             layout.insert(parent, self.rng.usize(..4), node).ok()?;
         }
         Some(())

@@ -1,0 +1,269 @@
+//! Corners of the model that random layouts seldom reach.
+
+use crate::enumerator::Enumerator;
+use crate::support::{parsed, solve, solver_for};
+
+#[track_caller]
+fn assert_best(size: (u32, u32), text: &str) {
+    let layout = parsed(text);
+    let solution = solve(&mut solver_for(&layout), size);
+    if let Err(fault) = Enumerator::new(&layout, 5000).unwrap().check(&solution) {
+        panic!("{fault}\n{text}");
+    }
+}
+
+#[test]
+fn the_answer_in_rare_corners_is_the_enumerators() {
+    let cases = [
+        (
+            (156, 120),
+            "VerticalFlow(text1_35_60_60, text2_60_60_60) require text2_60_60_60.right <= text1_35_60_60.center_x",
+        ),
+        ((200, 200), "let d = d(cost = 3000) Row(Column(overflow = true, d), d)"),
+        ((200, 200), "Row(f: VerticalFlow(), HorizontalFlow(overflow = true, next = f, page))"),
+        ((410, 60), "Either(width = 60, HorizontalFlow(next = f, text1_20_60_60), f: VerticalFlow(), page)"),
+        ((200, 200), "let d = d Column(Either(x, d), d)"),
+        ((200, 200), "let d = d Column(d(cost = 10), f: HorizontalFlow(), VerticalFlow(next = f, d))"),
+        ((200, 200), "let d = d Row(f: VerticalFlow(), HorizontalFlow(next = f, d, d))"),
+        (
+            (200, 200),
+            "Grid(columns = 3, Grid(columns = 3, height = 60, row_span = 2, a(height = 100..100..)))",
+        ),
+        (
+            (110, 135),
+            "Grid(columns = 3, HorizontalFlow(padding = 5, column_span = 2, a))
+            prefer(0.1) a.height == 2 * window.height + 10",
+        ),
+        (
+            (264, 330),
+            "let d = d Row(HorizontalFlow(next = f, a(height = 75..100..100), b), d, f: VerticalFlow(d))",
+        ),
+        (
+            (110, 135),
+            "Grid(columns = 3, HorizontalFlow(padding = 5, column_span = 2, a), b) require b.right >= a.left cost 10",
+        ),
+        ((200, 200), "let f = VerticalFlow(next = g, a(cost = 100)) Either(f, g: HorizontalFlow(), f)"),
+        (
+            (200, 200),
+            "let f = VerticalFlow(next = g, a(cost = 100)) Row(Either(f, x), g: HorizontalFlow(cost = 9), Either(y, f))",
+        ),
+        (
+            (290, 100),
+            "Column(HorizontalFlow(next = g, VerticalFlow(next = f, a), f: VerticalFlow()), g: VerticalFlow())",
+        ),
+        (
+            (60, 180),
+            "let d = d let e = e(width = 25..50..50, stretch = 0) HorizontalFlow(Column(d, a(width = 20, stretch = 0)), e, d)",
+        ),
+        (
+            (417, 408),
+            "Row(FlowAround(a(height = 100), Column(b(height = 0..30.., optional = 500))), c(height = 20))",
+        ),
+        ((417, 408), "FlowAround(a(width = 10), Column(b(height = 0..30.., optional = 500)))"),
+        (
+            (260, 160),
+            "let d = d Column(a(cost = 100, optional = 100), HorizontalFlow(overflow = true, d), d)",
+        ),
+        (
+            (130, 70),
+            "Free(a(height = 100, optional = 10), Row(overflow = true, HorizontalFlow(next = f, b), f: VerticalFlow()))",
+        ),
+        ((125, 408), "let d = d Column(Row(cost = 3000, HorizontalFlow(next = f, d)), d, f: VerticalFlow())"),
+        ((120, 244), "let d = Either(a, e) let e = e Column(d(cost = 3000), d, e)"),
+        (
+            (80, 76),
+            "let e = e(height = 50) let d = Free(e) VerticalFlow(e, HorizontalFlow(a, d), HorizontalFlow(d, b(height = 30, stretch = 0)))",
+        ),
+        (
+            (70, 170),
+            "let d = d FlowAround(a, b(height = 100..100.., optional = 0), VerticalFlow(overflow = true, d, c, d))",
+        ),
+        (
+            (120, 419),
+            "Grid(columns = 2, a(height = 100), b(height = 30..40..), c, d(width = 60), e) require e.height <= c.width",
+        ),
+        ((385, 430), "FlowAround(a, VerticalFlow(next = f, b), Row(c, f: VerticalFlow()))"),
+        ((385, 430), "let d = d FlowAround(a, Row(d), Row(c, d))"),
+        ((385, 430), "let d = d Column(Free(FlowAround(y = 50, a, Row(d)), Row(c, d)))"),
+        ((390, 269), "FlowAround(x = 40, a(height = 100), Free(b(width = 40, stretch = 0, optional = 0)))"),
+        ((60, 330), "let d = d Either(Row(d, a(height = 20)), Either(b, d))"),
+        (
+            (120, 210),
+            "Either(Row(HorizontalFlow(next = f, a), b(width = 0..50..)), Either(c, f: VerticalFlow()))",
+        ),
+        (
+            (190, 462),
+            "Row(height = 90..120.., grow = 1, page, Grid(columns = 1, a(height = 100), b(height = 50..50.., row_span = 2)))",
+        ),
+        (
+            (190, 462),
+            "Column(height = 90..120.., grow = 1, a(height = 100), Free(Grid(columns = 1, b(height = 50..50.., row_span = 2))))",
+        ),
+        ((210, 220), "Row(HorizontalFlow(a(height = 73), b, c), d(height = 60..60..))"),
+    ];
+    cases.into_iter().for_each(|(size, text)| assert_best(size, text));
+}
+
+#[test]
+fn a_line_that_is_a_hair_too_long_ties() {
+    let page = "page(width = 0..100.., grow = 1)";
+    // Squeezing by the first loses less than the tie tolerance, and by the second more.
+    for (hair, shares_a_line) in [(0.0005, true), (0.01, false)] {
+        let [a, b, rigid] = [("a", 10.0, 50.0), ("b", 10.0, 50.0 + hair), ("b", 50.0 + hair, 50.0 + hair)]
+            .map(|(name, min, width)| format!("{name}(width = {min}..{width}.., height = 20, stretch = 0)"));
+        let cases = [
+            (100, format!("HorizontalFlow({a}, {b})")),
+            (200, format!("Row(HorizontalFlow({a}, {b}), {page})")),
+            (200, format!("Row(HorizontalFlow(a(width = 50, height = 20, stretch = 0), {rigid}), {page})")),
+            (100, format!("FlowAround(y = 60, photo(width = 90, height = 10), {a}, {b})")),
+            (100, format!("FlowAround(photo(width = 90, height = 10), {a}, {b})")),
+            (120, format!("FlowAround(photo(width = 20, height = 60), {a}, {b})")),
+        ];
+        for (width, text) in cases {
+            let layout = parsed(&text);
+            let solution = solve(&mut solver_for(&layout), (width, 200));
+            let [a, b] = ["a", "b"].map(|name| solution.rect(layout.find(name).unwrap()).unwrap());
+            assert_eq!(a.y == b.y, shares_a_line, "{text}");
+        }
+    }
+}
+
+#[test]
+fn the_enumerator_converges_on_a_flow_that_is_stretched_far_past_a_max() {
+    for size in [(432, 460), (73, 350)] {
+        assert_best(
+            size,
+            "Row(gap = 10, height = 0..100..,
+              HorizontalFlow(a(width = 10..20.., height = 50..100..110), b(width = 20, height = 20..20.., stretch = 0),
+                c(width = 20..40..40, height = 60)),
+              d(height = 40, weight = 5), e(width = 25..50..60))",
+        );
+    }
+}
+
+#[test]
+fn the_enumerator_converges_on_a_grid_that_is_stretched_far_past_a_max() {
+    for size in [(460, 345), (360, 90)] {
+        assert_best(
+            size,
+            "Grid(columns = 2, a,
+              Row(Column(b(height = 30..60..), c(height = 20..20..70, stretch = 0), d(height = 100)),
+                e(height = 0..40..50, weight = 5)),
+              f)",
+        );
+    }
+}
+
+#[test]
+fn the_enumerator_converges_under_a_rule_that_stretches_far_past_a_max() {
+    for size in [(478, 130), (523, 180)] {
+        assert_best(
+            size,
+            "HorizontalFlow(gap = 4, height = 40..80..,
+              FlowAround(x = 100, y = 80, gap = 10, a(width = 30..60.., height = 30..60..),
+                b(width = 100, height = 20, stretch = 0)),
+              c(width = 20), d(width = 60, grow_x = 2), e(width = 100, height = 20, weight = 5), f(width = 60..60..))
+            require b.bottom == window.bottom cost 100 or e.width == d.width + 10",
+        );
+    }
+}
+
+#[test]
+fn a_tie_goes_to_the_first_of_two_places_that_an_unseen_flow_passes_on() {
+    assert_best(
+        (335, 61),
+        "let d = d Row(a(optional = 500), f: VerticalFlow(), HorizontalFlow(overflow = true, next = f, d, page, d))",
+    );
+}
+
+#[test]
+fn a_tie_goes_to_a_place_before_the_shown_copy_of_an_either() {
+    assert_best(
+        (82, 291),
+        "let d = Either(a(cost = 10), e, b) let e = VerticalFlow(c) Column(d(cost = 3000), e, d)",
+    );
+}
+
+#[test]
+fn a_tie_goes_to_a_place_before_the_shown_copy_of_a_connected_flow() {
+    assert_best(
+        (80, 383),
+        "let d = Column(a(height = 60), e) let e = VerticalFlow(next = f, b)
+        Column(Column(height = 20..40.., d), f: VerticalFlow(), e, d)",
+    );
+}
+
+#[test]
+fn a_place_that_is_passed_on_is_decided_before_the_choices_in_it() {
+    assert_best(
+        (420, 400),
+        "let d = Either(HorizontalFlow(cost = 100, page), a)
+        HorizontalFlow(f: VerticalFlow(), VerticalFlow(cost = 10, next = f, b, d), d)",
+    );
+}
+
+#[test]
+fn a_place_that_is_passed_on_is_decided_before_an_either_around_its_flow() {
+    assert_best(
+        (410, 240),
+        "let d = Column(a(height = 0..100..110, stretch = 0))
+        Column(f: HorizontalFlow(b(height = 0..100..)),
+          Either(VerticalFlow(wrap = 500, next = f, c(height = 45..60..70, stretch = 0), d(cost = 3000)), d), d)",
+    );
+}
+
+#[test]
+fn an_either_that_has_one_alternative_left_still_counts_it_in_a_tie() {
+    assert_best((130, 235), "let d = d Row(Either(d(cost = 100), d, a), d)");
+    assert_best((200, 250), "let d = d let e = e Column(Either(d(cost = 100), Either(e)), e, d)");
+    assert_best((200, 250), "let d = d let e = e Column(Either(d(cost = 100), e), e, d)");
+}
+
+#[test]
+fn a_definition_has_its_ties_decided_where_it_is_shown() {
+    let contents = [
+        "Column(Either(a, e), e) let e = e",
+        "Column(Either(a, HorizontalFlow(next = f, b)), f: VerticalFlow())",
+    ];
+    for content in contents {
+        assert_best((200, 200), &format!("let d = {content} Either(Row(cost = 9, d), Column(d))"));
+        assert_best((200, 200), &format!("let d = {content} Row(d(cost = 9), d)"));
+    }
+}
+
+#[test]
+fn an_optional_definition_in_connected_flows_is_not_hidden_for_free() {
+    assert_best(
+        (150, 350),
+        "let d = d(cost = 100, optional = 500) Row(d, HorizontalFlow(next = f), f: VerticalFlow(d))",
+    );
+    assert_best(
+        (230, 130),
+        "let d = d(optional = 500) Row(f: VerticalFlow(), VerticalFlow(next = f, d(cost = 9), d))",
+    );
+}
+
+#[test]
+fn connected_flows_pay_nothing_to_hide_a_child_that_shows_nothing() {
+    for child in ["Row(optional = 10)", "Row(optional = 10, d)", "d(optional = 10, cost = 900)"] {
+        let flows =
+            format!("HorizontalFlow(next = f, {child}, a(width = 300, optional = 100)), f: VerticalFlow()");
+        assert_best((150, 200), &format!("let d = d Column(d, {flows})"));
+    }
+}
+
+#[test]
+fn an_overflow_child_of_connected_flows_does_not_stand_in_for_nothing() {
+    assert_best(
+        (151, 185),
+        "Column(f: VerticalFlow(), HorizontalFlow(next = f, more(overflow = true), Row(optional = 100), a(height = 30)))",
+    );
+}
+
+#[test]
+fn where_a_child_with_nothing_to_show_is_dealt_does_not_decide_a_tie() {
+    let layout =
+        parsed("let d = d Row(f: VerticalFlow(Row(d(cost = 500)), d), first: VerticalFlow(next = f))");
+    let solution = solve(&mut solver_for(&layout), (380, 220));
+    assert_eq!(["first", "f"].map(|name| solution.rect(layout.find(name).unwrap()).is_some()), [true, false]);
+}
