@@ -8,6 +8,8 @@ mod branches;
 mod cholesky;
 mod model;
 mod newton;
+#[cfg(feature = "z3")]
+pub(crate) mod numerals;
 mod osqp;
 mod pricer;
 mod program;

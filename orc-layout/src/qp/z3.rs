@@ -5,6 +5,7 @@ use z3::ast::{Bool, Real};
 use z3::{Config, Params, SatResult, Solver};
 
 use super::model::Model;
+use super::numerals;
 use super::program::{HARD, Loss};
 use crate::budget::Meter;
 
@@ -14,8 +15,6 @@ const RESOURCES: u32 = 150_000;
 const WORK: u64 = 50_000;
 /// How often the share by which sizes may shrink is halved.
 const HALVINGS: usize = 2;
-/// Numbers go to Z3 as whole multiples of the inverse of this.
-const GRID: f64 = 1024.0 * 1000.0;
 
 pub(super) enum Verdict {
     /// The values of the variables, under which some branch of each `require` holds.
@@ -31,14 +30,10 @@ struct Row {
     best: (f64, f64),
 }
 
-fn number(value: f64) -> Real {
-    Real::from_rational((value * GRID).round() as i64, GRID as i64)
-}
-
 fn within(form: &Real, (low, high): (f64, f64)) -> Bool {
     // Rounding outwards keeps "impossible" true.
-    let above = (low > -1e10).then(|| form.ge(number((low * GRID).floor() / GRID)));
-    let below = (high < 1e10).then(|| form.le(number((high * GRID).ceil() / GRID)));
+    let above = (low > -1e10).then(|| form.ge(numerals::length(low, f64::floor)));
+    let below = (high < 1e10).then(|| form.le(numerals::length(high, f64::ceil)));
     Bool::and(&above.into_iter().chain(below).collect::<Vec<_>>())
 }
 
@@ -63,7 +58,7 @@ pub(super) fn pick(model: &Model, meter: &mut Meter) -> Verdict {
         rules.map(|rule| rule.branches.iter().map(|(_, terms)| branch(terms)).collect()).collect();
     let rows: Vec<_> = (0..program.terms.len()).map(|index| row(index, None)).collect();
     let mut factors = rows.iter().chain(ors.iter().flatten().flatten()).flat_map(|row| &row.entries);
-    let exact = factors.all(|entry| ((entry.1 * GRID).round() - entry.1 * GRID).abs() < 1e-6);
+    let exact = factors.all(|entry| numerals::is_exact(entry.1));
 
     // A context of its own makes the answer the same on every run.
     let variables = program.variables;
@@ -79,8 +74,8 @@ fn search(variables: usize, rows: &[Row], ors: &[Vec<Vec<Row>>]) -> (Verdict, u6
         Real::add(
             &row.entries
                 .iter()
-                .map(|&(variable, factor)| number(factor) * &x[variable])
-                .chain([number(0.0)])
+                .map(|&(variable, factor)| numerals::factor(factor) * &x[variable])
+                .chain([numerals::factor(0.0)])
                 .collect::<Vec<_>>(),
         )
     };

@@ -17,5 +17,6 @@ mod model;
 mod notation;
 mod optimality;
 mod properties;
+mod scaling;
 mod shortcuts;
 mod support;

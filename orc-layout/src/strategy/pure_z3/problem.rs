@@ -7,19 +7,18 @@ use z3::ast::{Bool, Real};
 use super::lines::Seat;
 use crate::geometry::Builder;
 use crate::math::{FAR, Limits, X, Y};
+use crate::qp::numerals;
 use crate::tree::{ItemId, Members, Tree};
 use crate::{Kind, NodeId};
 
 /// Missing a preferred size or a `prefer` rule counts as missing it by 10 pixels.
 const MISS: f64 = 100.0;
-/// Numbers go to Z3 as whole multiples of the inverse of this.
-const GRID: f64 = 1024.0 * 1000.0;
 
 /// A start and an end on each axis.
 pub(super) type Edges = [[Real; 2]; 2];
 
 pub(super) fn number(value: f64) -> Real {
-    Real::from_rational((value * GRID).round() as i64, GRID as i64)
+    numerals::length(value, f64::round)
 }
 
 pub(super) fn unknown() -> Bool {
@@ -275,11 +274,11 @@ impl<'e, 'a> Problem<'e, 'a> {
                 for relation in relations {
                     let terms = relation.terms.iter().map(|&(node, axis, factors)| {
                         let [start, end] = &node.map_or(window, |node| &self.seen[&node].1)[axis];
-                        number(factors[0]) * start + number(factors[1]) * end
+                        numerals::factor(factors[0]) * start + numerals::factor(factors[1]) * end
                     });
                     let sum = Real::add(&terms.chain([number(0.0)]).collect::<Vec<_>>());
-                    holds.extend(relation.low.is_finite().then(|| sum.ge(number(relation.low))));
-                    holds.extend(relation.high.is_finite().then(|| sum.le(number(relation.high))));
+                    holds.extend(relation.low.is_finite().then(|| sum.ge(numerals::factor(relation.low))));
+                    holds.extend(relation.high.is_finite().then(|| sum.le(numerals::factor(relation.high))));
                 }
                 if *cost > 0.0 {
                     let paid = unknown();

@@ -1,0 +1,178 @@
+//! No length is special: with all lengths times k and all costs times k², the answer is k times as large.
+
+use orc_layout::{Extent, Layout, Measure, NodeId, Setting, Shape, Size, Solution, Solver};
+
+use crate::enumerator::tolerance;
+use crate::support::shrink::assert_holds;
+use crate::support::text::Text;
+use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, random, screens};
+
+fn scaled_size(Size { min, preferred, max }: Size, k: f64) -> Size {
+    Size { min: k * min, preferred: k * preferred, max: max.map(|max| k * max) }
+}
+
+fn scaled_setting(setting: &Setting, k: f64) -> Setting {
+    use Setting::*;
+    match *setting {
+        Width(size) => Width(scaled_size(size, k)),
+        Height(size) => Height(scaled_size(size, k)),
+        Gap(length) => Gap(k * length),
+        Padding(length) => Padding(k * length),
+        X(length) => X(k * length),
+        Y(length) => Y(k * length),
+        Cost(cost) => Cost(k * k * cost),
+        Optional(cost) => Optional(k * k * cost),
+        Wrap(cost) => Wrap(k * k * cost),
+        Turned(cost) => Turned(k * k * cost),
+        _ => setting.clone(),
+    }
+}
+
+/// A printed rule with its lengths and costs scaled. Its factors and its weight stay.
+fn scaled_rule(rule: &str, k: f64) -> String {
+    let words: Vec<_> = rule.split(' ').collect();
+    let scaled = |(index, word): (usize, &&str)| match word.parse::<f64>() {
+        Ok(cost) if words[index - 1] == "cost" => (k * k * cost).to_string(),
+        Ok(length) if words.get(index + 1) != Some(&"*") => (k * length).to_string(),
+        _ => word.to_string(),
+    };
+    words.iter().enumerate().map(scaled).collect::<Vec<_>>().join(" ")
+}
+
+fn scaled(layout: &Layout, k: f64) -> Layout {
+    let (mut tree, mut rules) = (layout.clone(), String::new());
+    for node in layout.nodes() {
+        for setting in layout.options(node).unwrap().iter() {
+            tree.set(node, scaled_setting(setting, k)).unwrap();
+        }
+    }
+    for (id, rule) in layout.rules() {
+        tree.remove_rule(id);
+        rules += &format!("\n{}", scaled_rule(&rule.to_string(), k));
+    }
+    parsed(&format!("{tree}{rules}"))
+}
+
+/// The scaled layout and its answer, with the stand-in texts scaled too.
+fn solve_scaled(
+    layout: &Layout,
+    window: [Option<f64>; 2],
+    k: f64,
+    prepare: fn(&mut Solver),
+) -> (Layout, Solution) {
+    let layout = scaled(layout, k);
+    let mut solver = Solver::new(layout.clone()).unwrap();
+    prepare(&mut solver);
+    for (name, node) in layout.names() {
+        let Some(text) = Text::named(name) else { continue };
+        let [width, height] = [text.measure().width, text.measure().height].map(|size| scaled_size(size, k));
+        solver.set_measure(node, Measure::new(width, height).wrap(k * k * text.wrap));
+    }
+    let mut shapes = |node: NodeId, width: f64| {
+        // Dividing must not take a width below that of a line which just fits.
+        let shape = Text::named(layout.name(node).unwrap()).unwrap().wrapped(width / k + 1e-9);
+        Shape::new(k * shape.width, k * shape.height)
+    };
+    let [width, height] =
+        window.map(|length| length.map_or(Extent::Auto, |length| Extent::Fixed(k * length)));
+    let solution = solver.solve_with((width, height), &mut shapes).clone();
+    (layout, solution)
+}
+
+/// Whether there were two proved answers that fit to compare.
+fn check_scales(
+    layout: &Layout,
+    window: [Option<f64>; 2],
+    k: f64,
+    prepare: fn(&mut Solver),
+) -> Result<bool, String> {
+    let [(layout, plain), (_, large)] = [1.0, k].map(|k| solve_scaled(layout, window, k, prepare));
+    let fault = |what: String| Err(format!("in {window:?} and scaled by {k}, {what}"));
+    if !(plain.optimal() && large.optimal()) {
+        return Ok(false);
+    } else if plain.fits() != large.fits() {
+        return fault(format!("fits goes from {} to {}", plain.fits(), large.fits()));
+    } else if !plain.fits() {
+        return Ok(false);
+    } else if (large.loss() / (k * k) - plain.loss()).abs() > tolerance(plain.loss()) {
+        return fault(format!("the loss goes from {} to k² times {}", plain.loss(), large.loss() / (k * k)));
+    }
+    for node in layout.nodes() {
+        let (plain, large) = (plain.rect(node).map(numbers), large.rect(node).map(numbers));
+        let large = large.map(|rect| rect.map(|length| length / k));
+        if !near(plain.as_slice().as_flattened(), large.as_slice().as_flattened(), SLACK + SLACK / k) {
+            return fault(format!("{:?} goes from {plain:?} to k times {large:?}", layout.name(node)));
+        }
+    }
+    Ok(true)
+}
+
+fn compare(seeds: u64, least_rules: usize, prepare: fn(&mut Solver)) {
+    let (mut drawn, compared) = (0, std::cell::Cell::new(0));
+    for_seeds(seeds, |rng| {
+        let (widgets, rules) = (rng.usize(2..=8), rng.usize(..5).saturating_sub(2).max(least_rules));
+        let (layout, (width, height)) = if least_rules == 0 && rng.u8(..4) == 0 {
+            (screens::screen(rng), screens::size(rng))
+        } else {
+            (random::layout(rng, widgets, rules), random::size(rng, widgets))
+        };
+        let window = [Some(width), (rng.u8(..8) > 0).then_some(height)];
+        // A measure's cost for a line is cut off at 10⁷, which a larger k would pass.
+        let k = rng.choice([0.5, 1.1, 3.0, 16.0, 100.0, 500.0]).unwrap();
+        drawn += 1;
+        assert_holds(&layout, |layout| {
+            check_scales(layout, window, k, prepare)
+                .map(|both| compared.update(|count| count + u32::from(both)))
+        });
+    });
+    assert!(3 * compared.get() > drawn, "only {} of {drawn} answers were compared", compared.get());
+}
+
+#[test]
+fn scaling_the_layout_scales_the_answer() {
+    compare(400, 0, |_| {});
+}
+
+#[test]
+#[cfg(feature = "z3")]
+fn scaling_the_layout_scales_the_answer_where_z3_picks_branches() {
+    compare(20, 2, |solver| solver.set_z3_threshold(1));
+}
+
+#[test]
+fn panels_that_rules_keep_apart_fit_at_any_scale() {
+    let panel =
+        |index| format!("p{index}(width = 150..190.., height = 120..{}.., stretch = 0),", 150 + 10 * index);
+    let mut text = format!("Free({})", (0..8).map(panel).collect::<String>());
+    for (a, b) in (0..8).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        text += &format!(
+            " require p{a}.right <= p{b}.left or p{b}.right <= p{a}.left or p{a}.bottom <= p{b}.top or p{b}.bottom <= p{a}.top"
+        );
+    }
+    for k in [1.0, 3.0, 10_000.0] {
+        let (layout, solution) = solve_scaled(&parsed(&text), [Some(800.0), Some(500.0)], k, |_| {});
+        assert!(solution.fits(), "scaled by {k}: {:?}", solution.conflicts());
+        assert_eq!(solution.stats().z3_calls > 0, cfg!(feature = "z3"));
+        assert_eq!(check_geometry(&layout, &solution), Ok(()));
+    }
+}
+
+/// Whether Z3 alone finds that there is room for `wide`.
+#[cfg(feature = "z3")]
+fn pure_z3_shows_wide(rule: &str, k: f64) -> bool {
+    let text = "Either(wide(width = 200..200.., stretch = 0), narrow(width = 10, stretch = 0, cost = 50))";
+    let prepare = |solver: &mut Solver| solver.set_strategy(orc_layout::strategy::named("pure-z3").unwrap());
+    let (layout, solution) = solve_scaled(&parsed(&format!("{text} {rule}")), [Some(500.0); 2], k, prepare);
+    solution.rect(layout.find("wide").unwrap()).is_some()
+}
+
+#[test]
+#[cfg(feature = "z3")]
+fn pure_z3_reads_lengths_and_factors_of_any_size() {
+    for k in [1.0, 10.0, 20_000.0] {
+        assert!(pure_z3_shows_wide("", k), "scaled by {k}");
+    }
+    for rule in ["3000 * wide.width >= 900000", "1e-8 * wide.width >= 3e-6", "-1e9 * wide.width <= -300"] {
+        assert!(pure_z3_shows_wide(&format!("require {rule}"), 1.0), "{rule}");
+    }
+}
