@@ -19,6 +19,7 @@
 #![warn(missing_debug_implementations, unnameable_types)]
 
 mod budget;
+mod dag;
 mod error;
 mod geometry;
 mod math;
@@ -35,6 +36,8 @@ mod viewport;
 pub use budget::Stats;
 pub use error::{Error, Position};
 pub use model::*;
+#[doc(hidden)]
+pub use search::{Shortcut, Shortcuts};
 pub use solution::{Conflict, Rect, Solution};
 pub use solver::{Decision, Reason, Solver, Verdict};
 pub use viewport::{Extent, Viewport};

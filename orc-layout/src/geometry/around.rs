@@ -54,11 +54,6 @@ impl Builder<'_> {
         Bands { offset: self.tree[item].props.inside().offset, fixed, gap: self.gap(item) }
     }
 
-    /// The inner box of a FlowAround.
-    pub fn inside_of_around(&mut self, item: ItemId, shown: &[ItemId], cursor: &mut Cursor) -> Option<Block> {
-        self.build_around(item, self.style(item).unpadded(), shown, cursor).map(Block::from)
-    }
-
     pub(super) fn build_around(
         &mut self,
         item: ItemId,

@@ -79,7 +79,7 @@ impl Block {
     pub fn loss_in(&self, window: &[Curve; 2]) -> f64 {
         let on = |axis: usize| match self.parts[axis].span() {
             Some(span) if let Some(length) = window[axis].firm() => span.loss_at(length),
-            Some(span) => span.curve().plus(&window[axis]).least(),
+            Some(span) => span.curve().least_with(&window[axis]),
             None => window[axis].least(),
         };
         self.cost + on(0) + on(1)

@@ -2,7 +2,7 @@
 
 use super::{Builder, Mode};
 use crate::Kind;
-use crate::math::{Bound, Curve, FAR, Limits, Spring, X, Y, by_axis};
+use crate::math::{Bound, Curve, FAR, Limits, MARGIN, Spring, X, Y, by_axis, first_fit};
 use crate::tree::{Alternative, ItemId, Members, Presence};
 
 /// For each axis, the length of a cell if it is known.
@@ -34,14 +34,21 @@ impl Builder<'_> {
 
     /// A bound for `item`, which is zero unless it is sure to be there.
     pub fn bound(&mut self, item: ItemId, turned: bool, firm: Firm) -> Bound {
+        self.bound_within(item, turned, firm, firm[X].unwrap_or(FAR))
+    }
+
+    /// The same in a cell no wider than `widest`, where text may have to wrap.
+    fn bound_within(&mut self, item: ItemId, turned: bool, firm: Firm, widest: f64) -> Bound {
         let facts = self.tree.facts(item);
         if facts.presence != Presence::Always {
             return Bound::default();
         }
-        let key = (item, turned, firm.map(|length| length.is_some()));
+        let widest = if facts.wraps && self.mode == Mode::Strict { widest } else { FAR };
+        let key = (item, turned, [firm[X].is_some(), firm[Y].is_some(), widest < FAR]);
         let (widget, revision) = (self.tree[item].kind == Kind::Widget, self.tree.revision(item));
         if !widget
-            && let Some(&(_, bound)) = self.memo().bounds.get(key, revision).filter(|known| known.0 == firm)
+            && let Some(&(.., bound)) =
+                self.memo().bounds.get(key, revision).filter(|known| (known.0, known.1) == (firm, widest))
         {
             return bound;
         }
@@ -52,9 +59,9 @@ impl Builder<'_> {
                 self.bound_of(block.cost, [&spans[X].curve(), &spans[Y].curve()], firm)
             })
         } else if widget {
-            self.wrapping_bound(item, firm)
+            self.wrapping_bound(item, widest)
         } else {
-            crate::deeper(|| self.container_bound(item, turned, firm))
+            crate::deeper(|| self.container_bound(item, turned, firm, widest))
         };
         for axis in [X, Y] {
             if let Some(length) = firm[axis] {
@@ -62,14 +69,13 @@ impl Builder<'_> {
             }
         }
         if !widget {
-            self.memo_mut().bounds.insert(key, revision, (firm, bound));
+            self.memo_mut().bounds.insert(key, revision, (firm, widest, bound));
         }
         bound
     }
 
-    fn wrapping_bound(&mut self, item: ItemId, firm: Firm) -> Bound {
-        let width = firm[X].filter(|_| self.mode == Mode::Strict).unwrap_or(FAR);
-        let shape = self.shape_within(item, width);
+    fn wrapping_bound(&mut self, item: ItemId, widest: f64) -> Bound {
+        let shape = self.shape_within(item, widest);
         let limits = [self.tree[item].props.limits[X].min, shape.height].map(|min| Limits {
             min,
             preferred: min,
@@ -79,21 +85,35 @@ impl Builder<'_> {
         Bound { cost: self.tree[item].props.cost + shape.cost, springs }
     }
 
-    fn container_bound(&mut self, item: ItemId, turned: bool, firm: Firm) -> Bound {
+    fn container_bound(&mut self, item: ItemId, turned: bool, firm: Firm, widest: f64) -> Bound {
+        let widest = if self.tree[item].props.sized[X] && self.mode == Mode::Strict {
+            widest.min(self.tree[item].props.limits[X].max)
+        } else {
+            widest
+        };
+        let widest = if widest < FAR { widest - 2.0 * self.padding(item) } else { FAR };
         let (members, firm, gap) = (self.tree.members(item), self.firm_inside(item, firm), self.gap(item));
         let kind = self.tree[item].kind;
         let mut bound = match (kind, self.tree.along(item, turned)) {
             (Kind::Either | Kind::Pivot, _) => {
                 let alternatives = self.tree.alternatives(item, &members).into_iter();
                 alternatives.fold(Bound::IMPOSSIBLE, |best, Alternative { child, turned, cost, .. }| {
-                    best.or(self.bound(child, turned, firm).costing(cost))
+                    best.or(self.bound_within(child, turned, firm, widest).costing(cost))
                 })
             }
             (_, Some(axis)) if kind.is_flow() => self.flow_bound(item, axis, &members, firm[axis]),
             (_, along) => {
                 let shares = |axis| along != Some(axis) && !matches!(kind, Kind::Grid | Kind::FlowAround);
                 let firm = [X, Y].map(|axis| firm[axis].filter(|_| shares(axis)));
-                let sure = self.sure_bounds(&members, turned, firm);
+                let mut widest = (widest, false);
+                if along == Some(X) && widest.0 < FAR {
+                    let sure = self.sure_bounds(&members, turned, firm, (FAR, false));
+                    widest = (
+                        widest.0 + gap - sure.iter().map(|child| child.springs[X].min + gap).sum::<f64>(),
+                        true,
+                    );
+                }
+                let sure = self.sure_bounds(&members, turned, firm, widest);
                 sure.into_iter()
                     .reduce(|total, child| total.join(child.longer(along, gap), along))
                     .unwrap_or_default()
@@ -109,32 +129,38 @@ impl Builder<'_> {
         bound
     }
 
-    /// The bounds of the children that are sure to be shown.
-    fn sure_bounds(&mut self, members: &Members, turned: bool, firm: Firm) -> Vec<Bound> {
+    /// The bounds of the children that are sure to be shown, each no wider than `widest`. If that is `spare`,
+    /// it is what is left beyond their mins.
+    fn sure_bounds(
+        &mut self,
+        members: &Members,
+        turned: bool,
+        firm: Firm,
+        (widest, spare): (f64, bool),
+    ) -> Vec<Bound> {
         let mut bounds = Vec::new();
         for (index, &child) in members.all.iter().enumerate() {
             if members.stays(index) && self.tree.facts(child).presence == Presence::Always {
-                bounds.push(self.bound(child, self.tree.turns(child, turned), firm));
+                let turned = self.tree.turns(child, turned);
+                let min =
+                    if spare { self.bound_within(child, turned, firm, FAR).springs[X].min } else { 0.0 };
+                bounds.push(self.bound_within(child, turned, firm, widest + min));
             }
         }
         bounds
     }
 
     fn flow_bound(&mut self, item: ItemId, axis: usize, members: &Members, length: Option<f64>) -> Bound {
-        let (children, gap) = (self.sure_bounds(members, false, [None; 2]), self.gap(item));
+        let (children, gap) = (self.sure_bounds(members, false, [None; 2], (FAR, false)), self.gap(item));
         // The loss of one line says little of the others, so equal springs may not be added up.
         let greatest = |axis: usize| {
             let springs = children.iter().map(|child| child.springs[axis]);
             let min = springs.clone().map(|spring| spring.min).fold(0.0, f64::max);
             Spring { min, ..springs.max_by(|a, b| a.preferred.total_cmp(&b.preferred)).unwrap_or_default() }
         };
-        let (mut further_lines, mut used) = (0.0, -gap);
-        for child in children.iter().filter(|_| length.is_some()) {
-            used += gap + child.springs[axis].min;
-            if length.is_some_and(|length| used > length + 1e-6) {
-                (further_lines, used) = (further_lines + 1.0, child.springs[axis].min);
-            }
-        }
+        let mins = children.iter().map(|child| child.springs[axis].min + gap);
+        let lines = length.map_or(1, |length| first_fit(mins, length + gap + MARGIN).len());
+        let further_lines = lines.saturating_sub(1) as f64;
         let thinnest =
             children.iter().map(|child| child.springs[1 - axis]).reduce(Spring::or).unwrap_or_default();
         let cost = children.iter().map(|child| child.cost).sum::<f64>()

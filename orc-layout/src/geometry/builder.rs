@@ -3,7 +3,7 @@
 use super::{Block, Built, Firm};
 use crate::Shapes;
 use crate::budget::Meter;
-use crate::math::Bound;
+use crate::math::{Bound, MISFIT_TIE_SHARE, TIE, TIE_SHARE};
 use crate::tree::{Cache, ItemId, Measures, Revision, Tree};
 
 /// What may give way. Each is tried only if nothing fits in the one before.
@@ -16,14 +16,22 @@ pub(crate) enum Mode {
     Bare,
 }
 
+impl Mode {
+    /// Losses that differ by less than this tie.
+    #[inline]
+    pub fn tolerance(self, loss: f64) -> f64 {
+        TIE + if self == Self::Strict { TIE_SHARE } else { MISFIT_TIE_SHARE } * loss.abs().min(f64::MAX)
+    }
+}
+
 /// What has been built of subtrees in one [`Mode`].
 #[derive(Debug, Default)]
 pub(crate) struct Memo {
     /// The blocks of subtrees without choices, unturned.
     pub(super) fixed: Vec<Option<(Revision, Block)>>,
     pub(super) built: Cache<(ItemId, bool), Built>,
-    /// By item, turn, and which axes were firm.
-    pub(super) bounds: Cache<(ItemId, bool, [bool; 2]), (Firm, Bound)>,
+    /// By item, turn, which axes were firm, and whether the width was limited.
+    pub(super) bounds: Cache<(ItemId, bool, [bool; 3]), (Firm, f64, Bound)>,
     /// By flow and the axis of its lines: the lines last built, each with its first child.
     pub(super) lines: Cache<(ItemId, usize), Vec<(ItemId, Block)>>,
 }
@@ -65,7 +73,6 @@ impl Builder<'_> {
     /// Losses that differ by less than this tie.
     #[inline]
     pub fn tolerance(&self, loss: f64) -> f64 {
-        // When nothing fits, most of the total is the price of violations, and only its rounding counts.
-        1e-6 + if self.mode == Mode::Strict { 1e-9 } else { 2e-14 } * loss.abs().min(1e300)
+        self.mode.tolerance(loss)
     }
 }

@@ -4,10 +4,7 @@ use std::borrow::Borrow;
 
 use smallvec::{SmallVec, smallvec};
 
-/// Stands for "no upper limit". It is finite so that every curve ends in a knot.
-pub(crate) const FAR: f64 = 1e12;
-/// Lengths that differ by less than this are equal, so that rounding does not break an exact fit.
-pub(crate) const SLACK: f64 = 1e-7;
+use super::{ENDLESS, FAR, SLACK};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Knot {
@@ -133,7 +130,7 @@ impl Curve {
 
     /// Whether it allows more than any layout can want.
     pub fn is_endless(&self) -> bool {
-        self.high() - self.low() > 1e8
+        self.high() - self.low() > ENDLESS
     }
 
     /// The slope of an endless curve that runs straight far from both its ends, and zero for any other.
@@ -144,6 +141,36 @@ impl Curve {
 
     pub fn least(&self) -> f64 {
         if self.is_empty() { f64::INFINITY } else { self.at_slope(0.0).0.loss }
+    }
+
+    /// The least of the loss plus `price` for each pixel.
+    #[inline]
+    pub fn paid(&self, price: f64) -> f64 {
+        if self.is_empty() {
+            return f64::INFINITY;
+        }
+        let knot = self.at_slope(-price).0;
+        knot.loss + price * knot.size
+    }
+
+    /// The greatest size at which the slope is no more than `price`.
+    pub fn given(&self, price: f64) -> f64 {
+        if self.is_empty() { 0.0 } else { self.at_slope(price).1.size }
+    }
+
+    /// The least of the sum of both.
+    #[inline]
+    pub fn least_with(&self, other: &Self) -> f64 {
+        match other.0[..] {
+            [point] => point.loss + self.loss_at(point.size),
+            [low, high] if low.slope == high.slope && low.size <= self.low() && !self.is_empty() => {
+                let knot = self.at_slope(-low.slope).0;
+                let size = knot.size.min(high.size);
+                let loss = if size < knot.size { self.loss_at(size) } else { knot.loss };
+                loss + low.loss + low.slope * (size - low.size)
+            }
+            _ => self.plus(other).least(),
+        }
     }
 
     #[must_use]

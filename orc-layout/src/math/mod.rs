@@ -1,12 +1,16 @@
 //! Convex losses of one length, and bounds for them. Nothing here knows of layouts.
 
 mod curve;
+mod first_fit;
 mod sizing;
 mod spring;
+mod tolerance;
 
-pub(crate) use curve::{Curve, FAR, SLACK};
+pub(crate) use curve::Curve;
+pub(crate) use first_fit::first_fit;
 pub(crate) use sizing::{Limits, Rest, Sizing};
 pub(crate) use spring::{Bound, Spring};
+pub(crate) use tolerance::*;
 
 /// The index of the horizontal axis.
 pub(crate) const X: usize = 0;

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::curve::{Knot, SLACK};
-use super::{Curve, FAR};
+use super::curve::Knot;
+use super::{Curve, FAR, SLACK};
 
 /// How many times `stretch` a squared pixel beyond `max` adds.
 const PAST_MAX: f64 = 1000.0;

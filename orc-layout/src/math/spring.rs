@@ -1,6 +1,6 @@
 //! Lower bounds on the loss of what is not decided yet: interval arithmetic on min and preferred sizes.
 
-use super::{Curve, FAR};
+use super::{Curve, FAR, SLACK};
 
 /// A loss of at least `(preferred - size)^2 / give` below `preferred`, and no fit below `min`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -71,11 +71,37 @@ impl Spring {
         }
     }
 
+    #[inline]
     pub fn loss_at(self, size: f64) -> f64 {
         match size {
-            _ if size < self.min - 1e-7 => f64::INFINITY,
+            _ if size < self.min - SLACK => f64::INFINITY,
             _ if size < self.preferred && self.give > 0.0 => (self.preferred - size).powi(2) / self.give,
             _ => 0.0,
+        }
+    }
+
+    /// The size at which the loss plus `price` for each pixel is least. `price` must not be negative.
+    #[inline]
+    pub fn size_at(self, price: f64) -> f64 {
+        (self.preferred - 0.5 * price * self.give).max(self.min)
+    }
+
+    /// That least loss.
+    #[inline]
+    pub fn paid(self, price: f64) -> f64 {
+        let size = self.size_at(price);
+        self.loss_at(size) + price * size
+    }
+
+    /// The most that it loses beyond `other` at any size that `other` allows. It counts as infinite if it
+    /// needs or prefers more.
+    #[inline]
+    pub fn excess_over(self, other: Self) -> f64 {
+        match self.min > other.min || self.preferred > other.preferred {
+            true => f64::INFINITY,
+            false if self.give >= other.give || self.preferred <= other.min => 0.0,
+            // The two cross once, and from there on the stiffer one gains.
+            false => (self.loss_at(other.min) - other.loss_at(other.min)).max(0.0),
         }
     }
 

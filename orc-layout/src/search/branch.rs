@@ -1,15 +1,18 @@
 //! Branch and bound over the choices that cannot be made apart.
 
-use super::frontier::{Candidate, Outside};
-use super::price::{Ban, Context};
-use super::split::{Connected, Split};
+use super::flow::{Connected, Split};
+use super::subtree::{best, candidates, widen, with_absence};
+use super::{Ban, Candidate, Context, Incumbent, Outside};
 use crate::Kind;
+use crate::budget::{self, Meter};
 use crate::geometry::{Arrangement, Block, Body, Mode, Span};
 use crate::math::{Curve, X, Y};
 use crate::tree::{Choice, Cursor, ItemId, Open, Pick, Tree};
 
 /// So many splits of connected flows are searched sooner than they are bounded.
 const FEW_SPLITS: usize = 4;
+/// A search that ran out of budget with nothing to show starts again, each time with this many times as much.
+const OVERRUN: u64 = 4;
 const MOST_OVERDRAFTS: u32 = 8;
 
 /// A partial arrangement, built.
@@ -21,11 +24,43 @@ struct Branch {
 }
 
 impl Context<'_> {
+    /// As [`search`](Self::search). But what fits must not be called too large for want of budget, so until it has an
+    /// arrangement it overruns that, by up to the default budget.
+    pub fn search_for_fit(&mut self) {
+        let Meter { budget, cut_short, stats, .. } = self.builder.meter;
+        loop {
+            (self.builder.meter.cut_short, self.builder.meter.stats.out_of_budget) = (false, false);
+            self.search();
+            let (strict, meter) = (self.builder.mode == Mode::Strict, &mut self.builder.meter);
+            if self.best.is_some()
+                || !(strict && meter.stats.out_of_budget)
+                || meter.budget >= budget::DEFAULT
+            {
+                break;
+            }
+            meter.renew((OVERRUN * meter.budget).clamp(budget::FRAME, budget::DEFAULT));
+            self.overdrafts = 0;
+        }
+        let meter = &mut self.builder.meter;
+        (meter.budget, meter.until) = (budget, meter.until.min(meter.stats.work.saturating_add(budget)));
+        meter.cut_short |= cut_short;
+        meter.stats.out_of_budget |= stats.out_of_budget;
+        self.persisted = true;
+    }
+
     /// Searches every arrangement, as far as the budget lasts.
     pub fn search(&mut self) {
         let (globals, coupled) = (self.builder.tree.globals.len(), !self.builder.tree.rules.is_empty());
+        if let Some(Incumbent { arrangement, is_best }) = self.incumbent.take() {
+            if self.offer(&arrangement, f64::INFINITY).is_some()
+                && (is_best || !self.builder.meter.affords(1))
+            {
+                return;
+            }
+            self.warm = Some(arrangement);
+        }
         if let Some(warm) = self.warm.clone().filter(|_| globals > 0 || coupled) {
-            self.offer(&warm, f64::INFINITY);
+            self.offer(&warm, self.ceiling);
             if globals > 0 {
                 self.search_locally(Arrangement { globals: warm.globals, picks: Vec::new() });
             }
@@ -153,22 +188,9 @@ impl Context<'_> {
         if !facts.tangled {
             // Rules only add to the loss, so the best arrangement without them bounds all, and often wins.
             let outside = self.outside(&start);
-            let hope = self.hope.filter(|_| {
-                self.best.is_none()
-                    && self.firm().iter().all(Option::is_some)
-                    && self.builder.mode == Mode::Strict
-            });
-            let mut engine = self.engine();
-            let hoped = hope.and_then(|hope| {
-                engine.best(
-                    Tree::ROOT,
-                    false,
-                    &Outside { limit: hope + engine.builder.tolerance(hope), ..outside.clone() },
-                )
-            });
-            let present = hoped.or_else(|| engine.best(Tree::ROOT, false, &outside)).into_iter().collect();
-            let found: Vec<_> = engine
-                .with_absence(Tree::ROOT, present)
+            let engine = &mut self.engine();
+            let present = best(engine, Tree::ROOT, false, &outside).into_iter().collect();
+            let found: Vec<_> = with_absence(engine, Tree::ROOT, present)
                 .into_iter()
                 .map(|one| (engine.traces.picks(one.trace), one))
                 .collect();
@@ -260,10 +282,11 @@ impl Context<'_> {
             },
             None => whole.loose(),
         };
-        let mut engine = self.engine();
-        let candidates =
-            engine.widen(limit, |engine, _| Some((f64::INFINITY, engine.candidates(item, turned, &outside))));
-        candidates.into_iter().flatten().map(|candidate| engine.traces.picks(candidate.trace)).collect()
+        let engine = &mut self.engine();
+        let found = widen(engine, limit, |engine, _| {
+            Some((f64::INFINITY, candidates(engine, item, turned, &outside)))
+        });
+        found.into_iter().flatten().map(|candidate| engine.traces.picks(candidate.trace)).collect()
     }
 }
 

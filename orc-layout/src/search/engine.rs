@@ -5,18 +5,26 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::frontier::{Beam, Traces};
-use super::nested::Nest;
-use super::outlook::Guess;
-use super::sketch::Sketches;
+use super::Shortcuts;
+use super::flow::Sketches;
+use super::frontier::Beam;
+use super::nest::Nest;
+use super::traces::Traces;
+use super::variants::Variants;
 use crate::geometry::Builder;
+use crate::math::WRONG_BOUND;
 use crate::tree::{Cache, ItemId};
+
+/// The beam's width once the budget is spent.
+const SPENT_WIDTH: usize = 2;
 
 /// What searches in one mode keep for the next.
 #[derive(Debug, Default)]
 pub(crate) struct Memory {
     /// By flow and the axis of its lines.
     pub(super) sketches: Cache<(ItemId, usize), Arc<Sketches>>,
+    /// By item and turn. `None` if they are too many.
+    pub(super) variants: Cache<(ItemId, bool), Option<Variants>>,
     /// These are only guesses, and so outlive edits.
     pub hints: FxHashMap<ItemId, Hint>,
 }
@@ -24,24 +32,47 @@ pub(crate) struct Memory {
 /// Where the next search in a container starts.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hint {
-    /// Of the thickness of a flow's lines.
-    pub price: f64,
-    pub(super) bands: [Guess; 3],
+    /// Of the thickness of the lines in each band. A flow has only the first.
+    pub prices: [f64; 3],
     pub hidden: Option<u32>,
 }
 
 /// A [`Builder`], with the state of a search on top.
-pub(crate) struct Engine<'a, 'b> {
+pub(super) struct Engine<'a, 'b> {
     pub builder: &'a mut Builder<'b>,
     pub memory: &'a mut Memory,
-    pub(super) traces: Traces,
-    pub(super) beam: Beam,
-    pub(super) nest: Option<Nest>,
+    pub shortcuts: &'a mut Shortcuts,
+    pub traces: Traces,
+    pub beam: Beam,
+    pub nest: Option<Nest>,
+    /// The variants of a subtree are being listed, so those of its parts are not needed.
+    pub listing: bool,
 }
 
 impl<'a, 'b> Engine<'a, 'b> {
-    pub fn new(builder: &'a mut Builder<'b>, memory: &'a mut Memory) -> Self {
-        Self { builder, memory, traces: Traces::default(), beam: Beam::default(), nest: None }
+    pub fn new(builder: &'a mut Builder<'b>, memory: &'a mut Memory, shortcuts: &'a mut Shortcuts) -> Self {
+        let (traces, beam) = Default::default();
+        Self { builder, memory, shortcuts, traces, beam, nest: None, listing: false }
+    }
+
+    /// How many candidates a frontier may keep.
+    pub fn width(&self) -> usize {
+        if self.meter.is_spent() { SPENT_WIDTH } else { self.beam.width }
+    }
+
+    /// What the last searches in `item` came to, as a place to start.
+    pub fn hint(&mut self, item: ItemId) -> &mut Hint {
+        self.memory.hints.entry(item).or_default()
+    }
+
+    /// A bound that is too high would lose the best answer in silence.
+    #[track_caller]
+    pub fn check_bound(&self, bound: f64, total: f64) {
+        let slack = WRONG_BOUND * crate::geometry::Mode::Strict.tolerance(total);
+        debug_assert!(
+            bound <= total + slack || !self.shortcuts.checks_bounds,
+            "a total of {total} beats its bound of {bound}"
+        );
     }
 }
 

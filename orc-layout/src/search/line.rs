@@ -2,12 +2,17 @@
 
 use smallvec::SmallVec;
 
-use super::Engine;
-use super::chain::{Graph, Step};
-use super::frontier::{Candidate, Outside};
+use super::frontier::pair_up;
+use super::routes::{Step, routes};
+use super::subtree::{best, candidates, envelope, with_absence};
+use super::{Candidate, Engine, Outside, Shortcut};
+use crate::dag::Graph;
 use crate::geometry::{Block, Span};
 use crate::math::{Bound, Curve, Spring, X, Y, by_axis};
 use crate::tree::{ItemId, Presence};
+
+/// A last child is solved anew for each candidate of the one before it, if those are no more than this.
+const FEW_BRANCHES: usize = 6;
 
 /// Blocks without choices, as members of a line.
 pub(super) fn merged(blocks: &[&Block], along: Option<usize>, gap: f64) -> Candidate {
@@ -35,175 +40,208 @@ struct Undecided {
     gap: f64,
 }
 
-impl Engine<'_, '_> {
-    pub(super) fn line_candidates(
-        &mut self,
-        shown: &[ItemId],
-        turned: bool,
-        along: Option<usize>,
-        gap: f64,
-        inside: &Outside,
-    ) -> Vec<Candidate> {
-        let longer =
-            |outside: Outside, by| if let Some(axis) = along { outside.longer(axis, by) } else { outside };
-        let mut outside = longer(inside.clone(), gap);
-        let mut blocks = Vec::new();
-        let mut undecided = Undecided { children: Vec::new(), bounds: Vec::new(), along, gap };
-        for &child in shown {
-            let turned = self.tree.turns(child, turned);
-            if self.tree.facts(child).dynamic {
-                undecided.children.push((child, turned));
-            } else {
-                blocks.push(self.fixed(child, turned));
-            }
-        }
-        self.meter.spend(2 * shown.len() as u64);
-        let fixed = merged(&blocks.iter().collect::<Vec<_>>(), along, gap);
-        let mut candidates = if undecided.children.is_empty() {
-            outside.trim(fixed).into_iter().collect()
+pub(super) fn line_candidates(
+    engine: &mut Engine,
+    shown: &[ItemId],
+    turned: bool,
+    along: Option<usize>,
+    gap: f64,
+    inside: &Outside,
+) -> Vec<Candidate> {
+    let longer =
+        |outside: Outside, by| if let Some(axis) = along { outside.longer(axis, by) } else { outside };
+    let mut outside = longer(inside.clone(), gap);
+    let mut blocks = Vec::new();
+    let mut undecided = Undecided { children: Vec::new(), bounds: Vec::new(), along, gap };
+    for &child in shown {
+        let turned = engine.tree.turns(child, turned);
+        if engine.tree.facts(child).dynamic {
+            undecided.children.push((child, turned));
         } else {
-            self.decide(&mut undecided, fixed, &mut outside)
-        };
-        candidates.retain(|candidate| !candidate.absent);
-        candidates.into_iter().map(|candidate| candidate.in_line(along, -gap)).collect()
+            blocks.push(engine.fixed(child, turned));
+        }
     }
+    engine.meter.spend(2 * shown.len() as u64);
+    let fixed = merged(&blocks.iter().collect::<Vec<_>>(), along, gap);
+    let mut found = if undecided.children.is_empty() {
+        outside.trim(fixed).into_iter().collect()
+    } else {
+        decide(engine, &mut undecided, fixed, &mut outside)
+    };
+    found.retain(|candidate| !candidate.absent);
+    found.into_iter().map(|candidate| candidate.in_line(along, -gap)).collect()
+}
 
-    fn decide(
-        &mut self,
-        undecided: &mut Undecided,
-        fixed: Candidate,
-        outside: &mut Outside,
-    ) -> Vec<Candidate> {
-        let (along, gap, count) = (undecided.along, undecided.gap, undecided.children.len());
-        let mut remaining = outside.beside(&fixed, along, true);
-        let firm = [X, Y].map(|axis| remaining.curves[axis].firm().filter(|_| along != Some(axis)));
-        for &(child, turned) in &undecided.children {
-            let sure = count > 1 && self.tree.facts(child).presence == Presence::Always;
-            undecided.bounds.push(if sure {
-                self.bound(child, turned, firm).longer(along, gap)
-            } else {
-                Bound::default()
-            });
-        }
-        let all = undecided.bounds.iter().fold(Bound::default(), |all, &bound| all.join(bound, along));
-        let least = remaining.total(&Candidate::of_bound(all));
-        if !(least.is_finite() && least <= outside.limit) {
-            return Vec::new();
-        }
-        if let Some(axis) = along
-            .filter(|&axis| count > 1 && outside.exact && firm[1 - axis].is_some() && self.nest.is_none())
-        {
-            let Some((apart, floor)) = self.decide_apart(undecided, axis, &remaining) else {
-                return Vec::new();
-            };
-            let total = remaining.total(&apart);
-            if total <= floor + self.tolerance(floor) && !apart.absent {
-                return self.pair_up(&[fixed], &[apart], along, outside.clone());
-            }
-            if !apart.absent {
-                outside.limit = outside.limit.min(total + self.tolerance(total));
-                remaining.limit = outside.limit;
-            }
-        }
-
-        let mut after = vec![Bound::default(); count];
-        for index in (1..count).rev() {
-            after[index - 1] = after[index].join(undecided.bounds[index], along);
-        }
-        let with_later = |outside: &Outside, index: usize| {
-            if index + 1 < count {
-                outside.beside(&Candidate::of_bound(after[index]), along, false)
-            } else {
-                outside.clone()
-            }
-        };
-        let mut lists = Vec::with_capacity(count);
-        for (index, &(child, turned)) in undecided.children.iter().enumerate() {
-            let own = with_later(&remaining, index);
-            let own = if let Some(axis) = along { own.longer(axis, -gap) } else { own };
-            let list: Vec<_> = self
-                .candidates(child, turned, &own)
-                .into_iter()
-                .map(|candidate| candidate.in_line(along, gap))
-                .collect();
-            if list.is_empty() {
-                return list;
-            }
-            if index + 1 < count {
-                remaining = remaining.beside(&self.envelope(&list), along, list.len() == 1);
-            }
-            lists.push(list);
-        }
-
-        let Some(axis) = along.filter(|_| count > 2) else {
-            let steps = lists.iter().enumerate();
-            return steps.fold(vec![fixed], |firsts, (index, list)| {
-                self.pair_up(&firsts, list, along, with_later(outside, index))
-            });
-        };
-        let mut graph = Graph::default();
-        for (index, list) in lists.into_iter().enumerate() {
-            graph.steps.extend(
-                list.into_iter().filter_map(|candidate| Step::new(index + 1, candidate, axis, outside)),
-            );
-            graph.close_position();
-        }
-        let sources: Vec<_> = Step::new(0, fixed, axis, outside).into_iter().collect();
-        self.routes(&graph, &sources, (axis, outside.going_price(axis)), outside)
-            .into_iter()
-            .map(|route| route.candidate)
-            .collect()
-    }
-
-    /// Solves each child alone, as if room along the line could be had at its going price. Returns them
-    /// joined, and the least total that this proves. Where there is room enough the two agree.
-    fn decide_apart(
-        &mut self,
-        undecided: &mut Undecided,
-        axis: usize,
-        outside: &Outside,
-    ) -> Option<(Candidate, f64)> {
-        let (price, gap) = (outside.going_price(axis), undecided.gap);
-        let curves = by_axis(
-            axis,
-            Curve::linear(0.0, outside.curves[axis].high(), price),
-            Curve::point(outside.curves[1 - axis].low(), 0.0),
-        );
-        let mut floor = outside.floor_at(axis, price);
-        let mut chosen = Vec::with_capacity(undecided.children.len());
-        for (&(child, turned), bound) in undecided.children.iter().zip(&mut undecided.bounds) {
-            let alone = Outside {
-                curves: curves.clone(),
-                base: price * gap,
-                limit: outside.limit - floor,
-                exact: true,
-            };
-            let present = self.best(child, turned, &alone).into_iter().collect();
-            let tolerance = self.tolerance(floor);
-            let best = self
-                .with_absence(child, present)
-                .into_iter()
-                .reduce(|a, b| if b.bound < a.bound - tolerance { b } else { a })?;
-            floor += best.bound;
-            if price == 0.0 && best.bound > bound.cost + tolerance {
-                *bound = Bound {
-                    cost: best.bound - tolerance,
-                    springs: bound.springs.map(|spring| Spring::rigid(spring.min)),
-                };
-            }
-            chosen.push(best.in_line(Some(axis), gap));
-        }
-        Some((self.joined(&chosen.iter().collect::<Vec<_>>(), axis), floor))
-    }
-
-    /// One after the other on `axis`. There must be one at least.
-    pub(super) fn joined(&mut self, parts: &[&Candidate], axis: usize) -> Candidate {
-        self.meter.spend(3 * parts.len() as u64);
-        let curves = [X, Y].map(|on| {
-            Curve::fold(parts, &|part| &part.curves[on], if on == axis { Curve::then } else { Curve::plus })
+fn decide(
+    engine: &mut Engine,
+    undecided: &mut Undecided,
+    fixed: Candidate,
+    outside: &mut Outside,
+) -> Vec<Candidate> {
+    let (along, gap, count) = (undecided.along, undecided.gap, undecided.children.len());
+    let mut remaining = outside.beside(&fixed, along, true);
+    let firm = [X, Y].map(|axis| remaining.curves[axis].firm().filter(|_| along != Some(axis)));
+    for &(child, turned) in &undecided.children {
+        let sure = count > 1 && engine.tree.facts(child).presence == Presence::Always;
+        undecided.bounds.push(if sure {
+            engine.bound(child, turned, firm).longer(along, gap)
+        } else {
+            Bound::default()
         });
-        let trace = parts.iter().fold(Default::default(), |trace, part| self.traces.join(trace, part.trace));
-        let cost = parts.iter().map(|part| part.cost).sum();
-        Candidate { trace, absent: parts.iter().all(|part| part.absent), ..Candidate::new(curves, cost) }
     }
+    let all = undecided.bounds.iter().fold(Bound::default(), |all, &bound| all.join(bound, along));
+    let least = remaining.total(&Candidate::of_bound(all));
+    if !(least.is_finite() && least <= outside.limit) {
+        return Vec::new();
+    }
+    if let Some(axis) = along.filter(|&axis| {
+        count > 1
+            && outside.exact
+            && firm[1 - axis].is_some()
+            && engine.nest.is_none()
+            && engine.shortcuts.take(Shortcut::Apart)
+    }) {
+        let Some((apart, floor)) = decide_apart(engine, undecided, axis, &remaining) else {
+            return Vec::new();
+        };
+        let total = remaining.total(&apart);
+        if total <= floor + engine.tolerance(floor) && !apart.absent {
+            return pair_up(engine, &[fixed], &[apart], along, outside.clone());
+        }
+        if !apart.absent {
+            outside.limit = outside.limit.min(total + engine.tolerance(total));
+            remaining.limit = outside.limit;
+        }
+    }
+
+    let mut after = vec![Bound::default(); count];
+    for index in (1..count).rev() {
+        after[index - 1] = after[index].join(undecided.bounds[index], along);
+    }
+    let with_later = |outside: &Outside, index: usize| {
+        if index + 1 < count {
+            outside.beside(&Candidate::of_bound(after[index]), along, false)
+        } else {
+            outside.clone()
+        }
+    };
+    let mut lists = Vec::with_capacity(count);
+    for (index, &(child, turned)) in undecided.children.iter().enumerate() {
+        let own = with_later(&remaining, index);
+        let own = if let Some(axis) = along { own.longer(axis, -gap) } else { own };
+        let list: Vec<_> = candidates(engine, child, turned, &own)
+            .into_iter()
+            .map(|candidate| candidate.in_line(along, gap))
+            .collect();
+        if list.is_empty() {
+            return list;
+        }
+        // An exact outside saves a flow more than it costs to search it several times.
+        if let [_, (last, turned)] = undecided.children[..]
+            && index == 0
+            && remaining.exact
+            && (2..=FEW_BRANCHES).contains(&list.len())
+            && engine.tree.facts(last).flows == 1
+            && engine.shortcuts.take(Shortcut::BranchOnFirst)
+        {
+            let pairs = branch_on(engine, &list, (last, turned), undecided, remaining);
+            return pair_up(engine, &[fixed], &pairs, along, outside.clone());
+        }
+        if index + 1 < count {
+            remaining = remaining.beside(&envelope(engine, &list), along, list.len() == 1);
+        }
+        lists.push(list);
+    }
+
+    let Some(axis) = along.filter(|_| count > 2) else {
+        let steps = lists.iter().enumerate();
+        return steps.fold(vec![fixed], |firsts, (index, list)| {
+            pair_up(engine, &firsts, list, along, with_later(outside, index))
+        });
+    };
+    let mut graph = Graph::new(count + 1);
+    for (index, list) in [vec![fixed]].into_iter().chain(lists).enumerate() {
+        graph
+            .edges
+            .extend(list.into_iter().filter_map(|candidate| Step::new(index + 1, candidate, axis, outside)));
+        graph.close_position();
+    }
+    let found = routes(engine, graph, (axis, outside.going_price(axis)), outside, false);
+    found.into_iter().map(|route| route.candidate).collect()
+}
+
+/// The best pair of one of `firsts` and an arrangement of `last`, in the exact `outside` of them both.
+fn branch_on(
+    engine: &mut Engine,
+    firsts: &[Candidate],
+    (last, turned): (ItemId, bool),
+    undecided: &Undecided,
+    mut outside: Outside,
+) -> Vec<Candidate> {
+    let Undecided { along, gap, .. } = *undecided;
+    let (mut order, mut pairs): (Vec<_>, _) = ((0..firsts.len()).collect(), vec![Vec::new(); firsts.len()]);
+    order.sort_by(|&a, &b| firsts[a].bound.total_cmp(&firsts[b].bound));
+    for index in order {
+        let (first, own) = (&firsts[index], outside.beside(&firsts[index], along, true));
+        if first.bound > outside.limit {
+            break;
+        }
+        for second in
+            candidates(engine, last, turned, &along.into_iter().fold(own, |own, axis| own.longer(axis, -gap)))
+        {
+            let trace = engine.traces.join(first.trace, second.trace);
+            let pair = Candidate { trace, ..first.join(&second.in_line(along, gap), along) };
+            let total = if pair.absent { f64::INFINITY } else { outside.total(&pair) };
+            outside.limit = outside.limit.min(total + engine.tolerance(total));
+            pairs[index].push(pair);
+        }
+    }
+    pairs.concat()
+}
+
+/// Solves each child alone, as if room along the line could be had at its going price. Returns them
+/// joined, and the least total that this proves. Where there is room enough the two agree.
+fn decide_apart(
+    engine: &mut Engine,
+    undecided: &mut Undecided,
+    axis: usize,
+    outside: &Outside,
+) -> Option<(Candidate, f64)> {
+    let (price, gap) = (outside.going_price(axis), undecided.gap);
+    let curves = by_axis(
+        axis,
+        Curve::linear(0.0, outside.curves[axis].high(), price),
+        Curve::point(outside.curves[1 - axis].low(), 0.0),
+    );
+    let mut floor = outside.floor_at(axis, price);
+    let mut chosen = Vec::with_capacity(undecided.children.len());
+    for (&(child, turned), bound) in undecided.children.iter().zip(&mut undecided.bounds) {
+        let alone =
+            Outside { curves: curves.clone(), base: price * gap, limit: outside.limit - floor, exact: true };
+        let present = best(engine, child, turned, &alone).into_iter().collect();
+        let tolerance = engine.tolerance(floor);
+        let cheapest = with_absence(engine, child, present)
+            .into_iter()
+            .reduce(|a, b| if b.bound < a.bound - tolerance { b } else { a })?;
+        floor += cheapest.bound;
+        if price == 0.0 && cheapest.bound > bound.cost + tolerance {
+            *bound = Bound {
+                cost: cheapest.bound - tolerance,
+                springs: bound.springs.map(|spring| Spring::rigid(spring.min)),
+            };
+        }
+        chosen.push(cheapest.in_line(Some(axis), gap));
+    }
+    Some((joined(engine, &chosen.iter().collect::<Vec<_>>(), axis), floor))
+}
+
+/// One after the other on `axis`. There must be one at least.
+pub(super) fn joined(engine: &mut Engine, parts: &[&Candidate], axis: usize) -> Candidate {
+    engine.meter.spend(3 * parts.len() as u64);
+    let curves = [X, Y].map(|on| {
+        Curve::fold(parts, &|part| &part.curves[on], if on == axis { Curve::then } else { Curve::plus })
+    });
+    let trace = parts.iter().fold(Default::default(), |trace, part| engine.traces.join(trace, part.trace));
+    let cost = parts.iter().map(|part| part.cost).sum();
+    Candidate { trace, absent: parts.iter().all(|part| part.absent), ..Candidate::new(curves, cost) }
 }

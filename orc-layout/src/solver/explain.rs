@@ -120,9 +120,17 @@ impl Search<'_> {
         fitting: Option<&Answer>,
     ) -> Reason {
         let cost = self.impose(Some(ban), PROHIBITIVE);
-        self.context.builder.meter.cut_short = false;
-        let mut run =
-            |mode| Some((mode, self.run(window.clone(), mode).filter(|other| other.total < PROHIBITIVE)?));
+        let meter = &mut self.context.builder.meter;
+        meter.cut_short = false;
+        let budget = meter.budget;
+        let mut run = |mode| {
+            self.context.builder.meter.renew(budget);
+            Some((
+                mode,
+                self.run_under(window.clone(), mode, f64::INFINITY)
+                    .filter(|other| other.total < PROHIBITIVE)?,
+            ))
+        };
         let other = fitting.and_then(|_| run(Mode::Strict)).or_else(|| run(Mode::Soft));
         let proved = !self.context.builder.meter.cut_short;
         let mut reason = Reason { decision, runner_up: None, verdict: Verdict::NoOther, proved };

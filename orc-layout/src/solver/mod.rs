@@ -1,5 +1,6 @@
 //! The solver as its users see it: an object that lives across frames.
 
+mod auto;
 mod choices;
 mod conflicts;
 mod explain;
@@ -13,11 +14,11 @@ pub use choices::Decision;
 pub use explain::{Reason, Verdict};
 use finish::Canvas;
 
-use crate::budget::Meter;
+use crate::budget::{self, Meter};
 use crate::geometry::{Builder, Memo, Mode};
 use crate::math::Curve;
 use crate::qp::{Answer, Workspaces};
-use crate::search::{Context, Memory};
+use crate::search::{Context, Memory, Shortcuts};
 use crate::strategy::{Orc, Search, Strategy};
 use crate::tree::{Measures, Tree};
 use crate::{Error, Kind, Layout, Measure, NodeId, Setting, Shapes, Solution, Viewport};
@@ -38,6 +39,7 @@ struct State {
     measures: Measures,
     workspaces: Workspaces,
     budget: u64,
+    shortcuts: Shortcuts,
     last: Option<(Mode, Answer)>,
     /// The last solve could ask for shapes.
     had_shapes: bool,
@@ -63,10 +65,10 @@ impl fmt::Debug for Solver {
 impl Solver {
     /// The work that a search may do unless [`set_budget`](Self::set_budget) says otherwise. It lasts a few
     /// seconds; the layout of an app needs about a thousandth of it.
-    pub const DEFAULT_BUDGET: u64 = 16_000_000;
+    pub const DEFAULT_BUDGET: u64 = budget::DEFAULT;
 
     /// A budget for a solve on each frame. It lasts a few milliseconds.
-    pub const FRAME_BUDGET: u64 = 80_000;
+    pub const FRAME_BUDGET: u64 = budget::FRAME;
 
     /// A solver for `layout`.
     ///
@@ -79,6 +81,7 @@ impl Solver {
             measures: Measures::default(),
             workspaces: Workspaces::default(),
             budget: Self::DEFAULT_BUDGET,
+            shortcuts: Shortcuts::default(),
             last: None,
             had_shapes: false,
         };
@@ -101,6 +104,12 @@ impl Solver {
     /// counted and not timed, so a cold solve is the same on every machine.
     pub fn set_budget(&mut self, work: u64) {
         self.state.budget = work;
+    }
+
+    /// The switches of the search's fast paths, for tests.
+    #[doc(hidden)]
+    pub fn shortcuts(&mut self) -> &mut Shortcuts {
+        &mut self.state.shortcuts
     }
 
     /// Sets from how many rules with an `or` on Z3 picks the first branches to try. Without the feature
@@ -190,10 +199,6 @@ impl Solver {
         let mut search = self.state.search(&self.layout, shapes);
         search.context.warm =
             last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| last.1.arrangement.clone());
-        let fitted = last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| &last.1);
-        // Costs stay as they are over a resize, and the loss of sizes changes slowly.
-        search.context.hope =
-            fitted.map(|answer| answer.total + 0.5 * (answer.total - answer.block.cost).max(0.0));
         let found = search.find(viewport.extents, &mut *self.strategy);
         self.canvas.draw(&mut search, &found, last.as_ref().map(|last| &last.1.arrangement));
 
@@ -220,20 +225,23 @@ impl State {
             measures: &mut self.measures,
             shapes: shapes.map(|shapes| shapes as &mut dyn Shapes),
             mode: Mode::Strict,
-            meter: Meter { budget: self.budget, ..Meter::default() },
+            meter: Meter { budget: self.budget, until: self.budget, ..Meter::default() },
         };
         let window = [Curve::default(), Curve::default()];
         let context = Context {
             builder,
             memories,
+            shortcuts: &mut self.shortcuts,
             workspaces: &mut self.workspaces,
             window,
             best: None,
             warm: None,
-            hope: None,
+            incumbent: None,
+            ceiling: f64::INFINITY,
             unreduced: false,
             ban: None,
             overdrafts: 0,
+            persisted: false,
         };
         Search { context, layout, proved: false }
     }

@@ -1,19 +1,12 @@
 //! The searches that make up one solve: for the window's size, for a fit, and failing that for the least
-//! misfit.
+//! misfit. They share one budget.
 
 use crate::Extent;
 use crate::geometry::{Arrangement, Mode};
-use crate::math::{Curve, X, Y};
+use crate::math::{Curve, LARGEST, X, Y};
 use crate::qp::Answer;
 use crate::strategy::{Search, Strategy};
 use crate::tree::Cursor;
-
-/// The largest window.
-const LARGEST: f64 = 1e9;
-/// A price on the window's size that only breaks ties.
-const NUDGE: f64 = 1e-4;
-/// One that outweighs any loss.
-const SHOVE: f64 = 1e6;
 
 pub(super) struct Found {
     pub answer: Answer,
@@ -26,7 +19,7 @@ fn pixels(length: f64) -> f64 {
     if length > 0.0 { length.min(LARGEST) } else { 0.0 }
 }
 
-fn range(extent: Extent) -> Curve {
+pub(super) fn range(extent: Extent) -> Curve {
     match extent {
         Extent::Fixed(length) => Curve::point(pixels(length), 0.0),
         Extent::AtLeast(length) => Curve::flat(pixels(length), LARGEST),
@@ -48,14 +41,21 @@ impl Search<'_> {
             context.workspaces.forget_misfits();
         }
         (context.window, context.builder.mode, context.best, self.proved) = (window, mode, None, false);
-        context.overdrafts = 0;
-        context.builder.meter.until =
-            context.builder.meter.stats.work.saturating_add(context.builder.meter.budget);
+        (context.overdrafts, context.ceiling, context.persisted) = (0, f64::INFINITY, false);
     }
 
+    /// The best arrangement whose total is no more than `ceiling`.
+    pub(super) fn run_under(&mut self, window: [Curve; 2], mode: Mode, ceiling: f64) -> Option<Answer> {
+        self.begin(window, mode);
+        self.context.ceiling = ceiling;
+        self.context.search();
+        self.context.best.take()
+    }
+
+    /// The best arrangement, even if it takes more than the budget to find one that fits.
     pub(super) fn run(&mut self, window: [Curve; 2], mode: Mode) -> Option<Answer> {
         self.begin(window, mode);
-        self.context.search();
+        self.context.search_for_fit();
         self.context.best.take()
     }
 
@@ -63,8 +63,7 @@ impl Search<'_> {
         let asked = extents
             .map(|extent| if let Extent::AtLeast(length) = extent { Extent::Fixed(length) } else { extent });
         if asked != extents {
-            let window = self.settle_window(asked);
-            if let Some(answer) = self.fit(window, strategy) {
+            if let (_, Some(answer)) = self.fit(asked, strategy) {
                 return Found { answer, mode: Mode::Strict, misfit: false };
             }
             // Mostly the width can stay, and that is the quicker to find out.
@@ -80,22 +79,27 @@ impl Search<'_> {
                 }
             }
         }
-        let window = self.settle_window(extents);
-        if let Some(answer) = self.fit(window.clone(), strategy) {
-            return Found { answer, mode: Mode::Strict, misfit: false };
+        match self.fit(extents, strategy) {
+            (_, Some(answer)) => Found { answer, mode: Mode::Strict, misfit: false },
+            (window, None) => self.misfit(window),
         }
-        self.misfit(window)
     }
 
-    /// The best arrangement that fits, by `strategy`.
-    fn fit(&mut self, window: [Curve; 2], strategy: &mut dyn Strategy) -> Option<Answer> {
+    /// The window, and the best arrangement that fits it, by `strategy`.
+    fn fit(&mut self, extents: [Extent; 2], strategy: &mut dyn Strategy) -> ([Curve; 2], Option<Answer>) {
+        let (window, incumbent) = self.settle_window(extents);
         self.begin(window.clone(), Mode::Strict);
+        self.context.incumbent = incumbent;
         strategy.search(self);
         self.context.builder.meter.cut_short |= !self.proved;
-        if self.context.best.is_some() || self.proved {
-            return self.context.best.take();
-        }
-        self.run(window, Mode::Strict)
+        let answer = match self.context.best.take() {
+            None if !self.context.persisted && self.context.builder.meter.cut_short => {
+                self.run(window.clone(), Mode::Strict)
+            }
+            answer => answer,
+        };
+        self.context.incumbent = None;
+        (window, answer)
     }
 
     pub(super) fn misfit(&mut self, window: [Curve; 2]) -> Found {
@@ -116,60 +120,5 @@ impl Search<'_> {
             mode: Mode::Bare,
             misfit,
         }
-    }
-
-    /// Puts numbers for `auto`, the height first.
-    fn settle_window(&mut self, mut extents: [Extent; 2]) -> [Curve; 2] {
-        for axis in [Y, X] {
-            if extents[axis] == Extent::Auto {
-                let length = self
-                    .least_best(extents, axis, Mode::Strict)
-                    .or_else(|| self.least_best(extents, axis, Mode::Soft));
-                extents[axis] = Extent::Fixed(length.unwrap_or_else(|| self.least_spacing(extents, axis)));
-            }
-        }
-        extents.map(range)
-    }
-
-    fn priced(extents: [Extent; 2], axis: usize, price: f64) -> [Curve; 2] {
-        let mut window = extents.map(range);
-        window[axis] = Curve::linear(window[axis].low(), LARGEST, price);
-        window
-    }
-
-    /// The least length on `axis` at which the loss is least.
-    fn least_best(&mut self, extents: [Extent; 2], axis: usize, mode: Mode) -> Option<f64> {
-        let measure = |search: &mut Self, price| {
-            let answer = search.run(Self::priced(extents, axis, price), mode)?;
-            Some(search.context.pricer().least_window(&answer, axis, true))
-        };
-        let nudged = measure(self, NUDGE)?;
-        if nudged.1 <= self.context.builder.tolerance(0.0) {
-            return Some(nudged.0);
-        }
-        // A nudge must outweigh the tie tolerance, yet not buy a shorter window with a little more loss.
-        let (mut length, loss) = measure(self, 0.0)?;
-        let tolerance = self.context.builder.tolerance(loss);
-        for price in [100.0, 10.0, 3.0, 1.0].map(|times| times * tolerance) {
-            let nudged =
-                if price < 2.0 * NUDGE && price > NUDGE / 2.0 { Some(nudged) } else { measure(self, price) };
-            if let Some(nudged) = nudged.filter(|nudged| nudged.1 <= loss + tolerance) {
-                length = length.min(nudged.0);
-                break;
-            }
-        }
-        Some(length)
-    }
-
-    /// The length on `axis` that the layout wants when even its spacing overflows the other.
-    fn least_spacing(&mut self, mut extents: [Extent; 2], axis: usize) -> f64 {
-        extents[1 - axis] = Extent::Auto;
-        self.least_best(extents, axis, Mode::Soft).unwrap_or(0.0)
-    }
-
-    /// The least length on `axis` at which anything fits.
-    fn least_fit(&mut self, extents: [Extent; 2], axis: usize) -> Option<f64> {
-        let answer = self.run(Self::priced(extents, axis, SHOVE), Mode::Strict)?;
-        Some(self.context.pricer().least_window(&answer, axis, false).0)
     }
 }

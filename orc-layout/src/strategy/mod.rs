@@ -46,7 +46,7 @@ pub struct Orc;
 
 impl Strategy for Orc {
     fn search(&mut self, search: &mut Search<'_>) {
-        search.context.search();
+        search.context.search_for_fit();
         search.prove();
     }
 }

@@ -9,6 +9,9 @@ use smallvec::{SmallVec, smallvec};
 use super::{ItemId, NONE, Tree};
 use crate::Kind;
 
+/// How many shapes a widget that wraps is taken to have.
+const USUAL_SHAPES: u8 = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Presence {
     Never,
@@ -32,6 +35,12 @@ pub(crate) struct Facts {
     pub repeats: bool,
     /// The most such containers on any path down from it, itself included.
     pub nesting: u16,
+    /// About how many arrangements it has, up to 255.
+    pub ways: u8,
+    /// How many flows with choices it holds, itself included, up to 255.
+    pub flows: u8,
+    /// It is or holds a widget that wraps.
+    pub wraps: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -117,6 +126,20 @@ impl Members {
             .collect()
     }
 
+    /// For each number of hidden children, from the most down, what `add` makes of the indices of those that are shown. The
+    /// overflow child is left out.
+    pub fn sums<T: Copy>(&self, zero: T, add: impl Fn(T, usize) -> T) -> impl Iterator<Item = (u32, T)> {
+        let most = self.hiding.len() as u32;
+        let staying =
+            (0..self.all.len()).filter(|&index| self.is_shown(index, 0) && self.is_shown(index, most));
+        let mut shown = staying.fold(zero, &add);
+        let sum = move |hidden: u32| {
+            shown = self.hiding.get(hidden as usize).map_or(shown, |&index| add(shown, index as usize));
+            (hidden, shown)
+        };
+        (0..=most).rev().map(sum).filter(|sum| self.hidden.contains(&sum.0))
+    }
+
     pub fn hiding_cost(&self, hidden: u32) -> f64 {
         hidden.checked_sub(1).map_or(0.0, |last| self.hiding_costs[last as usize])
     }
@@ -174,6 +197,9 @@ impl Tree {
             impossible: false,
             repeats: false,
             nesting: 0,
+            ways: 1,
+            flows: 0,
+            wraps: false,
         };
         let gate = self[item].gate;
         if gate.off {
@@ -191,6 +217,7 @@ impl Tree {
         }
         if self[item].kind == Kind::Widget {
             facts.dynamic = self[item].props.wraps;
+            (facts.wraps, facts.ways) = (facts.dynamic, if facts.dynamic { USUAL_SHAPES } else { 1 });
             // A rule sees the shape itself, so one that loses no more in any cell may still be the worse.
             facts.coupled = facts.dynamic && self[item].ruled != [false; 2];
             return facts;
@@ -208,6 +235,15 @@ impl Tree {
             facts.coupled |= inner.coupled || self[child].ruled != [false; 2];
             facts.tangled |= inner.tangled;
             facts.nesting = facts.nesting.max(inner.nesting);
+            facts.wraps |= inner.wraps;
+            facts.flows = facts.flows.saturating_add(inner.flows);
+            facts.ways = match kind {
+                Kind::Either if index > 0 => facts.ways.saturating_add(inner.ways),
+                Kind::Pivot => inner.ways.saturating_mul(2),
+                Kind::FlowAround => facts.ways.saturating_mul(inner.ways).saturating_mul(4),
+                _ if kind.is_flow() && index > 0 => facts.ways.saturating_mul(inner.ways).saturating_mul(2),
+                _ => facts.ways.saturating_mul(inner.ways),
+            };
             always += usize::from(inner.presence == Presence::Always);
             never += usize::from(inner.presence == Presence::Never);
             stays |= inner.presence == Presence::Always && members.stays(index);
@@ -228,6 +264,8 @@ impl Tree {
         };
         facts.impossible = members.hidden.is_empty()
             || (kind == Kind::Either && members.all.len() > 1 && self[members.all[0]].gate.required);
+        facts.ways = facts.ways.saturating_mul(members.hidden.len().clamp(1, 255) as u8);
+        facts.flows = facts.flows.saturating_add(u8::from((kind.is_flow() || fixed.is_some()) && count > 1));
         facts.repeats = facts.dynamic && (kind == Kind::Pivot || members.hidden.len() > 1);
         facts.nesting += u16::from(facts.repeats);
         facts.dynamic |= members.hidden.len() > 1

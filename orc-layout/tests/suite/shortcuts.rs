@@ -1,9 +1,9 @@
-//! Flows too long to enumerate. Sketches settle those whose children have no choices, so a choice that can
-//! never win sends the same layout through the search by curves, which must give the same answer.
+//! Each fast path of the search gives the answer of the general one, on layouts too large to enumerate.
 
 use fastrand::Rng;
-use orc_layout::{Extent, Solver};
+use orc_layout::{Extent, Layout, Shortcut, Solution, Solver};
 
+use crate::support::shrink::assert_holds;
 use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
 
 /// What the layouts of one test are drawn from.
@@ -14,127 +14,182 @@ struct Mix {
     room: f64,
     /// One window in so many has an `auto` height.
     scrolls: u8,
+    /// The share of children that have choices.
+    choosing: f64,
+    most_children: usize,
 }
 
-/// The options of widgets that are alike in kind, and their preferred area.
-fn widgets(rng: &mut Rng, mix: &Mix, count: usize, optional: bool) -> (Vec<String>, f64) {
-    let loss = mix.losses;
-    let (usual, mixed, even, tight) =
-        (rng.choice(loss).unwrap(), rng.u8(..4) == 0, rng.u8(..4) == 0, rng.bool());
-    let mut area = 0;
-    let widget = |index: usize| {
+/// Children that are alike in kind, and their preferred area.
+fn children(rng: &mut Rng, mix: &Mix) -> (String, f64) {
+    let (count, usual) = (rng.usize(5..=mix.most_children), *rng.choice(mix.losses).unwrap());
+    let [mixed, even, optional, level, tight] = [4, 4, 3, 2, 2].map(|odds| rng.u8(..odds) == 0);
+    let (kinds, mut area) = (rng.choice([1, 1, 6]).unwrap(), 0);
+    let child = |index: usize| {
         let (width, height) = if even { (50, 30) } else { (rng.u32(30..100), rng.u32(24..44)) };
         area += width * height;
-        let mut size = |preferred: u32| {
-            let [less, more] = [(); 2].map(|()| if tight { rng.u32(..8) } else { preferred / 2 });
-            format!("{}..{preferred}..{}", preferred - less, preferred + more)
+        let loss = if mixed { rng.choice(mix.losses).unwrap() } else { usual };
+        let mut widget = |name: &str, width: u32, more: &str| {
+            let mut size = |preferred: u32| {
+                let [less, more] = [(); 2].map(|()| if tight { rng.u32(..8) } else { preferred / 2 });
+                format!("{}..{preferred}..{}", preferred - less, preferred + more)
+            };
+            let (width, height) = (size(width), if level { "32".into() } else { size(height) });
+            format!("{name}{index}({more} width = {width}, height = {height}{loss})")
         };
-        let mut options = format!("width = {}, height = {}", size(width), size(height));
-        // The first goes into an Either, which would grow past its max.
-        options += Some(if mixed { rng.choice(loss).unwrap() } else { usual })
-            .filter(|loss| index > 0 || !loss.contains("grow"))
-            .unwrap_or(&"");
-        if optional && index > 0 && rng.bool() {
-            options += &format!(", optional = {}", 50 * rng.u32(..20));
+        let (label, icon) = (widget("w", width, ""), widget("icon", 24, "cost = 60,"));
+        let hides = optional && index > 0 && rng.bool();
+        let hiding = if hides { format!("optional = {},", 50 * rng.u32(..20)) } else { String::new() };
+        match (rng.f64() < mix.choosing).then(|| rng.u8(..kinds)) {
+            None => label.replacen('(', &format!("({hiding}"), 1),
+            Some(0..=2) => format!("Either({hiding} {label}, {icon})"),
+            Some(3) => format!("Pivot({hiding} turned = {}, Row({label}, {icon}))", 20 * rng.u8(..3)),
+            Some(4) => format!("Row({hiding} text{index}_{}_30_{width})", rng.u8(20..50)),
+            Some(_) => format!("Row({hiding} {})", label.replacen('(', "(optional = 100,", 1)),
         }
-        options
     };
-    ((0..count).map(widget).collect(), f64::from(area))
+    ((0..count).map(child).collect::<Vec<_>>().join(", "), f64::from(area))
 }
 
-/// A layout with `CHILDREN` in the place of a flow's children.
-fn pattern(rng: &mut Rng, mix: &Mix) -> String {
+/// A layout with `children` in a flow or a line.
+fn pattern(rng: &mut Rng, mix: &Mix, children: &str) -> String {
     let mut spacing =
         || format!("gap = {}, wrap = {}", rng.choice([0, 4, 9]).unwrap(), rng.choice(mix.wraps).unwrap());
     let (own, other) = (spacing(), spacing());
     let page = rng.choice([
         "page(width = 20..120.., height = 20..120.., weight = 0.01)",
+        "page(width = 20..120.., height = 20..120.., weight = 0.01, grow = 1)",
         "page(width = 20..90..400, height = 20..90..400)",
         "page",
         "Either(page(width = 20..200.., height = 20..60.., stretch = 0), other(width = 40, height = 150, cost = 50))",
     ]);
-    let (page, flow) = (page.unwrap(), format!("HorizontalFlow({own}, CHILDREN)"));
+    let (page, flow) = (page.unwrap(), format!("HorizontalFlow({own}, {children})"));
     let (first, side) =
-        (format!("HorizontalFlow({own}, next = side, CHILDREN)"), format!("Flow({other}, padding = 2)"));
-    let around = format!(
-        "FlowAround({own}, x = {}, y = {}, photo(width = 60, height = 90), CHILDREN)",
-        40 * rng.u32(..4),
-        40 * rng.u32(..4)
-    );
-    match rng.u8(..12) {
+        (format!("HorizontalFlow({own}, next = side, {children})"), format!("Flow({other}, padding = 2)"));
+    let [x, y] = [(); 2].map(|()| 40 * rng.u32(..4));
+    let around = format!("FlowAround({own}, x = {x}, y = {y}, photo(width = 60, height = 90), {children})");
+    match rng.u8(..14) {
         0 => flow,
         1 => format!("Column(gap = 5, {flow}, {page})"),
         2 => format!("Row(padding = 3, {flow}, {page})"),
         3 => format!("Pivot(Column({flow}, {page}))"),
-        4 => format!(
-            "Column(HorizontalFlow({own}, balance = {}, CHILDREN), {page})",
-            rng.choice(["near", "equal"]).unwrap()
-        ),
-        5 => format!("Column(gap = 3, {first}, Row(gap = 6, side: Vertical{side}, {page}))"),
-        6 => format!("Row(gap = 3, {first}, {page}, side: Horizontal{side})"),
-        7 => format!("Either(sorry(cost = 20000), Column(Row(side: Vertical{side}, {page}), {first}))"),
-        8 => format!("Column({first}, {page}, side: Horizontal{side})"),
-        9 => format!("Column({around}, {page})"),
-        _ => around,
+        4 => {
+            let balance = rng.choice(["near", "equal"]).unwrap();
+            format!("Column(HorizontalFlow({own}, balance = {balance}, {children}), {page})")
+        }
+        5 | 6 => format!("Column(gap = 3, {first}, Row(gap = 6, side: Vertical{side}, {page}))"),
+        7 => format!("Row(gap = 3, {first}, {page}, side: Horizontal{side})"),
+        8 => format!("Either(sorry(cost = 20000), Column(Row(side: Vertical{side}, {page}), {first}))"),
+        9 => format!("Column({first}, {page}, side: Horizontal{side})"),
+        10 => format!("Column({around}, {page})"),
+        11 => around,
+        12 => {
+            format!("Column({flow}, Column({page}, HorizontalFlow(gap = 2, a(width = 90), b(width = 140))))")
+        }
+        _ => {
+            let level =
+                |index| format!("Pivot(Row(n{index}(width = 9..{}.., height = 9..30..), ", rng.u8(20..60));
+            let depth = 7;
+            (0..depth).map(level).collect::<String>() + page + &"))".repeat(depth)
+        }
+    }
+}
+
+fn solver_without(layout: &Layout, forbidden: &[Shortcut]) -> Solver {
+    let mut solver = solver_for(layout);
+    solver.set_budget(Solver::DEFAULT_BUDGET / 40);
+    forbidden.iter().for_each(|&shortcut| solver.shortcuts().forbid(shortcut));
+    solver
+}
+
+/// Whether the two could be compared, which takes a proof from each.
+fn same(layout: &Layout, quick: &Solution, slow: &Solution) -> Result<bool, String> {
+    check_geometry(layout, slow)?;
+    if !(quick.optimal() && slow.optimal() && (quick.fits() || slow.fits())) {
+        return Ok(false);
+    }
+    let [own, other] = [quick, slow].map(|one| (one.fits(), one.loss(), one.size()));
+    if own.0 != other.0 || (own.1 - other.1).abs() > 1e-5 + 1e-8 * other.1 {
+        return Err(format!("fits, loss and size are {own:?} and not {other:?}"));
+    }
+    for (name, node) in layout.names() {
+        let [own, other] = [quick, slow].map(|one| one.rect(node).map(numbers));
+        if !near(own.as_slice().as_flattened(), other.as_slice().as_flattened(), SLACK) {
+            return Err(format!("{name} is {own:?} and not {other:?}"));
+        }
+    }
+    Ok(true)
+}
+
+/// Compares a warm solver with cold ones that lack one shortcut that it took, or all of them. Returns those
+/// that were compared, one for each comparison.
+fn compare(layout: &Layout, windows: &[(f64, Extent)]) -> Result<Vec<Shortcut>, String> {
+    let (mut warm, mut compared) = (solver_without(layout, &[]), Vec::new());
+    for &window in windows {
+        *warm.shortcuts() = *solver_without(layout, &[]).shortcuts();
+        let quick = solve(&mut warm, window);
+        check_geometry(layout, &quick)?;
+        let taken = Shortcut::ALL.iter().filter(|&&shortcut| warm.shortcuts().has_taken(shortcut));
+        let lacks = taken.map(std::slice::from_ref).chain([Shortcut::ALL]);
+        for forbidden in lacks.collect::<Vec<_>>().into_iter().filter(|_| quick.fits() && quick.optimal()) {
+            let slow = solve(&mut solver_without(layout, forbidden), window);
+            if same(layout, &quick, &slow)
+                .map_err(|fault| format!("at {window:?}, {fault} without {forbidden:?}"))?
+            {
+                compared.extend(forbidden.first().filter(|_| forbidden.len() == 1));
+            }
+        }
+        if !quick.fits()
+            && quick.optimal()
+            && solve(&mut solver_without(layout, Shortcut::ALL), window).fits()
+        {
+            return Err(format!("at {window:?} it fits only without shortcuts"));
+        }
+    }
+    Ok(compared)
+}
+
+/// Each of `expected` must be put to the test.
+fn check(mix: &Mix, expected: &[Shortcut]) {
+    let compared = std::cell::RefCell::new(Vec::new());
+    for_seeds(70, |rng| {
+        let (children, area) = children(rng, mix);
+        let layout = parsed(&pattern(rng, mix, &children));
+        let mut size = [(); 2].map(|()| ((area + 15_000.0).sqrt() * (mix.room + 0.6 * rng.f64())).round());
+        let windows = [(); 2].map(|()| {
+            size[rng.usize(..2)] += f64::from(rng.i8(-30..30));
+            (size[0], if rng.u8(..mix.scrolls) == 0 { Extent::Auto } else { size[1].into() })
+        });
+        assert_holds(&layout, |layout| {
+            compare(layout, &windows).map(|more| compared.borrow_mut().extend(more))
+        });
+    });
+    for shortcut in Shortcut::ALL {
+        let count = compared.borrow().iter().filter(|&other| other == shortcut).count();
+        println!("{shortcut:?} was compared {count} times");
+        assert!(count >= 3 || !expected.contains(shortcut), "{shortcut:?} was compared only {count} times");
     }
 }
 
 #[test]
-fn a_choice_that_cannot_win_changes_nothing() {
+fn shortcuts_change_nothing_where_widgets_mind_their_size() {
+    use Shortcut::{BoundHiding, BoundSplits, Halve, Nest, Scan, Settle};
     let losses = &["", "", ", stretch = 0", ", stretch = 0.1", ", grow_x = 1", ", weight = 0.01"];
-    compare(&Mix { losses, wraps: &[0, 0, 300], room: 0.8, scrolls: 8 });
+    let mix = Mix { losses, wraps: &[0, 0, 300], room: 0.8, scrolls: 8, choosing: 0.03, most_children: 22 };
+    check(&mix, &[BoundHiding, BoundSplits, Halve, Nest, Scan, Settle]);
 }
 
 #[test]
-fn a_choice_that_cannot_win_changes_nothing_where_many_ways_tie() {
+fn shortcuts_change_nothing_where_many_ways_tie() {
+    use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0, weight = 0.0001"];
-    compare(&Mix { losses, wraps: &[0], room: 1.0, scrolls: 3 });
+    let mix = Mix { losses, wraps: &[0], room: 1.0, scrolls: 3, choosing: 0.03, most_children: 20 };
+    check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto]);
 }
 
-fn compare(mix: &Mix) {
-    let mut compared = 0;
-    for_seeds(60, |rng| {
-        let (count, optional) = (rng.usize(6..=26), rng.u8(..3) == 0);
-        let ((options, area), pattern) = (widgets(rng, mix, count, optional), pattern(rng, mix));
-        let all: Vec<_> =
-            options.iter().enumerate().map(|(index, options)| format!("w{index}({options}),")).collect();
-        let plain = pattern.replace("CHILDREN", &all.concat());
-        let choosing = format!(
-            "Either({} never(width = 9000000, height = 9000000, weight = 0.01)), {}",
-            all[0],
-            all[1..].concat()
-        );
-        let layouts = [parsed(&plain), parsed(&pattern.replace("CHILDREN", &choosing))];
-        let mut warm = solver_for(&layouts[0]);
-        let side = (area + 15_000.0).sqrt();
-        let mut size = [(); 2].map(|()| (side * (mix.room + 0.6 * rng.f64())).round());
-        for _ in 0..3 {
-            size[rng.usize(..2)] += f64::from(rng.i8(-30..30));
-            let viewport = (size[0], if rng.u8(..mix.scrolls) == 0 { Extent::Auto } else { size[1].into() });
-            let mut cold = solver_for(&layouts[1]);
-            cold.set_budget(Solver::DEFAULT_BUDGET / 50);
-            warm.set_budget(Solver::DEFAULT_BUDGET / 50);
-            let [quick, slow] = [solve(&mut warm, viewport), solve(&mut cold, viewport)];
-            let report = format!("at {viewport:?}, {} and not {}, of\n{plain}", quick.loss(), slow.loss());
-            check_geometry(&layouts[0], &quick).unwrap_or_else(|fault| panic!("{fault} {report}"));
-            if !(quick.optimal() && slow.optimal() && (quick.fits() || slow.fits())) {
-                continue;
-            }
-            assert!(
-                quick.fits() == slow.fits()
-                    && (quick.loss() - slow.loss()).abs() <= 1e-5 + 1e-8 * slow.loss(),
-                "{report}"
-            );
-            for (name, node) in layouts[0].names() {
-                let [quick, slow] = [quick.rect(node), slow.rect(layouts[1].find(name).unwrap())]
-                    .map(|rect| rect.map(numbers));
-                assert!(
-                    near(quick.as_slice().as_flattened(), slow.as_slice().as_flattened(), SLACK),
-                    "{name} is {quick:?} and not {slow:?} {report}"
-                );
-            }
-            compared += 1;
-        }
-    });
-    assert!(compared > 100, "only {compared} answers were compared");
+#[test]
+fn shortcuts_change_nothing_where_children_have_choices() {
+    use Shortcut::{BoundHiding, BoundSplits, BranchOnFirst, ByCount, Scan, Settle, Variants};
+    let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0", ""];
+    let mix = Mix { losses, wraps: &[0, 60, 400], room: 0.8, scrolls: 5, choosing: 0.8, most_children: 13 };
+    check(&mix, &[BoundHiding, BoundSplits, BranchOnFirst, ByCount, Scan, Settle, Variants]);
 }

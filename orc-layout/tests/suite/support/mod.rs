@@ -43,6 +43,7 @@ pub fn parsed(text: &str) -> Layout {
 /// A new solver that has the measures of the layout's stand-in texts.
 pub fn solver_for(layout: &Layout) -> Solver {
     let mut solver = Solver::new(layout.clone()).unwrap();
+    solver.shortcuts().checks_bounds = true;
     measure_texts(&mut solver, |_| true);
     solver
 }

@@ -1,13 +1,17 @@
 //! The least loss of a flow's lines from each child on, at one price on their thickness.
 //!
-//! Only the lines near the one that fits best are looked at, and none is stored.
+//! This is a shortest path over lines that are sketched as they are needed, and none is stored. Where children have
+//! no choices, only the lines near the one that fits best are looked at.
 
-use super::chain::Graph;
+use super::children::Children;
+use super::lines::{LINES_A_UNIT, Lines, add_line, plain_lines};
 use super::sketch::{Fit, Sketch, SketchedLine};
 use crate::budget::Meter;
+use crate::dag::{Band, Edge, Graph, fill};
+use crate::math::{Curve, ENDLESS, ROUNDING, TIE};
 
-/// The lines looked at for a unit of work.
-const LINES_A_UNIT: usize = 24;
+/// The most children whose lines are all stored, to be counted.
+const MOST_COUNTED: usize = 100;
 
 /// Shortest paths over the lines of some children.
 pub(super) struct Scan {
@@ -16,12 +20,36 @@ pub(super) struct Scan {
     pub rest: Vec<f64>,
     /// How many children the first line of that path has.
     first: Vec<u32>,
+    /// Where children have choices, that line itself.
+    chosen: Vec<SketchedLine>,
 }
 
 impl Scan {
-    /// `None` if the budget runs out.
-    pub fn new(children: &[&Sketch], fit: Fit, price: f64, meter: &mut Meter) -> Option<Self> {
-        let mut scan = Self { price, rest: vec![0.0; children.len() + 1], first: vec![0; children.len()] };
+    /// A scan of `count` children that knows nothing, and so rules nothing out.
+    pub fn blind(count: usize) -> Self {
+        Self { price: 0.0, rest: vec![0.0; count + 1], first: vec![0; count], chosen: Vec::new() }
+    }
+
+    /// `None` if the budget has no room for it.
+    pub fn new(children: Children, fit: Fit, price: f64, meter: &mut Meter) -> Option<Self> {
+        if !children.have_options() {
+            return Self::plain(children.bounds, fit, price, meter);
+        }
+        let (count, mut lines) = (children.len(), Lines::new(children, fit, price, false));
+        meter.affords(lines.likely_work()).then_some(())?;
+        let mut scan = Self { price, chosen: vec![SketchedLine::default(); count], ..Self::blind(count) };
+        for at in (0..count).rev() {
+            (scan.rest[at], scan.chosen[at]) = lines.best(at, &scan.rest);
+            scan.first[at] = scan.chosen[at].to().saturating_sub(at) as u32;
+            lines.charge(meter);
+            (at == 0 || meter.affords(0)).then_some(())?;
+        }
+        Some(scan)
+    }
+
+    /// The same for children without choices.
+    pub fn plain(children: &[&Sketch], fit: Fit, price: f64, meter: &mut Meter) -> Option<Self> {
+        let mut scan = Self { price, ..Self::blind(children.len()) };
         let mut window = Window::new(fit, price);
         for at in (0..children.len()).rev() {
             (scan.rest[at], scan.first[at]) = window.step_back(children, &scan.rest, at);
@@ -43,7 +71,7 @@ impl Scan {
             (self.rest[at], self.first[at]) = window.step_back(children, &self.rest, at);
             let change = self.rest[at] - old;
             changes = (changes.0.min(change), changes.1.max(change));
-            if !(change.is_finite() && changes.1 - changes.0 <= 1e-6 + 1e-12 * old.abs()) || until == 0 {
+            if !(change.is_finite() && changes.1 - changes.0 <= TIE + ROUNDING * old.abs()) || until == 0 {
                 (changes, until) = ((change, change), at);
             }
             let merged = change.is_finite() && window.reach() < until;
@@ -62,42 +90,77 @@ impl Scan {
         std::iter::successors(Some(at), next).skip(1).collect()
     }
 
+    /// The lines of that path. Where they end is right only if `at` is zero.
+    pub fn lines(&self, children: Children, fit: Fit, at: usize) -> Vec<SketchedLine> {
+        let ends = self.ends(at);
+        if self.chosen.is_empty() {
+            return plain_lines(
+                &children.bounds[at..],
+                &ends.iter().map(|end| end - at).collect::<Vec<_>>(),
+                fit,
+            );
+        }
+        [at].iter().chain(&ends).take(ends.len()).map(|&from| self.chosen[from]).collect()
+    }
+
     /// The lines on paths that lose at most `limit`, in tie order. Gives up past `most`.
     pub fn lines_under(
         &self,
-        children: &[&Sketch],
+        children: Children,
         fit: Fit,
         (limit, most): (f64, usize),
         meter: &mut Meter,
     ) -> Option<Graph<SketchedLine>> {
         let mut before = vec![f64::INFINITY; children.len() + 1];
         before[0] = 0.0;
-        let (mut graph, limit, mut seen) = (Graph::with_positions(children.len()), limit.min(f64::MAX), 0);
+        let (mut graph, limit) = (Graph::new(children.len()), limit.min(f64::MAX));
+        let mut lines = Lines::new(children, fit, self.price, true);
         for from in 0..children.len() {
             let reached = before[from];
-            if reached.is_finite() {
-                let alone = fit.line(children[from], 0.0, 0).at_price(self.price).0;
-                seen += fit.each_line(children, from, |to, run, along| {
-                    if reached + alone + along + self.rest[to] > limit {
-                        return;
-                    }
+            if reached + self.rest[from] <= limit {
+                lines.each(from, &self.rest, limit - reached, |to, run, along| {
                     let line = fit.line(run, along, to);
                     let loss = reached + line.at_price(self.price).0;
                     if loss + self.rest[to] <= limit {
                         before[to] = before[to].min(loss);
-                        graph.steps.push(line);
+                        add_line(&mut graph, line);
                     }
                 });
-                graph.open_steps().reverse();
-                if graph.steps.len() > most {
-                    break;
+                meter.spend(graph.open_edges().len() as u64 / 4);
+                graph.open_edges().reverse();
+                lines.charge(meter);
+                if graph.edges.len() > most || (children.have_options() && !meter.affords(0)) {
+                    return None;
                 }
             }
             graph.close_position();
         }
-        meter.spend((seen / LINES_A_UNIT + graph.steps.len() / 4) as u64);
-        (graph.steps.len() <= most).then_some(graph)
+        Some(graph)
     }
+}
+
+/// The shortest paths of each count from every one of `children`, whose lines all have one `thickness`. `None` if
+/// that would take long.
+pub(super) fn counted(
+    children: Children,
+    fit: Fit,
+    thickness: f64,
+    meter: &mut Meter,
+) -> Option<Band<SketchedLine>> {
+    let (count, mut lines) = (children.len(), Lines::new(children, fit, 0.0, true));
+    (count <= MOST_COUNTED).then_some(())?;
+    let (mut graph, free) = (Graph::new(count), vec![0.0; count + 1]);
+    for from in 0..count {
+        lines.each(from, &free, fit.allowance, |to, run, along| {
+            add_line(&mut graph, fit.line(run, along, to))
+        });
+        graph.close_position();
+    }
+    lines.charge(meter);
+    let mut bands =
+        [Band::new(graph, Curve::flat(0.0, fit.room.min(ENDLESS)), f64::INFINITY, thickness, 0.0)];
+    fill(&mut bands, true, meter);
+    bands.into_iter().find(Band::is_counted)
 }
 
 /// The children from a pivot up to an end.
@@ -148,7 +211,7 @@ impl Window {
     fn step_back(&mut self, children: &[&Sketch], rest: &[f64], at: usize) -> (f64, u32) {
         self.head = children[at].then(&self.head);
         self.nearer = self.nearer.min(rest[at + 1]);
-        let alone = self.fit.line(children[at], 0.0, 0).at_price(self.price).0;
+        let alone = self.fit.paid_across(children[at], self.price);
         loop {
             if let Some((least, to)) = self.best(rest, at, alone) {
                 return (least, (to - at) as u32);
@@ -187,7 +250,7 @@ impl Window {
         while tails.get(self.natural)?.sketch.shrink.preferred > spare && self.natural > 0 {
             self.natural -= 1;
         }
-        let across = |index: usize| fit.line(&head.then(&tails[index].sketch), 0.0, 0).at_price(price).0;
+        let across = |index: usize| fit.paid_across(&head.then(&tails[index].sketch), price);
         let (natural, sketch) = (self.natural, &tails[self.natural].sketch);
         let (fitting, mut stretched) = (across(natural), fit.stretched(head, sketch));
         let mut best = (fitting + fit.squeezed(head, sketch) + stretched + rest[pivot + natural], natural);

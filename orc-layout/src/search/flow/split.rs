@@ -3,17 +3,20 @@
 //! With a price on the thickness of each flow's lines, one scan of the first gives its loss for every
 //! beginning of the children, and one of the second for every end. The lengths that the lines may have are
 //! halved until few splits are left, and only those are searched.
+//!
+//! Where the lines of the first flow all have one thickness, their count says what room is left for the second. Each
+//! count is then bounded apart, with no price.
 
 use std::sync::Arc;
 
-use super::Engine;
-use super::frontier::{Candidate, Outside};
+use super::children::{Children, Sketches, kept_sketches};
 use super::scan::Scan;
-use super::shortest::balance;
 use super::skeleton::Skeleton;
-use super::sketch::{Fit, Sketch, Sketches};
-use crate::math::{Curve, FAR, by_axis};
-use crate::tree::ItemId;
+use super::sketch::Fit;
+use crate::dag::{Balance, Band};
+use crate::math::{Curve, FAR, ROUNDING, by_axis};
+use crate::search::{Candidate, Engine, Outside, Shortcut};
+use crate::tree::{ItemId, Members};
 
 /// The most prices that are tried for one region, and the most regions.
 const ROUNDS: usize = 4;
@@ -21,7 +24,7 @@ const REGIONS: usize = 96;
 
 /// A number of children in the second flow, a lower bound on the total with it, and the limit for that.
 #[derive(Clone, Copy)]
-pub(super) struct Split {
+pub(in crate::search) struct Split {
     pub left: u32,
     pub bound: f64,
     pub limit: f64,
@@ -38,17 +41,20 @@ impl Split {
 struct Region {
     lengths: [(f64, f64); 2],
     prices: [f64; 2],
+    /// The number of lines in the first flow, if that is decided.
+    lines: Option<usize>,
     splits: Vec<Split>,
 }
 
 /// A scan, and the lengths and price that it is for.
 type Known = ((f64, f64), Scan);
 
-pub(super) struct Connected {
+pub(in crate::search) struct Connected {
     skeletons: Vec<Skeleton>,
     /// The least room that each takes across, if it is shown.
     thinnest: [f64; 2],
     flows: [ItemId; 2],
+    members: Arc<Members>,
     sketches: [Arc<Sketches>; 2],
     /// The window's greatest size.
     most: [f64; 2],
@@ -57,23 +63,31 @@ pub(super) struct Connected {
 impl Connected {
     /// The gates must give the first of `flows` all `count` children. Other global choices may be `undecided`.
     pub fn new(
-        engine: &mut Engine<'_, '_>,
+        engine: &mut Engine,
         flows: [ItemId; 2],
         count: usize,
         outside: &Outside,
         undecided: bool,
     ) -> Option<Self> {
         let (members, most) = (engine.tree.members(flows[0]), outside.curves.each_ref().map(Curve::high));
-        let spacings =
-            flows.map(|flow| engine.spacing(flow, engine.tree.along(flow, false).unwrap_or_default()));
-        let sketches = spacings.map(|spacing| engine.sketches(flows[0], spacing, &members));
-        (sketches[0].all.len() == count).then_some(())?;
+        let plain = members.all.iter().all(|&child| !engine.tree.facts(child).dynamic);
+        let solvable = plain || !(undecided || engine.tree.facts(flows[0]).tangled);
+        (solvable && members.all.len() == count && engine.shortcuts.take(Shortcut::BoundSplits))
+            .then_some(())?;
+        let [first, second] = flows.map(|flow| {
+            let axis = engine.tree.along(flow, false).unwrap_or_default();
+            kept_sketches(engine, flows[0], (flow, axis), &members)
+        });
+        let sketches = [first?, second?];
+        // A flow with children that may show nothing is not sure to be there.
+        (0..count).all(|index| sketches[0].member(index).0.shown).then_some(())?;
         let thinnest = sketches.each_ref().map(|sketches| {
-            sketches.all.iter().map(|sketch| sketch.across().min).fold(f64::INFINITY, f64::min)
-                - sketches.spacing.gap
+            let each = (0..count).map(|index| sketches.member(index).0.across().min);
+            each.fold(f64::INFINITY, f64::min) - sketches.spacing.gap
         });
         Some(Self {
             skeletons: Skeleton::all(engine, flows, outside, undecided)?,
+            members,
             thinnest,
             flows,
             sketches,
@@ -82,10 +96,13 @@ impl Connected {
     }
 
     /// Raises the bounds of `splits`, which must rise.
-    pub fn raise(&self, engine: &mut Engine<'_, '_>, splits: &mut [Split]) {
-        let count = self.sketches[0].all.len() as u32;
+    pub fn raise(&self, engine: &mut Engine, splits: &mut [Split]) {
+        let count = self.members.all.len() as u32;
         // Each is scanned from the end at which it has children whatever the split.
-        let children = [self.sketches[0].all.iter().rev().collect(), self.sketches[1].all.iter().collect()];
+        let [first, second] =
+            [0, 1].map(|index| self.sketches[index].flow(self.flows[index], &[], &self.members, 0));
+        let first = first.reversed();
+        let children = [first.children(), second.children()];
         // An empty flow is absent, which makes another layout of the rest.
         let shown = |split: &Split| [split.left < count, split.left > 0];
         for splits in splits.chunk_by_mut(|a, b| shown(a) == shown(b)) {
@@ -93,7 +110,7 @@ impl Connected {
             splits.iter_mut().for_each(|split| split.bound = f64::INFINITY);
             for skeleton in &self.skeletons {
                 let mut halving =
-                    Halving { connected: self, skeleton, engine, children: &children, shown, known };
+                    Halving { connected: self, skeleton, engine, children, shown, known, counted: None };
                 halving.lower(open.clone(), splits);
                 known = halving.known;
             }
@@ -105,18 +122,20 @@ struct Halving<'a, 'c, 'e> {
     connected: &'a Connected,
     skeleton: &'a Skeleton,
     engine: &'a mut Engine<'c, 'e>,
-    children: &'a [Vec<&'a Sketch>; 2],
+    children: [Children<'a>; 2],
     shown: [bool; 2],
     known: [Option<Known>; 2],
+    /// The lines of the first flow and their one thickness, if they are bounded by their count.
+    counted: Option<(Band<super::sketch::SketchedLine>, f64)>,
 }
 
-impl Halving<'_, '_, '_> {
+impl<'a> Halving<'a, '_, '_> {
     /// Lowers the bounds of `splits` to those that the `open` ones have in this skeleton.
     fn lower(&mut self, open: Vec<Split>, splits: &mut [Split]) {
         let Connected { flows, sketches, most, .. } = self.connected;
         let lengths = sketches.each_ref().map(|sketches| (0.0, most[sketches.spacing.axis]));
-        let prices = flows.map(|flow| self.engine.hint(flow).price);
-        let mut regions = vec![Region { lengths, prices, splits: open }];
+        let prices = flows.map(|flow| self.engine.hint(flow).prices[0]);
+        let mut regions = self.first_regions(Region { lengths, prices, lines: None, splits: open });
         let mut spare = if splits.iter().any(|split| split.limit.is_finite()) {
             REGIONS.min(splits.len() / 2 + 2)
         } else {
@@ -149,9 +168,59 @@ impl Halving<'_, '_, '_> {
         }
     }
 
+    /// `all`, or a region for each number of lines in the first flow.
+    fn first_regions(&mut self, mut all: Region) -> Vec<Region> {
+        self.narrow(&mut all);
+        let thickness = self.children[0]
+            .one_thickness()
+            .filter(|_| self.shown[0] && all.lengths[0].0 == all.lengths[0].1);
+        let (Some(thickness), Some(first)) = (thickness, all.splits.first()) else { return vec![all] };
+        let (children, outside) = (
+            self.last(0, self.count(0, first)),
+            self.outside(&Region { prices: [0.0; 2], splits: Vec::new(), ..all }, 0),
+        );
+        let most = all.splits.iter().map(|split| split.limit).fold(f64::NEG_INFINITY, f64::max);
+        let fit = Fit { allowance: most - outside.floor(), ..self.fit(&all, 0) };
+        let Some(band) = super::scan::counted(children, fit, thickness, &mut self.engine.meter) else {
+            return vec![all];
+        };
+        let counts = all.splits.iter().map(|split| band.counts(children.len() - self.count(0, split)));
+        let counts =
+            counts.filter(|counts| !counts.is_empty()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        self.counted = Some((band, thickness));
+        all.prices[0] = 0.0;
+        counts.unwrap_or_default().rev().map(|lines| Region { lines: Some(lines), ..all.clone() }).collect()
+    }
+
+    /// The last `count` children, in the order in which the flow at `index` is scanned.
+    fn last(&self, index: usize, count: usize) -> Children<'a> {
+        let all = self.children[index];
+        all.slice(all.len() - count..all.len())
+    }
+
+    /// The least loss of the first flow's lines, if `region` says how many there are.
+    fn counted_loss(&self, region: &Region, split: &Split) -> Option<f64> {
+        let (lines, (band, _)) = region.lines.zip(self.counted.as_ref())?;
+        let at = band.graph.end() - self.count(0, split);
+        Some(if band.counts(at).contains(&lines) { band.least(at, lines) } else { f64::INFINITY })
+    }
+
+    /// The least room that the flow at `index` takes across.
+    fn thinnest(&self, region: &Region, index: usize) -> f64 {
+        let counted = region.lines.zip(self.counted.as_ref()).filter(|_| index == 0);
+        let more = counted.map_or(0.0, |(lines, (_, thickness))| (lines - 1) as f64 * thickness);
+        self.connected.thinnest[index] + more
+    }
+
     fn flows(&self) -> impl Iterator<Item = usize> + use<> {
         let shown = self.shown;
         (0..2).filter(move |&index| shown[index])
+    }
+
+    /// The flows whose thickness has a price in `region`.
+    fn priced_flows(&self, region: &Region) -> impl Iterator<Item = usize> + use<> {
+        let counted = region.lines.is_some();
+        self.flows().filter(move |&index| index > 0 || !counted)
     }
 
     /// The flow whose range of lengths is the widest, unless both are narrow.
@@ -162,13 +231,13 @@ impl Halving<'_, '_, '_> {
 
     /// The outside of the lines of the flow at `index`, with those of the other paid for at their price.
     fn outside(&mut self, region: &Region, index: usize) -> Outside {
-        let Connected { sketches, thinnest, most, .. } = self.connected;
+        let Connected { sketches, most, .. } = self.connected;
         let (spacing, price, (low, high)) =
             (sketches[1 - index].spacing, region.prices[1 - index], region.lengths[1 - index]);
         let curves = by_axis(
             spacing.axis,
             Curve::flat(low, high),
-            Curve::linear(0.0, most[1 - spacing.axis], -price).clipped(thinnest[1 - index], FAR),
+            Curve::linear(0.0, most[1 - spacing.axis], -price).clipped(self.thinnest(region, 1 - index), FAR),
         );
         let other = match self.shown[1 - index] {
             true => Candidate::new(curves, -spacing.wrap - price * spacing.gap),
@@ -178,7 +247,7 @@ impl Halving<'_, '_, '_> {
         let mut outside = spacing.of_lines(&self.skeleton.outside(self.engine, index, other));
         outside.curves[spacing.axis] = outside.curves[spacing.axis].clipped(low, high);
         outside.curves[1 - spacing.axis] =
-            outside.curves[1 - spacing.axis].clipped(thinnest[index] + spacing.gap, FAR);
+            outside.curves[1 - spacing.axis].clipped(self.thinnest(region, index) + spacing.gap, FAR);
         outside
     }
 
@@ -187,14 +256,24 @@ impl Halving<'_, '_, '_> {
         for index in self.flows() {
             // With no price on the other flow, the floor is a bound too.
             let outside = self.outside(&Region { prices: [0.0; 2], splits: Vec::new(), ..*region }, index);
-            let floor = outside.floor()
-                + self.flows().map(|index| self.connected.sketches[index].spacing.wrap).sum::<f64>();
-            region.splits.retain(|split| floor.is_finite() && floor <= split.limit);
+            let wraps =
+                [0, 1].map(
+                    |index| if self.shown[index] { self.connected.sketches[index].spacing.wrap } else { 0.0 },
+                );
+            let mut splits = std::mem::take(&mut region.splits);
+            splits.retain(|split| {
+                let floor = outside.floor() + self.counted_loss(region, split).unwrap_or(wraps[0]) + wraps[1];
+                floor.is_finite() && floor <= split.limit
+            });
+            region.splits = splits;
             if region.splits.is_empty() {
                 return;
             }
             let along = &outside.curves[self.connected.sketches[index].spacing.axis];
-            region.lengths[index] = (along.low(), along.high());
+            // If no child minds longer lines, they may as well take all the length that costs the rest nothing.
+            let sure = region.lines.is_some() || !self.shown[1 - index];
+            let least = if sure && self.children[index].roomy { along.given(0.0) } else { along.low() };
+            region.lengths[index] = (least, along.high());
         }
     }
 
@@ -207,11 +286,13 @@ impl Halving<'_, '_, '_> {
     fn bound(&mut self, region: &mut Region) {
         for round in 0..ROUNDS {
             let (Some(&first), Some(&last)) = (region.splits.first(), region.splits.last()) else { return };
-            let lead = usize::from(!self.shown[0]);
+            let lead = self.priced_flows(region).next().unwrap_or(0);
             let outside = self.outside(region, lead);
             let floor = outside.floor_at(1 - self.connected.sketches[lead].spacing.axis, region.prices[lead]);
-            let mut bounds = vec![floor; region.splits.len()];
-            for index in self.flows() {
+            let counted =
+                region.splits.iter().map(|split| floor + self.counted_loss(region, split).unwrap_or(0.0));
+            let mut bounds: Vec<_> = counted.collect();
+            for index in self.priced_flows(region) {
                 if self.scan(region, index, self.count(index, &first).max(self.count(index, &last))).is_none()
                 {
                     return;
@@ -223,7 +304,7 @@ impl Halving<'_, '_, '_> {
             }
             let mut risen = false;
             for (split, bound) in region.splits.iter_mut().zip(bounds) {
-                let bound = bound - 1e-12 * (bound.abs().min(f64::MAX) + floor.abs());
+                let bound = bound - ROUNDING * (bound.abs().min(f64::MAX) + floor.abs());
                 (risen, split.bound) = (risen || bound > split.bound, split.bound.max(bound));
             }
             self.engine.meter.spend(region.splits.len() as u64 / 16);
@@ -251,12 +332,15 @@ impl Halving<'_, '_, '_> {
 
     /// Makes sure that the known scan of the flow at `index` serves `region`, for up to `count` children.
     fn scan(&mut self, region: &Region, index: usize, count: usize) -> Option<()> {
-        let (lengths, price, children) = (region.lengths[index], region.prices[index], &self.children[index]);
+        let (lengths, price) = (region.lengths[index], region.prices[index]);
         let serves =
             |known: &Known| known.0 == lengths && known.1.price == price && known.1.rest.len() > count;
         if !self.known[index].as_ref().is_some_and(serves) {
-            let children = &children[children.len() - count..];
-            let scan = Scan::new(children, self.fit(region, index), price, &mut self.engine.meter)?;
+            let (children, fit) = (self.last(index, count), self.fit(region, index));
+            // A loose bound still tells the likely splits from the others.
+            let meter = &mut self.engine.meter;
+            let scan = Scan::new(children, fit, price, meter)
+                .or_else(|| Scan::plain(children.bounds, fit, price, meter))?;
             self.known[index] = Some((lengths, scan));
         }
         Some(())
@@ -265,15 +349,13 @@ impl Halving<'_, '_, '_> {
     /// Moves each price to that of the shortest path for `split`. Returns whether any moved.
     fn reprice(&mut self, region: &mut Region, split: &Split) -> bool {
         let before = region.prices;
-        for index in self.flows() {
+        for index in self.priced_flows(region) {
             let (outside, fit) = (self.outside(region, index), self.fit(region, index));
             let Some((_, scan)) = &self.known[index] else { continue };
-            let (count, children) = (self.count(index, split), &self.children[index]);
-            let start = scan.rest.len() - 1 - count;
-            let ends: Vec<_> = scan.ends(start).into_iter().map(|end| end - start).collect();
-            let lines = fit.lines(&children[children.len() - count..], &ends);
+            let (scanned, count) = (scan.rest.len() - 1, self.count(index, split));
+            let lines = scan.lines(self.last(index, scanned), fit, scanned - count);
             let (price, across) = (region.prices[index], 1 - self.connected.sketches[index].spacing.axis);
-            let balance = balance(&lines, &outside, across, price);
+            let balance = Balance::new(&lines, &outside.curves[across], price);
             let further = price + balance.excess.signum() * (3.0 * price.abs()).max(100.0);
             region.prices[index] = balance.own.map_or(further, |own| own.0);
         }

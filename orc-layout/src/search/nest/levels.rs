@@ -4,10 +4,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Engine;
-use super::frontier::{Candidate, Outside};
 use crate::Kind;
 use crate::math::{Bound, X, Y};
+use crate::search::{Candidate, Engine, Outside};
 use crate::tree::{ItemId, Presence};
 
 /// A container, and whether it is turned.
@@ -174,58 +173,56 @@ fn paid(bound: &Bound, prices: [f64; 2]) -> (f64, [f64; 2]) {
     (bound.cost + on(X) + on(Y), size)
 }
 
-impl Engine<'_, '_> {
-    pub(super) fn add_level(&mut self, levels: &mut Levels, (item, turned): Key) -> usize {
-        if let Some(&index) = levels.index.get(&(item, turned)) {
-            return index;
-        }
-        let (facts, kind) = (self.tree.facts(item), self.tree[item].kind);
-        let plain = facts.dynamic
-            && kind != Kind::Widget
-            && facts.presence == Presence::Always
-            && self.tree[item].props.sized == [false; 2];
-        let members = plain.then(|| self.tree.members(item)).filter(|members| members.hiding.is_empty());
-        let padded = |axis| Bound::default().longer(Some(axis), 2.0 * self.padding(item));
-        let frame = padded(X).join(padded(Y), None).costing(self.tree[item].props.cost);
-        let ways = crate::deeper(|| match (members, kind) {
-            (Some(members), Kind::Either | Kind::Pivot) => {
-                let alternatives = self.tree.alternatives(item, &members).into_iter();
-                alternatives
-                    .map(|one| {
-                        (frame.costing(one.cost), Some(self.add_level(levels, (one.child, one.turned))))
-                    })
-                    .collect()
-            }
-            (Some(members), Kind::Row | Kind::Column) => {
-                let sure: Vec<_> = members
-                    .all
-                    .iter()
-                    .copied()
-                    .filter(|&child| self.tree.facts(child).presence == Presence::Always)
-                    .collect();
-                levels.branches |= sure.len() < members.all.len();
-                let deepest = sure.iter().copied().max_by_key(|&child| {
-                    let facts = self.tree.facts(child);
-                    (facts.nesting, facts.dynamic)
-                });
-                let (axis, mut beside) = (self.tree.along(item, turned).unwrap_or(X), frame);
-                // Across the line, the whole price goes to the deepest child.
-                for &child in sure.iter().filter(|&&child| Some(child) != deepest) {
-                    let bound = self.builder.bound(child, self.builder.tree.turns(child, turned), [None; 2]);
-                    beside.cost += bound.cost;
-                    levels.branches |= self.tree.facts(child).dynamic;
-                    beside.springs[axis] =
-                        beside.springs[axis].then(bound.springs[axis]).longer(self.gap(item));
-                }
-                vec![(
-                    beside,
-                    deepest.map(|child| self.add_level(levels, (child, self.tree.turns(child, turned)))),
-                )]
-            }
-            _ => vec![(self.bound(item, turned, [None; 2]), None)],
-        });
-        levels.ways.push(ways);
-        levels.index.insert((item, turned), levels.ways.len() - 1);
-        levels.ways.len() - 1
+pub(super) fn add_level(engine: &mut Engine, levels: &mut Levels, (item, turned): Key) -> usize {
+    if let Some(&index) = levels.index.get(&(item, turned)) {
+        return index;
     }
+    let (facts, kind) = (engine.tree.facts(item), engine.tree[item].kind);
+    let plain = facts.dynamic
+        && kind != Kind::Widget
+        && facts.presence == Presence::Always
+        && engine.tree[item].props.sized == [false; 2];
+    let members = plain.then(|| engine.tree.members(item)).filter(|members| members.hiding.is_empty());
+    let padded = |axis| Bound::default().longer(Some(axis), 2.0 * engine.padding(item));
+    let frame = padded(X).join(padded(Y), None).costing(engine.tree[item].props.cost);
+    let ways = crate::deeper(|| match (members, kind) {
+        (Some(members), Kind::Either | Kind::Pivot) => {
+            let alternatives = engine.tree.alternatives(item, &members).into_iter();
+            alternatives
+                .map(|one| {
+                    (frame.costing(one.cost), Some(add_level(engine, levels, (one.child, one.turned))))
+                })
+                .collect()
+        }
+        (Some(members), Kind::Row | Kind::Column) => {
+            let sure: Vec<_> = members
+                .all
+                .iter()
+                .copied()
+                .filter(|&child| engine.tree.facts(child).presence == Presence::Always)
+                .collect();
+            levels.branches |= sure.len() < members.all.len();
+            let deepest = sure.iter().copied().max_by_key(|&child| {
+                let facts = engine.tree.facts(child);
+                (facts.nesting, facts.dynamic)
+            });
+            let (axis, mut beside) = (engine.tree.along(item, turned).unwrap_or(X), frame);
+            // Across the line, the whole price goes to the deepest child.
+            for &child in sure.iter().filter(|&&child| Some(child) != deepest) {
+                let bound = engine.builder.bound(child, engine.builder.tree.turns(child, turned), [None; 2]);
+                beside.cost += bound.cost;
+                levels.branches |= engine.tree.facts(child).dynamic;
+                beside.springs[axis] =
+                    beside.springs[axis].then(bound.springs[axis]).longer(engine.gap(item));
+            }
+            vec![(
+                beside,
+                deepest.map(|child| add_level(engine, levels, (child, engine.tree.turns(child, turned)))),
+            )]
+        }
+        _ => vec![(engine.bound(item, turned, [None; 2]), None)],
+    });
+    levels.ways.push(ways);
+    levels.index.insert((item, turned), levels.ways.len() - 1);
+    levels.ways.len() - 1
 }

@@ -1,8 +1,8 @@
 //! The layout around two connected flows, as curves: what it loses for each size of one, given the other.
 
-use super::Engine;
-use super::frontier::{Candidate, Outside};
 use crate::Kind;
+use crate::search::subtree::{candidates, framed, inside_of};
+use crate::search::{Candidate, Engine, Outside};
 use crate::tree::{ItemId, Presence};
 
 const MOST_SKELETONS: usize = 6;
@@ -23,18 +23,18 @@ impl Level {
     }
 
     /// The outside of the children that hold a flow, with their gaps, given that of the cell.
-    fn enter(&self, engine: &Engine<'_, '_>, outside: &Outside) -> Outside {
-        self.longer(engine.inside_of(self.item, outside), 1.0).beside(&self.others, self.along, false)
+    fn enter(&self, engine: &Engine, outside: &Outside) -> Outside {
+        self.longer(inside_of(engine, self.item, outside), 1.0).beside(&self.others, self.along, false)
     }
 
     /// The outside of its one child that holds a flow, or of the flow's inner box.
-    fn pass(&self, engine: &Engine<'_, '_>, outside: &Outside) -> Outside {
+    fn pass(&self, engine: &Engine, outside: &Outside) -> Outside {
         self.longer(self.enter(engine, outside), -1.0)
     }
 
-    fn leave(&self, engine: &Engine<'_, '_>, child: Candidate) -> Candidate {
+    fn leave(&self, engine: &Engine, child: Candidate) -> Candidate {
         let all = child.in_line(self.along, self.gap).join(&self.others, self.along);
-        if all.absent { all } else { engine.framed(self.item, all.in_line(self.along, -self.gap)) }
+        if all.absent { all } else { framed(engine, self.item, all.in_line(self.along, -self.gap)) }
     }
 }
 
@@ -51,7 +51,7 @@ impl Skeleton {
     /// if they are many or `undecided`. `None` unless only Rows and Columns with no choices of their own lie
     /// between the window and the flows, and Eithers that show both.
     pub fn all(
-        engine: &mut Engine<'_, '_>,
+        engine: &mut Engine,
         flows: [ItemId; 2],
         outside: &Outside,
         undecided: bool,
@@ -101,7 +101,7 @@ impl Skeleton {
     }
 
     /// The outside of the inner box of the flow at `index`, if that of the other is `other`.
-    pub fn outside(&self, engine: &mut Engine<'_, '_>, index: usize, other: Candidate) -> Outside {
+    pub fn outside(&self, engine: &mut Engine, index: usize, other: Candidate) -> Outside {
         engine.meter.spend(8 * (self.branches[0].len() + self.branches[1].len()) as u64);
         let other =
             self.branches[1 - index].iter().rev().fold(other, |child, level| level.leave(engine, child));
@@ -114,21 +114,16 @@ impl Skeleton {
 }
 
 /// The candidates of `item` if they are at `most` so many, and else a bound for them all.
-fn stand_ins(
-    engine: &mut Engine<'_, '_>,
-    item: ItemId,
-    loose: &Outside,
-    most: usize,
-) -> Option<Vec<Candidate>> {
+fn stand_ins(engine: &mut Engine, item: ItemId, loose: &Outside, most: usize) -> Option<Vec<Candidate>> {
     let facts = engine.tree.facts(item);
     if !facts.dynamic {
         return Some(vec![Candidate::of_block(&engine.fixed(item, false))]);
     }
     if most > 1 && !facts.tangled {
         let outer = std::mem::take(&mut engine.beam);
-        let candidates = engine.candidates(item, false, loose);
-        if std::mem::replace(&mut engine.beam, outer).dropped == f64::INFINITY && candidates.len() <= most {
-            return Some(candidates);
+        let found = candidates(engine, item, false, loose);
+        if std::mem::replace(&mut engine.beam, outer).dropped == f64::INFINITY && found.len() <= most {
+            return Some(found);
         }
     }
     (facts.presence == Presence::Always)

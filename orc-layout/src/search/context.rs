@@ -1,6 +1,6 @@
 //! Prices whole arrangements, and keeps the best.
 
-use super::{Engine, Memory};
+use super::{Engine, Memory, Shortcuts};
 use crate::Kind;
 use crate::geometry::Builder;
 use crate::geometry::{Arrangement, Block, Firm, Mode, wins_tie};
@@ -40,23 +40,35 @@ impl Ban {
     }
 }
 
+/// An arrangement that a search starts from.
+pub(crate) struct Incumbent {
+    pub arrangement: Arrangement,
+    /// An earlier search has shown that none beats it.
+    pub is_best: bool,
+}
+
 /// One search, for one window in one mode.
 pub(crate) struct Context<'a> {
     pub builder: Builder<'a>,
     pub memories: &'a mut [Memory; 3],
+    pub shortcuts: &'a mut Shortcuts,
     pub workspaces: &'a mut Workspaces,
     /// What each size of the window costs.
     pub window: [Curve; 2],
     pub best: Option<Answer>,
     /// The last answer, which is the first to try.
     pub warm: Option<Arrangement>,
-    /// A total that is likely to be met. Searching under it first rules out much.
-    pub hope: Option<f64>,
+    /// An arrangement that is known to fit.
+    pub incumbent: Option<Incumbent>,
+    /// Totals above this are of no interest.
+    pub ceiling: f64,
     /// Every arrangement goes to OSQP whole.
     pub unreduced: bool,
     pub ban: Option<Ban>,
     /// The global values that were asked for past the budget.
     pub overdrafts: u32,
+    /// The search has overrun the budget as far as it may, if it had to.
+    pub persisted: bool,
 }
 
 impl<'a> Context<'a> {
@@ -67,7 +79,7 @@ impl<'a> Context<'a> {
 
     pub(super) fn engine(&mut self) -> Engine<'_, 'a> {
         let memory = &mut self.memories[self.builder.mode as usize];
-        Engine::new(&mut self.builder, memory)
+        Engine::new(&mut self.builder, memory, self.shortcuts)
     }
 
     pub fn firm(&self) -> Firm {
@@ -85,7 +97,7 @@ impl<'a> Context<'a> {
 
     /// The total that an arrangement which starts with `start` must not pass, to be of interest.
     pub fn limit(&self, start: &Arrangement) -> f64 {
-        let Some(best) = &self.best else { return f64::INFINITY };
+        let Some(best) = &self.best else { return self.ceiling };
         let tolerance = self.builder.tolerance(best.total);
         let difference =
             start.globals.iter().zip(&best.arrangement.globals).position(|(own, best)| own != best);
@@ -137,17 +149,18 @@ impl<'a> Context<'a> {
         }
         let tie_key =
             if arrangement.globals.is_empty() { Vec::new() } else { arrangement.tie_key(self.builder.tree) };
-        let wins = self.best.as_ref().is_none_or(|best| {
-            let earlier = || {
-                if tie_key == best.tie_key {
-                    arrangement.picks < best.arrangement.picks
-                } else {
-                    wins_tie(&tie_key, &best.tie_key)
-                }
-            };
-            let tolerance = self.builder.tolerance(best.total);
-            total < best.total - tolerance || (total <= best.total + tolerance && earlier())
-        });
+        let wins = total <= self.ceiling
+            && self.best.as_ref().is_none_or(|best| {
+                let earlier = || {
+                    if tie_key == best.tie_key {
+                        arrangement.picks < best.arrangement.picks
+                    } else {
+                        wins_tie(&tie_key, &best.tie_key)
+                    }
+                };
+                let tolerance = self.builder.tolerance(best.total);
+                total < best.total - tolerance || (total <= best.total + tolerance && earlier())
+            });
         if wins {
             self.best = Some(Answer { arrangement, block, total, sizes, tie_key });
         }

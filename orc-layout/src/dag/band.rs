@@ -1,0 +1,436 @@
+//! Lagrangian relaxation of paths whose edges share room.
+//!
+//! A *band* is a graph whose edges add up in one room. A way goes through one band after another. At any price on
+//! its room, a band's shortest paths are lower bounds. One price rarely suits paths of different counts, so a band
+//! keeps a table for each of several prices, and bounds each count by the best. Prices are added until the way
+//! with the least bound takes just the room that it pays for, or no other price can help.
+
+use std::ops::Range;
+
+use super::shortest::{States, Weighted};
+use super::{Balance, Bracket, Edge, Graph, Tangent};
+use crate::budget::Meter;
+use crate::math::{Curve, FAR, SLACK};
+
+const MOST_ROUNDS: usize = 14;
+/// A further price must promise to close this share of the gap between the bound and the best way.
+const WORTHWHILE: f64 = 0.05;
+/// Counts are told apart if one pass then takes no more steps than this, or so many times those without.
+const CHEAP_PASS: usize = 40_000;
+const COUNTS_AN_EDGE: usize = 6;
+/// The steps of a pass, and the edges that are weighed, for a unit of work.
+const STEPS_A_UNIT: usize = 48;
+const EDGES_A_UNIT: usize = 3;
+
+/// The shortest paths at one price.
+struct Table {
+    price: f64,
+    weights: Vec<f64>,
+    rest: Vec<f64>,
+    /// What the room loses at this price.
+    paid: (f64, f64),
+}
+
+pub(crate) struct Band<T> {
+    pub graph: Graph<T>,
+    /// The loss for each amount of room that its edges take in all.
+    room: Curve,
+    /// Its loss with no edge.
+    blank: f64,
+    /// No edge takes less room.
+    thinnest: f64,
+    /// The least loss of what follows, from each position.
+    exits: Vec<f64>,
+    states: States,
+    tables: Vec<Table>,
+}
+
+/// The edges that a way takes in one band, and the price at which they take just their room.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Leg {
+    pub edges: Vec<usize>,
+    pub price: f64,
+}
+
+/// The best way that was seen.
+#[derive(Debug)]
+pub(crate) struct Way {
+    pub legs: Vec<Leg>,
+    /// Its loss, if the weights of its edges are true.
+    pub total: f64,
+    /// Of all that may tie with the bound, it comes first.
+    pub first: bool,
+}
+
+impl<T: Edge> Band<T> {
+    /// The best price is likely near `guess`. It must have an edge, unless it has a finite `blank`.
+    pub fn new(graph: Graph<T>, room: Curve, blank: f64, thinnest: f64, guess: f64) -> Self {
+        let table = Table { price: guess, weights: Vec::new(), rest: Vec::new(), paid: (0.0, 0.0) };
+        let (states, exits) = (States::uncounted(&graph), Vec::new());
+        let thinnest = if graph.edges.is_empty() { 0.0 } else { thinnest };
+        Self { graph, room, blank, thinnest, exits, states, tables: vec![table] }
+    }
+
+    pub fn prices(&self) -> impl Iterator<Item = f64> {
+        self.tables.iter().map(|table| table.price)
+    }
+
+    /// Whether a way may leave the band at `at`.
+    pub fn may_exit(&self, at: usize) -> bool {
+        self.exits[at].is_finite()
+    }
+
+    pub fn is_counted(&self) -> bool {
+        self.states.is_counted()
+    }
+
+    /// The numbers of edges that paths from `at` may have, if the band [counts](Self::is_counted) them.
+    pub fn counts(&self, at: usize) -> Range<usize> {
+        self.states.counts(at)
+    }
+
+    fn weighted<'a>(&'a self, table: &'a Table) -> Weighted<'a, T> {
+        Weighted { graph: &self.graph, states: &self.states, weights: &table.weights, exits: &self.exits }
+    }
+
+    fn pass(&self, meter: &mut Meter) {
+        meter.spend(
+            (1 + self.states.work / STEPS_A_UNIT + (self.graph.edges.len() + self.graph.end() / 4) / 8)
+                as u64,
+        );
+    }
+
+    /// Works out every table that is new, or all of them if there are new `exits`.
+    fn fill(&mut self, exits: Option<Vec<f64>>, meter: &mut Meter) {
+        if let Some(exits) = exits {
+            let most = (self.room.high() + SLACK) / self.thinnest;
+            // Where room has one price however much is taken, counts make no difference.
+            let counted = (self.thinnest > 0.0 && !self.room.is_endless())
+                .then(|| States::counted(&self.graph, &exits, most as usize))
+                .filter(|states| states.work <= CHEAP_PASS.max(COUNTS_AN_EDGE * self.graph.edges.len()));
+            (self.states, self.exits) = (counted.unwrap_or_else(|| States::uncounted(&self.graph)), exits);
+            self.tables.iter_mut().for_each(|table| table.rest.clear());
+        }
+        for index in 0..self.tables.len() {
+            let table = &mut self.tables[index];
+            if table.weights.len() != self.graph.edges.len() {
+                table.weights = self.graph.edges.iter().map(|edge| edge.weigh(table.price).loss).collect();
+                meter.spend((table.weights.len() / EDGES_A_UNIT) as u64);
+            }
+            table.paid = (self.room.paid(-table.price), self.room.given(table.price));
+            if table.rest.len() != self.states.len() {
+                self.tables[index].rest = self.weighted(&self.tables[index]).shortest();
+                self.pass(meter);
+            }
+        }
+    }
+
+    /// What the room loses at the price of `table`, where `count` edges take some of it.
+    #[inline]
+    fn closing(&self, table: &Table, count: usize) -> f64 {
+        match count as f64 * self.thinnest {
+            least if least <= table.paid.1 => table.paid.0,
+            least => self.room.loss_at(least) - table.price * least,
+        }
+    }
+
+    fn bound_by(&self, table: &Table, at: usize, count: usize) -> f64 {
+        self.closing(table, count) + table.rest[self.states.index(at, count)]
+    }
+
+    /// The best bound for paths of `count` edges from `at` and all that follows, and the table that gives it.
+    fn bound(&self, at: usize, count: usize) -> (f64, usize) {
+        let bounds = self.tables.iter().map(|table| self.bound_by(table, at, count)).zip(0..);
+        bounds.fold((f64::NEG_INFINITY, 0), |best, other| if other.0 >= best.0 { other } else { best })
+    }
+
+    /// A bound for this band and all that follows, for a way that enters it at `at`.
+    pub fn entering(&self, at: usize) -> f64 {
+        let bounds = self.states.counts(at).map(|count| self.bound(at, count).0);
+        bounds.fold(self.blank + self.exits[at], f64::min)
+    }
+
+    /// The same for a way that has come to `at` by `taken` edges, which lose `so_far` at any price.
+    pub fn continuing(&self, at: usize, taken: usize, so_far: impl Fn(f64) -> f64) -> f64 {
+        let losses: smallvec::SmallVec<[f64; 8]> = self.prices().map(so_far).collect();
+        let bound = |count: usize| {
+            let by = |(table, loss): (&Table, &f64)| {
+                let rest = if count == 0 { self.exits[at] } else { table.rest[self.states.index(at, count)] };
+                loss + rest + self.closing(table, taken + count)
+            };
+            self.tables.iter().zip(&losses).map(by).fold(f64::NEG_INFINITY, f64::max)
+        };
+        self.states.counts(at).chain([0]).map(bound).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The price with the best bound for a way that enters at `at`.
+    pub fn best_price(&self, at: usize) -> usize {
+        let bound = |table: &Table| {
+            self.counts(at).map(|count| self.bound_by(table, at, count)).fold(f64::INFINITY, f64::min)
+        };
+        let bounds = self.tables.iter().map(bound).enumerate();
+        bounds.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0)
+    }
+
+    /// The price at `index`, and the least that all loses from `at` on if room is paid for at it.
+    pub fn priced_rest(&self, index: usize, at: usize) -> (f64, f64) {
+        let table = &self.tables[index];
+        let rest = self.counts(at).map(|count| table.rest[self.states.index(at, count)]);
+        (table.price, table.paid.0 + rest.fold(self.exits[at], f64::min))
+    }
+
+    /// The least loss of `count` edges from `at` and what follows them, if they each take the least room.
+    pub fn least(&self, at: usize, count: usize) -> f64 {
+        let table = &self.tables[self.bound(at, count).1];
+        table.rest[self.states.index(at, count)] - table.price * count as f64 * self.thinnest
+    }
+
+    /// The edges of a path from `at` with the least bound.
+    pub fn likeliest_path(&self, at: usize) -> Vec<usize> {
+        let count = self.counts(at).min_by(|&a, &b| self.bound(at, a).0.total_cmp(&self.bound(at, b).0));
+        count.map_or(Vec::new(), |count| self.first_path(at, count, 0.0))
+    }
+
+    /// The first path of `count` edges from `at` that is within `tie` of their bound.
+    pub fn first_path(&self, at: usize, count: usize, tie: f64) -> Vec<usize> {
+        let (bound, table) = self.bound(at, count);
+        let table = &self.tables[table];
+        let path = bound.is_finite().then(|| self.weighted(table).first_path(&table.rest, at, count, tie));
+        path.unwrap_or_default()
+    }
+
+    fn end_of(&self, at: usize, edges: &[usize]) -> usize {
+        edges.last().map_or(at, |&edge| self.graph.edges[edge].to())
+    }
+
+    /// The count and the edges of the first path from `at` that is within `tie` of the least bound.
+    fn first_leg(&self, at: usize, tie: f64, meter: &mut Meter) -> (usize, Vec<usize>) {
+        let (most, mut first) = (self.entering(at) + tie, (0, Vec::new()));
+        for count in self.counts(at).filter(|&count| self.bound(at, count).0 <= most) {
+            let edges = self.first_path(at, count, tie);
+            self.pass(meter);
+            if self.end_of(at, &edges) > self.end_of(at, &first.1) {
+                first = (count, edges);
+            }
+            if self.end_of(at, &first.1) == self.graph.end() {
+                break;
+            }
+        }
+        first
+    }
+
+    /// How the path of `count` `edges` from `at` gets on with the room, and a price that may raise its bound by
+    /// more than `gain`.
+    fn review(
+        &self,
+        at: usize,
+        count: usize,
+        edges: &[usize],
+        gain: f64,
+        meter: &mut Meter,
+    ) -> (Balance, Option<f64>) {
+        let room = self.room.clipped(count as f64 * self.thinnest, FAR);
+        let try_table = |table: &Table, edges: &[usize]| {
+            let edges: Vec<_> = edges.iter().map(|&edge| &self.graph.edges[edge]).collect();
+            let balance = Balance::new(&edges, &room, table.price);
+            (
+                Tangent {
+                    price: table.price,
+                    bound: self.bound_by(table, at, count),
+                    excess: balance.excess,
+                },
+                balance,
+            )
+        };
+        let (tried, balance) = try_table(&self.tables[self.bound(at, count).1], edges);
+        meter.spend(2 + edges.len() as u64);
+        let (mut bracket, own) = (Bracket::default(), balance.own.map(|own| own.0));
+        let beyond = self.tables.iter().filter(|table| (table.price - tried.price) * tried.excess > 0.0);
+        let distance = |table: &&Table| (table.price - tried.price).abs();
+        if let Some(other) =
+            beyond.min_by(|a, b| distance(a).total_cmp(&distance(b))).filter(|_| own != Some(tried.price))
+        {
+            let other = try_table(other, &self.weighted(other).first_path(&other.rest, at, count, 0.0)).0;
+            self.pass(meter);
+            // The bound is no higher there, so it cannot still be rising.
+            let excess = if other.excess * tried.excess < 0.0 { other.excess } else { -tried.excess };
+            bracket.add(Tangent { excess, ..other });
+        }
+        (balance, bracket.next(tried, own, tried.bound + gain))
+    }
+}
+
+/// Works out what is new in the tables of `bands`. If `anew`, their graphs have changed.
+pub(crate) fn fill<T: Edge>(bands: &mut [Band<T>], anew: bool, meter: &mut Meter) {
+    let end = bands[0].graph.end();
+    let at_end = |at| if at == end { 0.0 } else { f64::INFINITY };
+    let mut exits = anew.then(|| (0..=end).map(at_end).collect());
+    for (index, band) in bands.iter_mut().enumerate().rev() {
+        let changes = exits.is_some() || band.tables.iter().any(|table| table.rest.is_empty());
+        band.fill(exits.take(), meter);
+        exits = (changes && index > 0).then(|| (0..=end).map(|at| band.entering(at)).collect());
+    }
+}
+
+/// Seeks the best prices for ways from the first position through all `bands` to the last. Each loses `base`
+/// besides, and `tie` gives the tolerance of a total. Returns a lower bound, and the best way seen if one has room.
+/// It stops early once the bound is above `limit`.
+pub(crate) fn relax<T: Edge>(
+    bands: &mut [Band<T>],
+    (base, limit): (f64, f64),
+    tie: impl Fn(f64) -> f64,
+    meter: &mut Meter,
+) -> (f64, Option<Way>) {
+    let mut best = None::<Way>;
+    for round in 0.. {
+        fill(bands, bands[0].exits.is_empty(), meter);
+        let bound = base + bands[0].entering(0);
+        if !(bound.is_finite() && bound <= limit) {
+            return (bound, None);
+        }
+        let gain = WORTHWHILE * best.as_ref().map_or(0.0, |best| best.total - bound);
+        let (mut way, mut at, mut next) = (Way { legs: Vec::new(), total: base, first: true }, 0, Vec::new());
+        for (index, band) in bands.iter().enumerate() {
+            let (count, edges) = band.first_leg(at, tie(bound), meter);
+            let (mut price, mut loss) = (0.0, band.blank);
+            if !edges.is_empty() {
+                let (balance, better) = band.review(at, count, &edges, gain, meter);
+                (price, loss) = balance.own.unwrap_or((0.0, f64::INFINITY));
+                next.extend(better.map(|price| (index, price)));
+            }
+            (at, way.total) = (band.end_of(at, &edges), way.total + loss);
+            way.legs.push(Leg { edges, price });
+        }
+        let meets = way.total <= bound + crate::math::MEETS * tie(bound);
+        best = match best {
+            Some(best) if best.total < way.total && !meets => Some(Way { first: false, ..best }),
+            _ => Some(way).filter(|way| way.total.is_finite()),
+        };
+        if meets || next.is_empty() || round == MOST_ROUNDS || (best.is_some() && meter.is_spent()) {
+            return (bound, best);
+        }
+        for (index, price) in next {
+            bands[index].tables.push(Table {
+                price,
+                weights: Vec::new(),
+                rest: Vec::new(),
+                paid: (0.0, 0.0),
+            });
+        }
+    }
+    unreachable!("the rounds are limited")
+}
+
+/// Drops from `bands`, which must have been [relaxed](relax), each edge that is on no way under `limit`. Returns a
+/// lower bound for the ways through each of the others.
+pub(crate) fn prune<T: Edge>(
+    bands: &mut [Band<T>],
+    (base, limit): (f64, f64),
+    meter: &mut Meter,
+) -> Vec<Vec<f64>> {
+    let mut entries = vec![f64::INFINITY; bands[0].graph.end() + 1];
+    entries[0] = base;
+    let prune_band = |band: &mut Band<T>| {
+        let mut through = vec![f64::INFINITY; band.graph.edges.len()];
+        let mut left: Vec<_> = entries.iter().map(|entry| entry + band.blank).collect();
+        // Each way is bounded by the table that is best for its count.
+        let mut befores = vec![Vec::new(); band.tables.len()];
+        for (at, entry) in entries.iter().enumerate().filter(|entry| entry.1.is_finite()) {
+            for count in band.counts(at) {
+                let (bound, table) = band.bound(at, count);
+                if bound.is_finite() && entry + bound <= limit {
+                    befores[table].resize(band.states.len(), f64::INFINITY);
+                    befores[table][band.states.index(at, count)] =
+                        entry + band.closing(&band.tables[table], count);
+                }
+            }
+        }
+        for (table, before) in band.tables.iter().zip(befores).filter(|pair| !pair.1.is_empty()) {
+            band.weighted(table).through(&table.rest, before, &mut through, &mut left);
+            band.pass(meter);
+        }
+        let stays = |bound: f64| bound.is_finite() && bound <= limit;
+        band.graph.retain(|edge| stays(through[edge]));
+        through.retain(|&bound| stays(bound));
+        entries = left;
+        through
+    };
+    let through = bands.iter_mut().map(prune_band).collect();
+    fill(bands, true, meter);
+    through
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dag::price::tests::Soft;
+
+    fn random_graph(random: &mut fastrand::Rng, end: usize) -> Graph<Soft> {
+        let mut graph = Graph::new(end);
+        for at in 0..end {
+            for to in (at + 1..=end.min(at + 3)).rev() {
+                let (cost, size) = (f64::from(20 * random.u8(..4)), f64::from(10 * random.u8(2..4)));
+                graph.edges.extend((to == at + 1 || random.bool()).then_some(Soft { to, cost, size }));
+            }
+            graph.close_position();
+        }
+        graph
+    }
+
+    /// Every path from `at`, however far it goes.
+    fn paths(graph: &Graph<Soft>, at: usize) -> Vec<Vec<usize>> {
+        let through = |edge: usize| {
+            paths(graph, graph.edges[edge].to).into_iter().map(move |rest| [vec![edge], rest].concat())
+        };
+        graph.from(at).flat_map(through).chain([Vec::new()]).collect()
+    }
+
+    /// Every way through two bands with its loss, in tie order.
+    fn ways(bands: &[Band<Soft>; 2]) -> Vec<([Vec<usize>; 2], f64)> {
+        let loss = |band: &Band<Soft>, path: &[usize]| {
+            let edges: Vec<_> = path.iter().map(|&edge| band.graph.edges[edge]).collect();
+            Balance::new(&edges, &band.room, 0.0).own.map_or(f64::INFINITY, |own| own.1)
+        };
+        let mut ways = Vec::new();
+        for first in paths(&bands[0].graph, 0) {
+            let at = bands[0].end_of(0, &first);
+            for second in paths(&bands[1].graph, at) {
+                if bands[1].end_of(at, &second) == bands[1].graph.end() {
+                    let loss = loss(&bands[0], &first) + loss(&bands[1], &second);
+                    ways.push(([first.clone(), second], loss));
+                }
+            }
+        }
+        ways.sort_by_key(|([a, b], _)| {
+            (usize::MAX - bands[0].end_of(0, a), a.len(), a.clone(), b.len(), b.clone())
+        });
+        ways
+    }
+
+    #[test]
+    fn bounds_hold_and_a_way_that_meets_them_is_the_first_of_the_best() {
+        let (mut random, mut met) = (fastrand::Rng::with_seed(1), 0);
+        let mut meter = Meter { until: u64::MAX, ..Meter::default() };
+        for _ in 0..400 {
+            let thinnest = if random.bool() { 10.0 } else { 0.0 };
+            let mut bands = [(); 2].map(|()| {
+                let room = Curve::flat(0.0, f64::from(random.u8(20..90)));
+                Band::new(random_graph(&mut random, 7), room, 0.0, thinnest, 0.0)
+            });
+            let all = ways(&bands);
+            let least = all.iter().map(|way| way.1).fold(f64::INFINITY, f64::min);
+            let (bound, way) = relax(&mut bands, (0.0, f64::INFINITY), |_| 1e-4, &mut meter);
+            assert!(bound <= least + 1e-4, "{bound} is no bound for {least}");
+            let Some(way) = way else { continue };
+            let best = &all.iter().find(|way| way.1 <= least + 1e-4).unwrap().0;
+            if way.first && way.total <= bound + 1e-6 {
+                assert!(way.legs.iter().map(|leg| &leg.edges).eq(best), "{way:?} is not {best:?}");
+                met += 1;
+            }
+            prune(&mut bands, (0.0, least + 30.0), &mut meter);
+            let near = |ways: &[(_, f64)]| ways.iter().filter(|way| way.1 < least + 29.0).count();
+            assert_eq!(near(&ways(&bands)), near(&all));
+        }
+        assert!(met > 200, "only {met} ways met their bound");
+    }
+}

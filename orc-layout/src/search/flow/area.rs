@@ -1,0 +1,117 @@
+//! Bounds for each number of a flow's children that may be hidden.
+//!
+//! However they are broken, the children need so much length in all, and each line gives only so much. That bounds
+//! every count in one pass. A scan then does better for the few that are left.
+
+use super::children::Sketches;
+use super::likely_price;
+use super::lines::cheapest;
+use super::scan::Scan;
+use super::sketch::{Fit, Spacing};
+use crate::math::{MARGIN, ROUNDING, SLACK, Spring};
+use crate::search::hiding::Count;
+use crate::search::{Engine, Outside};
+use crate::tree::{ItemId, Members};
+
+/// Where children have choices, so many prices of thickness are tried, each twice the one before from this one.
+const PRICES: i32 = 14;
+const LEAST_PRICE: f64 = 0.5;
+
+/// A lower bound on the total for each number of hidden children.
+pub(in crate::search) fn count_bounds(
+    engine: &mut Engine,
+    members: &Members,
+    sketches: &Sketches,
+    inside: &Outside,
+) -> Vec<Count> {
+    let (spacing, count) = (sketches.spacing, members.all.len());
+    let all = (0..count).map(|index| sketches.member(index).0);
+    let thinnest = all.clone().map(|child| child.across()).reduce(Spring::or).unwrap_or_default();
+    let wrap = if all.clone().all(|child| child.shown) { spacing.wrap } else { 0.0 };
+    let outside = Spacing { wrap, ..spacing }.of_lines(inside);
+    let (room, length) =
+        (&outside.curves[1 - spacing.axis], outside.curves[spacing.axis].high() + spacing.gap);
+    let base = outside.base + outside.curves[spacing.axis].least();
+
+    let mut stacked = vec![None; count + 2];
+    let mut least = |along: Spring| {
+        let mut total = |lines: usize| {
+            let across =
+                stacked[lines].get_or_insert_with(|| thinnest.times(lines as f64).curve().least_with(room));
+            along.loss_at(lines as f64 * (length + SLACK)) + wrap * lines as f64 + *across
+        };
+        let lines_for = |total: f64| ((total / length - MARGIN).ceil() as usize).clamp(1, count.max(1));
+        // The total is convex in the number of lines.
+        let (mut few, mut many) = (lines_for(along.min), lines_for(along.preferred));
+        while few < many {
+            let middle = few.midpoint(many);
+            if total(middle + 1) < total(middle) { few = middle + 1 } else { many = middle }
+        }
+        total(few)
+    };
+    let add = |sum: (f64, Spring), index| {
+        (sum.0 + sketches.member(index).0.base, sum.1.then(sketches.member(index).0.shrink))
+    };
+    let mut bounds: Vec<_> =
+        members.sums(Default::default(), add).map(|(hidden, sum)| (hidden, sum.0 + least(sum.1))).collect();
+    engine.meter.spend((count / 8 + 2 * bounds.len()) as u64);
+
+    // One sketch under all of a child's options gets the narrowest at the cost of the cheapest. A price does not.
+    let prices = (0..PRICES).map(|step| LEAST_PRICE * 2f64.powi(step)).chain([room.going_slope().max(0.0)]);
+    for price in prices.filter(|_| !sketches.is_fixed() && length > 0.0) {
+        let (rate, floor) = ((wrap + price * thinnest.min) / length, room.paid(-price));
+        let paid = members.sums(0.0, |sum, index| sum + cheapest(sketches.member(index).1, rate).1);
+        for (bound, (_, paid)) in bounds.iter_mut().zip(paid) {
+            bound.1 = bound.1.max(floor + paid * (1.0 - ROUNDING));
+        }
+        engine.meter.spend(count as u64 / 8);
+    }
+    bounds
+        .into_iter()
+        .rev()
+        .map(|(hidden, bound)| (hidden, base + bound + members.hiding_cost(hidden)))
+        .collect()
+}
+
+/// Raises the bounds of `counts`, which must rise, to those of the shortest paths at the flow's likely price. One scan
+/// is mended as one child after another leaves, which works only where they have no choices.
+pub(in crate::search) fn scan_counts(
+    engine: &mut Engine,
+    item: ItemId,
+    members: &Members,
+    sketches: &Sketches,
+    inside: &Outside,
+    counts: &mut [Count],
+) {
+    let (spacing, across) = (sketches.spacing, 1 - sketches.spacing.axis);
+    let outside = spacing.of_lines(inside);
+    let (fit, price) = (Fit::new(spacing, &outside), likely_price(engine, item, across, &outside));
+    let floor = outside.floor_at(across, price);
+    let (mut last, mut indices, mut shown) = (None::<(u32, Scan)>, Vec::new(), Vec::new());
+    for (hidden, bound) in counts.iter_mut().filter(|_| sketches.is_fixed()) {
+        let scan = match last.take() {
+            // The first to hide brings the overflow child.
+            Some((before, mut scan)) if before > 0 && *hidden - before <= 2 => {
+                let mut leaving = members.hiding[before as usize..*hidden as usize].iter();
+                let removed = leaving.try_for_each(|member| {
+                    let Ok(index) = indices.binary_search(member) else { return Some(()) };
+                    indices.remove(index);
+                    shown.remove(index);
+                    scan.remove(index, &shown, fit, &mut engine.meter)
+                });
+                engine.meter.spend(shown.len() as u64 / 256);
+                removed.map(|()| scan)
+            }
+            _ => {
+                indices = (0..members.all.len() as u32)
+                    .filter(|&index| members.is_shown(index as usize, *hidden))
+                    .collect();
+                shown = indices.iter().map(|&index| sketches.member(index as usize).0).collect();
+                Scan::plain(&shown, fit, price, &mut engine.meter)
+            }
+        };
+        let Some(scan) = scan.filter(|_| engine.meter.affords(1)) else { return };
+        *bound = bound.max(floor + scan.rest[0] + members.hiding_cost(*hidden));
+        last = Some((*hidden, scan));
+    }
+}

@@ -1,0 +1,74 @@
+//! Balanced flows, where the number of lines decides where they end.
+
+use super::Breaks;
+use super::children::Flow;
+use super::lines::{Lines, add_line};
+use super::priced::{fixed_under_limit, ways_through};
+use super::sketch::{Fit, Spacing};
+use crate::Balance;
+use crate::dag::Graph;
+use crate::geometry::balanced_ends;
+use crate::math::{MARGIN, first_fit};
+use crate::search::{Engine, Outside};
+
+/// The count that is tried first leaves the children this share of the length that they prefer.
+const SNUG: f64 = 0.9;
+
+/// The numbers of balanced lines that may win, the fewest first.
+pub(super) fn breaks(
+    engine: &mut Engine,
+    flow: &Flow,
+    balance: Balance,
+    mut outside: Outside,
+) -> Vec<Breaks> {
+    let (Spacing { axis, gap, wrap }, count) = (flow.spacing, flow.len());
+    let (longest, room) = (outside.curves[axis].high() + gap, outside.curves[1 - axis].clone());
+    let (thinnest, price) = (flow.children().thinnest(), room.going_slope());
+    let wrap_paid = if flow.bounds.iter().all(|child| child.shown) { wrap } else { 0.0 };
+    let fullest = first_fit(flow.bounds.iter().map(|child| child.shrink.min), longest + MARGIN)[0];
+    let counts = (count.div_ceil(fullest)..=count)
+        .filter(|&lines| balance == Balance::Near || count.is_multiple_of(lines));
+    let preferred: f64 = flow.bounds.iter().map(|child| child.shrink.preferred).sum();
+    // Trying first the count that suits the children rules out most others.
+    let natural = counts.clone().find(|&lines| outside.exact && lines as f64 * longest >= SNUG * preferred);
+    let mut found = Vec::new();
+    for (index, lines) in
+        natural.into_iter().chain(counts.filter(|&lines| Some(lines) != natural)).enumerate()
+    {
+        let stacked = thinnest.times(lines as f64).curve().least_with(&room) - room.least();
+        if !outside.has_room(wrap_paid * lines as f64 + stacked) && Some(lines) > natural {
+            break;
+        }
+        if index > 0 && lines < count && !engine.meter.affords(count as u64) {
+            continue;
+        }
+        let ends: Vec<_> = balanced_ends(count, lines).collect();
+        let ways = match flow.is_fixed() {
+            true => fixed_under_limit(engine, flow, ends, price, &outside).into_iter().collect(),
+            false => with_choices(engine, flow, &ends, price, &outside),
+        };
+        for total in ways.iter().filter(|_| outside.exact).map(|way| way.1.bound).collect::<Vec<_>>() {
+            outside.limit = outside.limit.min(total + engine.tolerance(total));
+        }
+        found.extend(ways);
+    }
+    found.sort_by_key(|way| way.0.len());
+    found
+}
+
+fn with_choices(
+    engine: &mut Engine,
+    flow: &Flow,
+    ends: &[usize],
+    price: f64,
+    outside: &Outside,
+) -> Vec<Breaks> {
+    let mut lines = Lines::new(flow.children(), Fit::new(flow.spacing, outside), price, true);
+    let mut graph = Graph::new(flow.len());
+    for &to in ends {
+        lines.between(graph.end(), to).for_each(|line| add_line(&mut graph, line));
+        graph.skip_to(to);
+    }
+    lines.charge(&mut engine.meter);
+    ways_through(engine, flow, graph, price, outside, usize::MAX).unwrap_or_default()
+}

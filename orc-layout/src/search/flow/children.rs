@@ -1,0 +1,222 @@
+//! What a search knows of a flow's children: the variants of each, and a sketch of every variant.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::sketch::{Sketch, Spacing};
+use crate::math::{FAR, MARGIN, Spring, X};
+use crate::search::variants::{Variant, Variants, kept_variants, variants_within};
+use crate::search::{Engine, Outside};
+use crate::tree::{ItemId, Members};
+
+/// By the index of a child among the flow's members.
+#[derive(Debug)]
+pub(in crate::search) struct Sketches {
+    pub(super) spacing: Spacing,
+    /// A sketch under all of a child's variants.
+    bounds: Vec<Sketch>,
+    /// Both are empty if no child has choices.
+    variants: Vec<Variants>,
+    options: Vec<Box<[Sketch]>>,
+    roomy: bool,
+}
+
+/// Some children in a row.
+#[derive(Clone, Copy)]
+pub(super) struct Children<'a> {
+    /// A sketch under all of each child's options.
+    pub bounds: &'a [&'a Sketch],
+    /// The sketch of each variant of each child. Empty if `bounds` says it all.
+    pub options: &'a [&'a [Sketch]],
+    /// No child pays for room beyond what it prefers.
+    pub roomy: bool,
+}
+
+/// The shown children of a flow.
+pub(super) struct Flow<'a> {
+    pub item: ItemId,
+    pub spacing: Spacing,
+    pub items: &'a [ItemId],
+    /// Empty if no child has choices.
+    pub variants: Vec<&'a [Variant]>,
+    pub bounds: Vec<&'a Sketch>,
+    options: Vec<&'a [Sketch]>,
+    roomy: bool,
+}
+
+impl<'a> Children<'a> {
+    pub fn len(&self) -> usize {
+        self.bounds.len()
+    }
+
+    pub fn have_options(&self) -> bool {
+        !self.options.is_empty()
+    }
+
+    pub fn options_of(&self, child: usize) -> &'a [Sketch] {
+        self.options.get(child).copied().unwrap_or(std::slice::from_ref(self.bounds[child]))
+    }
+
+    pub fn slice(self, range: Range<usize>) -> Self {
+        Self { bounds: &self.bounds[range.clone()], options: self.options.get(range).unwrap_or(&[]), ..self }
+    }
+
+    /// No line is thinner.
+    pub fn thinnest(&self) -> Spring {
+        self.bounds.iter().map(|bound| bound.across()).reduce(Spring::or).unwrap_or_default()
+    }
+
+    /// The thickness of every line, if they all have one and no child minds more.
+    pub fn one_thickness(&self) -> Option<f64> {
+        let thickness = self.bounds.first().filter(|_| self.roomy)?.across().min;
+        let mut all = (0..self.len()).flat_map(|child| self.options_of(child));
+        all.all(|option| option.shown && option.across() == Spring::rigid(thickness)).then_some(thickness)
+    }
+}
+
+impl Flow<'_> {
+    pub fn children(&self) -> Children<'_> {
+        Children { bounds: &self.bounds, options: &self.options, roomy: self.roomy }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bounds.len()
+    }
+
+    /// Whether no child has choices.
+    pub fn is_fixed(&self) -> bool {
+        self.variants.is_empty()
+    }
+
+    /// With the last child first. That serves only for bounds.
+    pub fn reversed(mut self) -> Self {
+        self.bounds.reverse();
+        self.options.reverse();
+        self
+    }
+}
+
+impl Sketches {
+    /// The flow `item`, which shows `items` when `hidden` of its `members` are hidden.
+    pub(super) fn flow<'a>(
+        &'a self,
+        item: ItemId,
+        items: &'a [ItemId],
+        members: &Members,
+        hidden: u32,
+    ) -> Flow<'a> {
+        fn shown<T>(all: impl ExactSizeIterator<Item = T>, members: &Members, hidden: u32) -> Vec<T> {
+            let mut shown = Vec::with_capacity(all.len());
+            shown.extend(
+                all.enumerate().filter(|(index, _)| members.is_shown(*index, hidden)).map(|pair| pair.1),
+            );
+            shown
+        }
+        let mut options = shown(self.options.iter().map(|options| &options[..]), members, hidden);
+        if options.iter().all(|options| matches!(options, [only] if only.shown)) {
+            options.clear();
+        }
+        let variants = shown(self.variants.iter().map(|variants| &variants[..]), members, hidden);
+        let bounds = shown(self.bounds.iter(), members, hidden);
+        Flow { item, spacing: self.spacing, items, variants, bounds, options, roomy: self.roomy }
+    }
+
+    /// The sketches of the member at `index`: one under all its options, and those.
+    pub(super) fn member(&self, index: usize) -> (&Sketch, &[Sketch]) {
+        let bound = &self.bounds[index];
+        (bound, self.options.get(index).map_or(std::slice::from_ref(bound), |options| options))
+    }
+
+    pub(super) fn is_fixed(&self) -> bool {
+        self.variants.is_empty()
+    }
+
+    fn new(spacing: Spacing, count: usize) -> Self {
+        let (variants, options) = Default::default();
+        Self { spacing, bounds: Vec::with_capacity(count), variants, options, roomy: true }
+    }
+
+    /// Adds a child. `offered` is the most room that it may get, along the line and across.
+    fn push(&mut self, engine: &mut Engine, variants: Variants, offered: [f64; 2]) {
+        let Spacing { axis, gap, .. } = self.spacing;
+        let sketch = |Variant { candidate, .. }: &Variant| {
+            if candidate.absent {
+                return Sketch::absent(candidate.cost);
+            }
+            let curves = [&candidate.curves[axis], &candidate.curves[1 - axis]];
+            let (sketch, roomy) =
+                Sketch::new(candidate.cost, curves, curves.map(|curve| engine.spring(curve)), gap, offered);
+            self.roomy &= roomy;
+            sketch
+        };
+        let options: Box<[_]> = variants.iter().map(sketch).collect();
+        engine.meter.spend(1 + options.len() as u64);
+        self.bounds.push(options.iter().copied().reduce(|a, b| a.or(&b)).unwrap_or(Sketch::IMPOSSIBLE));
+        self.variants.push(variants);
+        self.options.push(options);
+    }
+}
+
+pub(super) fn spacing(engine: &Engine, item: ItemId, axis: usize) -> Spacing {
+    Spacing { axis, gap: engine.gap(item), wrap: engine.tree[item].props.inside().wrap }
+}
+
+/// The sketches of the `members` of `item` in the lines of the flow `like`, if every child is small.
+pub(in crate::search) fn kept_sketches(
+    engine: &mut Engine,
+    item: ItemId,
+    (like, axis): (ItemId, usize),
+    members: &Members,
+) -> Option<Arc<Sketches>> {
+    let (spacing, revision) = (spacing(engine, like, axis), engine.tree.contents_revision(item));
+    if let Some(known) =
+        engine.memory.sketches.get((item, axis), revision).filter(|known| known.spacing == spacing)
+    {
+        return Some(Arc::clone(known));
+    }
+    let mut sketches = Sketches::new(spacing, members.all.len());
+    if members.all.iter().any(|&child| engine.tree.facts(child).dynamic) {
+        for &child in &members.all {
+            let variants = kept_variants(engine, child, false)?;
+            sketches.push(engine, variants, [FAR / 2.0; 2]);
+        }
+    } else {
+        for &child in &members.all {
+            let block = engine.fixed(child, false);
+            let curves = block.spans()?.map(|span| span.curve());
+            let curves = [&*curves[axis], &*curves[1 - axis]];
+            let springs = curves.map(|curve| engine.spring(curve));
+            let (sketch, roomy) = Sketch::new(block.cost, curves, springs, spacing.gap, [FAR / 2.0; 2]);
+            sketches.bounds.push(sketch);
+            sketches.roomy &= roomy;
+        }
+        engine.meter.spend(members.all.len() as u64);
+    }
+    let sketches = Arc::new(sketches);
+    engine.memory.sketches.insert((item, axis), revision, Arc::clone(&sketches));
+    Some(sketches)
+}
+
+/// The sketches of the children that `item` shows, with `inside` around its inner box.
+pub(super) fn sketches(
+    engine: &mut Engine,
+    item: ItemId,
+    axis: usize,
+    (members, hidden): (&Members, u32),
+    inside: &Outside,
+) -> Arc<Sketches> {
+    kept_sketches(engine, item, (item, axis), members).unwrap_or_else(|| {
+        let (mut sketches, loose) =
+            (Sketches::new(spacing(engine, item, axis), members.all.len()), inside.loose());
+        let offered = if axis == X { [0, 1] } else { [1, 0] }.map(|on| loose.curves[on].high() - MARGIN);
+        for (index, &child) in members.all.iter().enumerate() {
+            let variants = match members.is_shown(index, hidden) {
+                true => kept_variants(engine, child, false)
+                    .unwrap_or_else(|| variants_within(engine, child, &loose)),
+                false => Variants::default(),
+            };
+            sketches.push(engine, variants, offered);
+        }
+        Arc::new(sketches)
+    })
+}

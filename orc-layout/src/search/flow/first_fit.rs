@@ -1,0 +1,160 @@
+//! Fills a flow's lines one after another, as text does. With room to spare that is the best answer, and with the
+//! budget spent it is still a good one.
+
+use super::children::Flow;
+use super::lines::{Lines, cheapest, plain_lines};
+use super::rows::chosen_lines;
+use super::sketch::{Fit, Sketch, SketchedLine, Spacing};
+use super::{Breaks, in_tie_order};
+use crate::dag::Balance;
+use crate::math::{Curve, DEAREST, FAR, SLACK, by_axis, first_fit};
+use crate::search::{Candidate, Engine, Outside, Shortcut};
+
+/// An arrangement that loses this many ties more than another surely does not tie with it.
+const CLEAR: f64 = 4.0;
+/// The prices of length that are tried: from this one up, each so many times the one before, and then so many
+/// between the best and its neighbours.
+const LEAST_RATE: f64 = 1.0 / 64.0;
+const RATE_STEP: f64 = 8.0;
+const REFINEMENTS: usize = 3;
+/// The prices of thickness that are tried for one set of lines.
+const REPRICINGS: usize = 3;
+
+/// Where no child minds more room and the outside has enough, filling each line with the children at their cheapest
+/// loses nothing and wins every tie.
+pub(super) fn lossless(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Option<Breaks> {
+    let (Spacing { axis, gap, wrap }, children) = (flow.spacing, flow.children());
+    let length = outside.free_length(axis).filter(|_| wrap == 0.0 && children.roomy)? + gap;
+    let base: f64 = children.bounds.iter().map(|child| child.base).sum();
+    let (floor, along) = (outside.floor() + base, &outside.curves[axis]);
+    let clear = CLEAR * engine.tolerance(floor);
+    // Of options that tie, a narrower one might save a line.
+    let only_cheapest = |(options, bound): (&&[Sketch], &&Sketch)| {
+        let mut cheap = (0..options.len()).filter(|&index| options[index].base <= bound.base + clear);
+        cheap.next().filter(|&index| cheap.next().is_none() && options[index].shown)
+    };
+    let chosen: Vec<_> =
+        children.options.iter().zip(children.bounds).map(only_cheapest).collect::<Option<_>>()?;
+    let sketch = |child: usize| {
+        chosen.get(child).map_or(children.bounds[child], |&index| &children.options[child][index])
+    };
+
+    let ends = first_fit((0..flow.len()).map(|child| sketch(child).shrink.preferred), length);
+    // A little more length may cost the rest so little that it ties.
+    let reach = if along.firm().is_some() { length } else { along.below(along.least() + clear)?.1 + gap };
+    let (mut from, mut room) = (0, 0.0);
+    for &to in &ends {
+        let (mut used, mut give, mut thickness) = (0.0, 0.0, 0.0f64);
+        for child in (std::mem::replace(&mut from, to)..to).map(sketch) {
+            (used, give) = (used + child.shrink.preferred, give + child.shrink.give);
+            thickness = thickness.max(child.across().preferred);
+        }
+        // So may a line that is a hair too long.
+        let ties = |next: &Sketch| {
+            (used + next.shrink.preferred - reach).max(0.0).powi(2) <= clear * (give + next.shrink.give)
+        };
+        if used > length + SLACK || (to < flow.len() && ties(sketch(to))) {
+            return None;
+        }
+        room += thickness;
+    }
+    engine.meter.spend(flow.len() as u64 / 8);
+    let mut candidate =
+        Candidate::new(by_axis(axis, Curve::point(length - gap, 0.0), Curve::flat(room, FAR)), base);
+    if outside.total(&candidate) > floor + engine.tolerance(floor)
+        || !engine.shortcuts.take(Shortcut::FirstFit)
+    {
+        return None;
+    }
+    for (child, variants) in flow.variants.iter().enumerate() {
+        let own = engine.traces.of(&variants[chosen.get(child).copied().unwrap_or(0)].picks);
+        candidate.trace = engine.traces.join(candidate.trace, own);
+    }
+    Some((ends, candidate))
+}
+
+/// Looks for the price of length at which `fill` loses least. A higher one gives fuller lines, and an infinite
+/// one the fullest.
+pub(super) fn best_rate<T>(mut fill: impl FnMut(f64) -> Option<(f64, T)>) -> Option<T> {
+    let (mut best, mut best_rate) = (fill(0.0), 0.0);
+    let mut improves = |rate: f64, best: &mut Option<(f64, T)>| match (fill(rate), &*best) {
+        (Some(found), Some(known)) if found.0 >= known.0 => (false, found.0 > known.0),
+        (None, known) => (false, known.is_some()),
+        (found, _) => (*best = found, (true, false)).1,
+    };
+    let (mut rate, mut worse) = (LEAST_RATE, 0);
+    while rate < DEAREST && worse < 2 {
+        let (better, is_worse) = improves(rate, &mut best);
+        (best_rate, worse) = if better { (rate, 0) } else { (best_rate, worse + usize::from(is_worse)) };
+        rate *= RATE_STEP;
+    }
+    let mut step = RATE_STEP;
+    for _ in 0..if best_rate > 0.0 { REFINEMENTS } else { 0 } {
+        step = step.sqrt();
+        best_rate = [best_rate / step, best_rate * step]
+            .into_iter()
+            .find(|&rate| improves(rate, &mut best).0)
+            .unwrap_or(best_rate);
+    }
+    best.map(|best| best.1)
+}
+
+/// For when the budget is spent: the best lines that first fit gives at any price of length. Their thickness is
+/// likely to have `price`.
+pub(super) fn spent(engine: &mut Engine, flow: &Flow, price: f64, outside: &Outside) -> Vec<Breaks> {
+    let (children, fit) = (flow.children(), Fit::new(flow.spacing, outside));
+    let room = &outside.curves[1 - flow.spacing.axis];
+    let mut last = (Vec::new(), None);
+    let mut fill = |rate: f64| {
+        let chosen: Vec<_> =
+            (0..flow.len()).map(|child| cheapest(children.options_of(child), rate).0).collect();
+        let ends = first_fit(chosen.iter().map(|child| child.shrink.size_at(rate)), fit.longest);
+        engine.meter.spend(1 + flow.len() as u64 / 4);
+        if ends != last.0 {
+            let own = Balance::new(&plain_lines(&chosen, &ends, fit), room, price).own;
+            last = (ends, own.filter(|own| own.1.is_finite()));
+        }
+        (last.0.clone(), last.1)
+    };
+    let best = best_rate(|rate| {
+        let (ends, own) = fill(rate);
+        own.map(|(price, total)| (total, (ends, price)))
+    });
+    // Whatever else wants the room, the fullest lines leave the most.
+    let fullest = (best.is_none() || !outside.exact).then(|| (fill(DEAREST).0, price.max(1.0)));
+    let mut found: Vec<_> = best
+        .into_iter()
+        .chain(fullest)
+        .filter_map(|(ends, price)| filled(engine, flow, ends, price, outside))
+        .collect();
+    in_tie_order(&mut found);
+    found
+}
+
+/// Good choices for the children of lines that end at `ends`.
+fn filled(
+    engine: &mut Engine,
+    flow: &Flow,
+    ends: Vec<usize>,
+    mut price: f64,
+    outside: &Outside,
+) -> Option<Breaks> {
+    let (fit, room) = (Fit::new(flow.spacing, outside), &outside.curves[1 - flow.spacing.axis]);
+    let mut best = None::<(f64, f64, Vec<SketchedLine>)>;
+    for _ in 0..REPRICINGS {
+        let mut lines = Lines::new(flow.children(), fit, price, false);
+        let chosen = lines.ending_at(&ends)?;
+        lines.charge(&mut engine.meter);
+        let (own, total) = Balance::new(&chosen, room, price).own.unwrap_or((DEAREST.sqrt(), f64::INFINITY));
+        let exact = if flow.children().have_options() { price } else { own };
+        best = best.filter(|best| best.0 <= total).or(Some((total, exact, chosen)));
+        if std::mem::replace(&mut price, own) == own || !flow.children().have_options() {
+            break;
+        }
+    }
+    let (total, price, lines) = best?;
+    if outside.exact && outside.base + outside.curves[flow.spacing.axis].least() + total > outside.limit {
+        return None;
+    }
+    Some((ends, chosen_lines(engine, flow, &lines, (price, 0.0), outside)?))
+}

@@ -1,0 +1,101 @@
+//! Where the lines of a flow end, and what its children choose.
+//!
+//! There are two mechanisms, and [`free_breaks`] chooses between them. `first_fit` wraps the children as text is
+//! wrapped, which is best where that loses nothing. Everything else is a shortest path through the possible lines,
+//! with a price on their thickness: in one band in `priced`, and in three in `around`.
+//!
+//! Both work on a `sketch` of each child, which bounds any line in a few operations. Only the lines that those
+//! bounds leave get their true curves, in `rows`.
+
+mod area;
+mod around;
+mod balanced;
+mod children;
+mod first_fit;
+mod front;
+mod lines;
+mod priced;
+mod rows;
+mod scan;
+mod skeleton;
+mod sketch;
+mod split;
+
+pub(super) use area::{count_bounds, scan_counts};
+pub(super) use around::around_candidates;
+use children::Flow;
+pub(super) use children::{Sketches, kept_sketches};
+pub(super) use split::{Connected, Split};
+
+use super::line::line_candidates;
+use super::{Candidate, Engine, Frontier, Outside, Shortcut};
+use crate::geometry::line_picks;
+use crate::tree::{ItemId, Members};
+
+/// Where each line ends, and the candidate of them all.
+type Breaks = (Vec<usize>, Candidate);
+
+/// The candidates of the inner box of the flow `item`, whose lines run along `axis`.
+pub(super) fn flow_candidates(
+    engine: &mut Engine,
+    item: ItemId,
+    axis: usize,
+    (members, hidden): (&Members, u32),
+    inside: &Outside,
+) -> Vec<Candidate> {
+    let shown = members.shown(hidden);
+    if shown.len() < 2 {
+        return line_candidates(engine, &shown, false, Some(axis), engine.gap(item), inside);
+    }
+    let sketches = children::sketches(engine, item, axis, (members, hidden), inside);
+    let (flow, spacing) = (sketches.flow(item, &shown, members, hidden), sketches.spacing);
+    let (outside, balance) = (spacing.of_lines(inside), engine.tree[item].props.inside().balance);
+    let found = match balance {
+        Some(balance) => balanced::breaks(engine, &flow, balance, outside.clone()),
+        None => free_breaks(engine, &flow, &outside),
+    };
+    let mut frontier = Frontier::new(outside);
+    for (ends, candidate) in found {
+        let mut picks = Vec::with_capacity(ends.len());
+        line_picks(item, 0, &ends, balance.is_some(), &mut picks);
+        frontier.extend(engine, &picks, 0.0, [candidate]);
+    }
+    let own = |candidate: Candidate| Candidate {
+        cost: candidate.cost - spacing.wrap,
+        ..candidate.longer(1 - axis, -spacing.gap)
+    };
+    frontier.candidates(engine).into_iter().map(own).collect()
+}
+
+/// The ways to break `flow` anywhere that may win, in tie order.
+fn free_breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec<Breaks> {
+    let (axis, along) = (flow.spacing.axis, &outside.curves[flow.spacing.axis]);
+    // If no child minds longer lines, they may as well take all the length that costs the rest nothing.
+    let free = outside.free_length(axis).filter(|&free| flow.children().roomy && free > along.low());
+    let free = free.filter(|_| engine.shortcuts.take(Shortcut::FreeLength));
+    let mut longer = outside.clone();
+    longer.curves[axis] = along.clipped(free.unwrap_or(along.low()), along.high());
+
+    let mut found = match first_fit::lossless(engine, flow, &longer) {
+        Some(breaks) => vec![breaks],
+        None => priced::breaks(engine, flow, &longer),
+    };
+    // Siblings may yet want that length, and curves for all lengths let them have it without another search.
+    for (ends, candidate) in found.iter_mut().filter(|_| free.is_some() && flow.is_fixed()) {
+        *candidate = rows::fixed_lines(engine, flow, ends, 0.0, outside);
+    }
+    found
+}
+
+/// A first guess at the price of the thickness of the lines of `flow`.
+fn likely_price(engine: &mut Engine, item: ItemId, across: usize, outside: &Outside) -> f64 {
+    if outside.curves[across].is_endless() {
+        outside.going_price(across)
+    } else {
+        engine.hint(item).prices[0]
+    }
+}
+
+fn in_tie_order(found: &mut [Breaks]) {
+    found.sort_by(|a, b| a.0.len().cmp(&b.0.len()).then_with(|| b.0.cmp(&a.0)));
+}

@@ -1,0 +1,443 @@
+//! Breaks lines by a shortest path, with a price on their thickness.
+//!
+//! Each step works on what the one before has left:
+//!
+//! 1. [`survey`] scans all lines at a few prices, without storing any. That gives a bound, and a good way.
+//! 2. The lines on paths between the two become a graph, and [`ways_through`] bounds each count of lines apart.
+//!    Mostly one way then meets the bound, and is the answer.
+//! 3. If not, the lines that are still left get their true curves, and [`routes`] sweeps them.
+//!
+//! Lines that may have many lengths bound loosely, since each takes the one that suits it. So where too many are
+//! left, the range of lengths is halved, and each half starts again.
+
+use super::children::Flow;
+use super::lines::{plain_lines, runs};
+use super::rows::{Target, as_line, chosen_lines, fixed_lines, rows};
+use super::scan::Scan;
+use super::sketch::{Fit, SketchedLine, Spacing};
+use super::{Breaks, first_fit, in_tie_order, likely_price};
+use crate::dag::{Balance, Band, Bracket, Edge, Graph, Tangent, Way};
+use crate::math::{Curve, FAR, MEETS, SLACK, SLIVER, by_axis};
+use crate::search::routes::{Priced, Settled, Step, routes, settle};
+use crate::search::{Candidate, Engine, Outside, Shortcut};
+
+/// How often the range of a line's length is halved, at most.
+const HALVINGS: u32 = 14;
+/// The most scans of one survey.
+const ROUNDS: usize = 10;
+/// The most lines that are kept at once, whatever the budget.
+pub(super) const MOST_LINES: usize = 2_000_000;
+
+/// How a search for breaks starts.
+#[derive(Clone, Copy)]
+struct Start {
+    price: f64,
+    halvings: u32,
+    /// The total of a sketched way may serve as a limit, until that turns out too low.
+    hopeful: bool,
+}
+
+/// What the scans came to.
+struct Survey {
+    scan: Scan,
+    /// What the outside adds at the price of the scan.
+    floor: f64,
+    limit: f64,
+    /// The lines whose sketch set the limit, and their price.
+    hope: Option<(Vec<SketchedLine>, f64)>,
+}
+
+enum NoSurvey {
+    Hopeless,
+    OutOfBudget,
+}
+
+/// The ways to break `flow` that may win, in tie order.
+pub(super) fn breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec<Breaks> {
+    let (axis, across) = (flow.spacing.axis, 1 - flow.spacing.axis);
+    if !outside.has_room(flow.spacing.wrap) || !may_fit(engine, flow, Fit::new(flow.spacing, outside)) {
+        return Vec::new();
+    }
+    let price = match outside.curves[axis].firm() {
+        Some(_) => likely_price(engine, flow.item, across, outside),
+        None => outside.going_price(across),
+    };
+    if !engine.shortcuts.take(Shortcut::Scan) {
+        let lines = Scan::blind(flow.len()).lines_under(
+            flow.children(),
+            Fit::new(flow.spacing, outside),
+            (f64::INFINITY, MOST_LINES),
+            &mut engine.meter,
+        );
+        return lines
+            .and_then(|lines| ways_through(engine, flow, lines, price, outside, usize::MAX).ok())
+            .unwrap_or_default();
+    }
+    breaks_from(engine, flow, outside, Start { price, halvings: HALVINGS, hopeful: outside.exact })
+}
+
+/// Whether the lines can be thin enough in all. No price would show that they cannot.
+fn may_fit(engine: &mut Engine, flow: &Flow, fit: Fit) -> bool {
+    let mins = flow.bounds.iter().map(|child| child.shrink.min);
+    let ends = crate::math::first_fit(mins, fit.longest);
+    engine.meter.spend(flow.len() as u64 / 8);
+    if runs(&flow.bounds, &ends).map(|line| line.across().min).sum::<f64>() <= fit.room + SLACK {
+        return true;
+    } else if ends.len() as f64 * flow.children().thinnest().min > fit.room + SLACK {
+        return false;
+    } else if !engine.meter.affords((flow.len() * flow.len() / ends.len() / 16) as u64) {
+        return true;
+    }
+    let mut least = vec![0.0; flow.len() + 1];
+    for from in (0..flow.len()).rev() {
+        let (mut used, mut thickness, mut best) = (0.0, 0.0f64, f64::INFINITY);
+        for (child, rest) in flow.bounds[from..].iter().zip(&least[from + 1..]) {
+            (used, thickness) = (used + child.shrink.min, thickness.max(child.across().min));
+            if used > fit.longest + SLACK {
+                break;
+            }
+            best = best.min(thickness + rest);
+        }
+        least[from] = best;
+    }
+    engine.meter.spend((flow.len() * flow.len() / ends.len() / 16) as u64);
+    least[0] <= fit.room + SLACK
+}
+
+fn breaks_from(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> Vec<Breaks> {
+    let survey = match survey(engine, flow, outside, start) {
+        Ok(survey) => survey,
+        Err(NoSurvey::Hopeless) => return Vec::new(),
+        Err(NoSurvey::OutOfBudget) => return first_fit::spent(engine, flow, start.price, outside),
+    };
+    let start = Start { price: survey.scan.price, ..start };
+    let found =
+        breaks_under(engine, flow, &survey, &Outside { limit: survey.limit, ..outside.clone() }, start);
+    let Some((lines, price)) = survey.hope.filter(|_| found.as_ref().is_none_or(Vec::is_empty)) else {
+        return found.unwrap_or_else(|| first_fit::spent(engine, flow, start.price, outside));
+    };
+    let incumbent =
+        chosen_lines(engine, flow, &lines, (price, 0.0), outside).filter(|found| outside.admits(found.bound));
+    let limit = incumbent
+        .as_ref()
+        .map_or(outside.limit, |found| outside.limit.min(found.bound + engine.tolerance(found.bound)));
+    let mut found = match found.is_some() || incumbent.is_none() {
+        true => breaks_from(
+            engine,
+            flow,
+            &Outside { limit, ..outside.clone() },
+            Start { hopeful: false, ..start },
+        ),
+        false => Vec::new(),
+    };
+    found.retain(|way| way.1.bound <= limit);
+    if found.is_empty() {
+        found.extend(incumbent.map(|found| (lines.iter().map(Edge::to).collect(), found)));
+    }
+    found
+}
+
+/// How much more the lines that end at `ends` lose at one length, by their sketches, than each at its best.
+fn disagreement(flow: &Flow, ends: &[usize], outside: &Outside) -> f64 {
+    let (Spacing { axis, gap, .. }, fit) = (flow.spacing, Fit::new(flow.spacing, outside));
+    let along = &outside.curves[axis];
+    if along.firm().is_some() {
+        return 0.0;
+    }
+    let (mut shared, mut apart) = (along.clone().shifted(gap, 0.0), along.least());
+    for run in runs(&flow.bounds, ends) {
+        (shared, apart) = (shared.plus(&run.curve()), apart + fit.along(&run));
+    }
+    (shared.least() - apart).max(0.0)
+}
+
+/// Scans at one price after another, until a better one would not rule out many more lines.
+fn survey(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> Result<Survey, NoSurvey> {
+    if !outside.has_room(flow.spacing.wrap) {
+        return Err(NoSurvey::Hopeless);
+    }
+    let (axis, mut fit) = (flow.spacing.axis, Fit::new(flow.spacing, outside));
+    let (room, base) = (&outside.curves[1 - axis], outside.base + outside.curves[axis].least());
+    let (mut price, mut bracket) = (start.price, Bracket::default());
+    let (mut limit, mut hope, mut best) = (outside.limit, None, None::<(f64, f64, Scan)>);
+    // No price gives a bound above this.
+    let mut ceiling = f64::INFINITY;
+    for _ in 0..ROUNDS {
+        let Some(scan) = Scan::new(flow.children(), fit, price, &mut engine.meter) else {
+            if hope.is_some() { break } else { return Err(NoSurvey::OutOfBudget) }
+        };
+        let floor = base + room.paid(-price);
+        let bound = floor + scan.rest[0];
+        if !(bound.is_finite() && bound <= limit) && hope.is_none() {
+            return Err(NoSurvey::Hopeless);
+        } else if !bound.is_finite() {
+            break;
+        }
+        let lines = scan.lines(flow.children(), fit, 0);
+        let Balance { excess, own } = Balance::new(&lines, room, price);
+        // Few other lines come within the loss of a usual one.
+        let usual = lines.iter().map(|line| line.fixed).sum::<f64>() / lines.len() as f64;
+        if let Some((own, total)) = own.map(|own| (own.0, base + own.1)) {
+            if total < ceiling && fit.shortest == fit.longest {
+                engine.hint(flow.item).prices[0] = own;
+            }
+            ceiling = ceiling.min(total);
+            let hoped =
+                (start.hopeful && total < limit).then(|| total + disagreement(flow, &scan.ends(0), outside));
+            if let Some(hoped) =
+                hoped.map(|total| total + engine.tolerance(total)).filter(|&hoped| hoped < limit)
+            {
+                // Choices that were made for one price may not suit another.
+                (limit, hope) =
+                    (hoped, Some((lines, if flow.children().have_options() { price } else { own })));
+                fit.allowance = limit - outside.floor();
+            }
+        }
+        let better = best.take().filter(|best| best.0 > bound).unwrap_or((bound, floor, scan));
+        let least = best.insert(better).0;
+        let gap = if limit.is_finite() { limit - least } else { 0.0 };
+        let enough = if ceiling <= limit { (0.5 * gap).max(2.0 * usual) } else { 0.0 };
+        let next = bracket.next(
+            Tangent { price, bound, excess },
+            own.map(|own| own.0),
+            least + enough.max(0.2 * gap),
+        );
+        // Lines of very different lengths fit well at any price, so halving does more than a better one.
+        let loose = start.halvings > 0 && fit.longest > 2.0 * fit.shortest + 8.0 && limit.is_finite();
+        let Some(next) = next.filter(|_| ceiling - least > enough && !loose) else { break };
+        price = next;
+    }
+    let (_, floor, scan) = best.ok_or(NoSurvey::Hopeless)?;
+    Ok(Survey { scan, floor, limit, hope })
+}
+
+/// The ways under the limit of `outside`, or `None` if the budget has no room for their lines.
+fn breaks_under(
+    engine: &mut Engine,
+    flow: &Flow,
+    survey: &Survey,
+    outside: &Outside,
+    start: Start,
+) -> Option<Vec<Breaks>> {
+    let Survey { scan, floor, limit, .. } = survey;
+    let (ends, bound) = (scan.ends(0), floor + scan.rest[0]);
+    // Where the lines of the best path agree on a length, it is not its range that leaves many others.
+    let disagree = outside.exact && disagreement(flow, &ends, outside) > 0.1 * (limit - bound);
+    let (narrow, crowd) =
+        if disagree { (0.25, ends.len() + ends.len() / 8 + 4) } else { (4.0, 64.max(4 * ends.len())) };
+    let halves = halves(engine, flow, outside, narrow).filter(|_| start.halvings > 0);
+    let hasty = halves.filter(|_| *limit > bound + 2.0 * engine.tolerance(bound));
+    let most = if hasty.is_some() {
+        crowd
+    } else {
+        (engine.meter.left() as usize / 2).clamp(4 * flow.len(), MOST_LINES)
+    };
+    let fit = Fit::new(flow.spacing, outside);
+    let Some(lines) = scan.lines_under(flow.children(), fit, (limit - floor, most), &mut engine.meter) else {
+        engine.meter.affords(if hasty.is_some() { 0 } else { u64::MAX });
+        return hasty.map(|halves| breaks_in(engine, halves, flow, outside, start));
+    };
+    let alone = lines.edges.iter().map(Edge::to).eq(ends.iter().copied());
+    if alone && outside.exact && flow.is_fixed() {
+        return Some(fixed_under_limit(engine, flow, ends, start.price, outside).into_iter().collect());
+    }
+    Some(
+        match ways_through(
+            engine,
+            flow,
+            lines,
+            start.price,
+            outside,
+            if halves.is_some() { crowd } else { usize::MAX },
+        ) {
+            Ok(found) => found,
+            Err(Crowded { limit, incumbent }) => {
+                let found = breaks_in(engine, halves?, flow, &Outside { limit, ..outside.clone() }, start);
+                if found.is_empty() { incumbent.into_iter().map(|boxed| *boxed).collect() } else { found }
+            }
+        },
+    )
+}
+
+/// The two halves of the lengths that the lines may have, the longer first, unless they are `narrow`.
+fn halves(engine: &mut Engine, flow: &Flow, outside: &Outside, narrow: f64) -> Option<[(f64, f64); 2]> {
+    let along = &outside.curves[flow.spacing.axis];
+    let (low, high) = (along.low(), along.high());
+    if high - low <= narrow {
+        return None;
+    }
+    let longest = high.min(flow.bounds.iter().map(|sketch| sketch.shrink.preferred).sum());
+    let middle = f64::midpoint(low, longest);
+    let halves = longest - low > narrow && engine.meter.affords(flow.len() as u64);
+    (halves && engine.shortcuts.take(Shortcut::Halve)).then_some([(middle, high), (low, middle)])
+}
+
+fn breaks_in(
+    engine: &mut Engine,
+    halves: [(f64, f64); 2],
+    flow: &Flow,
+    outside: &Outside,
+    start: Start,
+) -> Vec<Breaks> {
+    let (axis, mut half, mut found) = (flow.spacing.axis, outside.clone(), Vec::new());
+    for (low, high) in halves {
+        half.curves[axis] = outside.curves[axis].clipped(low, high);
+        found.extend(breaks_from(engine, flow, &half, Start { halvings: start.halvings - 1, ..start }));
+        for (_, candidate) in found.iter().filter(|_| outside.exact) {
+            half.limit = half.limit.min(candidate.bound + engine.tolerance(candidate.bound));
+        }
+    }
+    // Both halves may have the same lines, with other choices in them.
+    found.sort_by_cached_key(|way| engine.traces.picks(way.1.trace));
+    in_tie_order(&mut found);
+    found
+}
+
+/// More lines are left than are worth their curves.
+pub(super) struct Crowded {
+    limit: f64,
+    incumbent: Option<Box<Breaks>>,
+}
+
+/// The ways through `lines` that may win, in tie order, unless more than a `crowd` of them are left by their bounds.
+pub(super) fn ways_through(
+    engine: &mut Engine,
+    flow: &Flow,
+    lines: Graph<SketchedLine>,
+    guess: f64,
+    outside: &Outside,
+    crowd: usize,
+) -> Result<Vec<Breaks>, Crowded> {
+    let (axis, children, mut outside) = (flow.spacing.axis, flow.children(), outside.clone());
+    let thinnest = lines.edges.iter().map(|line| line.tallest.min).fold(f64::INFINITY, f64::min);
+    let thickness = children.one_thickness().filter(|_| outside.curves[axis].firm().is_some());
+    // With one thickness the count says how much room is taken, and no price is needed.
+    let guess = if thickness.is_some() && !outside.curves[1 - axis].is_endless() { 0.0 } else { guess };
+    let mut bands = [Band::new(lines, outside.curves[1 - axis].clone(), f64::INFINITY, thinnest, guess)];
+    let base = outside.base + outside.curves[axis].least();
+    let price = |engine: &mut Engine, bands: &[Band<SketchedLine>], way: &Way, outside: &Outside| {
+        let lines: Vec<_> = way.legs[0].edges.iter().map(|&edge| bands[0].graph.edges[edge]).collect();
+        let (price, tie) = (way.legs[0].price, engine.tolerance(way.total));
+        let mut found = chosen_lines(engine, flow, &lines, (price, tie), outside)?;
+        let first = found.bound <= way.total + tie;
+        if !first && children.have_options() {
+            // Of choices that tie at this price, the first may take more room than there is.
+            let thinner =
+                chosen_lines(engine, flow, &lines, (price + SLIVER * (1.0 + price.abs()), 0.0), outside);
+            found = thinner.filter(|thinner| thinner.bound < found.bound).unwrap_or(found);
+        }
+        Some(Priced { total: found.bound, first, found: (lines.iter().map(Edge::to).collect(), found) })
+    };
+    let Settled { incumbent, open } = settle(engine, &mut bands, base, &mut outside, price);
+    let ([band], Some(mut through)) = (bands, open) else { return Ok(incumbent.into_iter().collect()) };
+    if band.graph.edges.len() > crowd {
+        return Err(Crowded { limit: outside.limit, incumbent: incumbent.map(Box::new) });
+    }
+    if let Some(thickness) = thickness.filter(|_| !outside.exact)
+        && let Some(found) = by_count(engine, flow, &band, thickness, &outside)
+    {
+        return Ok(found);
+    }
+    let found = by_curves(engine, flow, &band, through.remove(0), &outside, incumbent.is_some());
+    Ok(if found.is_empty() { incumbent.into_iter().collect() } else { found })
+}
+
+/// Where all lines have one `thickness` and one length, the best way of each count beats all others of that count
+/// in any outside. `None` if the sketches are too loose to tell which that is.
+fn by_count(
+    engine: &mut Engine,
+    flow: &Flow,
+    band: &Band<SketchedLine>,
+    thickness: f64,
+    outside: &Outside,
+) -> Option<Vec<Breaks>> {
+    let (axis, mut found) = (flow.spacing.axis, Vec::<Breaks>::new());
+    let length = Curve::point(outside.curves[axis].low(), 0.0);
+    (band.is_counted() && engine.shortcuts.take(Shortcut::ByCount)).then_some(())?;
+    for count in band.counts(0) {
+        let (room, least) = (Curve::flat(count as f64 * thickness, FAR), band.least(0, count));
+        let sketched = Candidate::new(by_axis(axis, length.clone(), room), least);
+        let total = outside.total(&sketched);
+        let tie = engine.tolerance(total);
+        if !outside.admits(total) || found.last().is_some_and(|fewer| fewer.1.cost <= least + MEETS * tie) {
+            continue;
+        }
+        let lines: Vec<_> =
+            band.first_path(0, count, tie).iter().map(|&edge| band.graph.edges[edge]).collect();
+        let alone = Outside { curves: sketched.curves.clone(), base: 0.0, limit: f64::INFINITY, exact: true };
+        let way = chosen_lines(engine, flow, &lines, (0.0, tie), &alone)
+            .filter(|way| way.bound <= least + MEETS * tie)?;
+        found.push((
+            lines.iter().map(Edge::to).collect(),
+            Candidate { trace: way.trace, bound: total, ..sketched },
+        ));
+    }
+    Some(found)
+}
+
+/// Follows routes through the true curves of the lines in `band`. `through` has a bound for each.
+fn by_curves(
+    engine: &mut Engine,
+    flow: &Flow,
+    band: &Band<SketchedLine>,
+    through: Vec<f64>,
+    outside: &Outside,
+    has_incumbent: bool,
+) -> Vec<Breaks> {
+    let (lines, across, fit) = (&band.graph, 1 - flow.spacing.axis, Fit::new(flow.spacing, outside));
+    let (likeliest, mut cutoff) = (band.likeliest_path(0), outside.limit);
+    let allowed = engine.width().saturating_mul(likeliest.len() + 4);
+    if through.len() > allowed {
+        let first_dropped = *through.clone().select_nth_unstable_by(allowed, f64::total_cmp).1;
+        engine.beam.dropped = engine.beam.dropped.min(first_dropped);
+        cutoff = first_dropped.next_down();
+    }
+    let mut graph = Graph::new(lines.end());
+    for from in 0..lines.end() {
+        if has_incumbent && !engine.meter.affords(0) {
+            return Vec::new();
+        }
+        let kept = lines
+            .from(from)
+            .rev()
+            .filter(|edge| through[*edge] <= cutoff || likeliest.binary_search(edge).is_ok());
+        let target = |edge: usize| {
+            let (line, slack) = (&lines.edges[edge], outside.limit - through[edge]);
+            Target {
+                to: line.to(),
+                most: band.prices().map(|price| (price, line.at_price(price).0 + slack)).collect(),
+            }
+        };
+        let mut targets: Vec<_> = kept.map(target).collect();
+        targets.dedup_by_key(|target| target.to);
+        let found =
+            if targets.is_empty() { Vec::new() } else { rows(engine, flow, from, &targets, fit, outside) };
+        for (target, rows) in targets.iter().zip(found).rev() {
+            let step = |row| Step::new(target.to, as_line(row, flow.spacing, outside), across, outside);
+            graph.edges.extend(rows.into_iter().filter_map(step));
+        }
+        graph.close_position();
+    }
+    let guess = band.priced_rest(band.best_price(0), 0).0;
+    let found = routes(engine, graph, (across, guess), outside, has_incumbent).into_iter();
+    found.map(|route| (route.steps.iter().map(|step| step.0).collect(), route.candidate)).collect()
+}
+
+/// The lines of children without choices that end at `ends`, if they come in under the limit.
+pub(super) fn fixed_under_limit(
+    engine: &mut Engine,
+    flow: &Flow,
+    ends: Vec<usize>,
+    guess: f64,
+    outside: &Outside,
+) -> Option<Breaks> {
+    let (axis, lines) =
+        (flow.spacing.axis, plain_lines(&flow.bounds, &ends, Fit::new(flow.spacing, outside)));
+    engine.meter.spend(flow.len() as u64 / 8);
+    lines.iter().all(|line| line.fixed.is_finite()).then_some(())?;
+    let (price, loss) = Balance::new(&lines, &outside.curves[1 - axis], guess).own?;
+    let bound = outside.base + outside.curves[axis].least() + loss + disagreement(flow, &ends, outside);
+    let candidate = outside.admits(bound).then(|| fixed_lines(engine, flow, &ends, price, outside))?;
+    engine.check_bound(bound, candidate.bound);
+    outside.admits(candidate.bound).then_some((ends, candidate))
+}

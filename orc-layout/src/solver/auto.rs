@@ -1,0 +1,119 @@
+//! Finds an `auto` length: the least at which the loss is least.
+//!
+//! A slight price on the length, the *nudge*, makes one search prefer the shortest of arrangements that tie. It must
+//! outweigh the tie tolerance, so it may also buy a shorter window with a little more loss. A second search, for
+//! anything that loses less at any length, mostly shows that it has not. If it has, bisection finds the length.
+
+use super::phases::range;
+use crate::Extent;
+use crate::geometry::{Arrangement, Mode};
+use crate::math::{Curve, LARGEST, MEETS, SAME_LENGTH};
+use crate::search::{Incumbent, Shortcut};
+use crate::strategy::Search;
+
+/// A price on the window's size that outweighs any loss.
+const SHOVE: f64 = 1e6;
+/// A nudge serves while a tie buys no more than this many times [`SAME_LENGTH`].
+const COARSEST: f64 = 2.0;
+/// If a nudge squeezes by less than this share of a tie, the ties under it are those at the length found.
+const SQUEEZE: f64 = 0.3;
+
+/// An arrangement at the least length at which it loses least.
+struct AtRest {
+    arrangement: Arrangement,
+    length: f64,
+    loss: f64,
+    /// What the search made of it, with the price on its length.
+    total: f64,
+}
+
+fn priced(extents: [Extent; 2], axis: usize, price: f64, longest: f64) -> [Curve; 2] {
+    let mut window = extents.map(range);
+    window[axis] = Curve::linear(window[axis].low(), longest, price);
+    window
+}
+
+/// The search for the length on one axis.
+struct Auto<'a, 'b> {
+    search: &'a mut Search<'b>,
+    extents: [Extent; 2],
+    axis: usize,
+    mode: Mode,
+}
+
+impl Auto<'_, '_> {
+    /// The best arrangement at `price`. With `under`, only one that is no longer and loses no more than that.
+    fn best(&mut self, price: f64, under: Option<(f64, f64)>) -> Option<AtRest> {
+        let (longest, ceiling) = under.unwrap_or((LARGEST, f64::INFINITY));
+        let window = priced(self.extents, self.axis, price, longest);
+        let answer = match under {
+            None => self.search.run(window, self.mode)?,
+            Some(_) => self.search.run_under(window, self.mode, ceiling)?,
+        };
+        self.search.context.window = priced(self.extents, self.axis, price, LARGEST);
+        let (length, loss) = self.search.context.pricer().least_window(&answer, self.axis, true);
+        Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total })
+    }
+
+    fn shortest_best(&mut self) -> Option<(f64, Incumbent)> {
+        let mode = self.mode;
+        let nudge = |loss: f64| mode.tolerance(loss) / SAME_LENGTH;
+        self.search.begin(priced(self.extents, self.axis, 0.0, LARGEST), mode);
+        let bound = Some(self.search.context.global_bound(&Arrangement::default()))
+            .filter(|bound| bound.is_finite())?;
+        let mut price = nudge(bound);
+        let mut nudged = self.best(price, None)?;
+        if nudge(nudged.loss) > COARSEST * price && self.search.context.builder.meter.affords(1) {
+            let arrangement = nudged.arrangement.clone();
+            (price, self.search.context.incumbent) =
+                (nudge(nudged.loss), Some(Incumbent { arrangement, is_best: false }));
+            nudged = self.best(price, None)?;
+        }
+        let tie = mode.tolerance(nudged.loss);
+        let doubted = nudged.loss > bound + tie && self.search.context.builder.meter.affords(1);
+        let Some(mut best) = doubted.then(|| self.best(0.0, Some((LARGEST, nudged.loss - tie)))).flatten()
+        else {
+            let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
+            let squeezed = nudged.loss + price * nudged.length - nudged.total > SQUEEZE * tie;
+            let is_best = firm && !squeezed && self.search.context.shortcuts.take(Shortcut::KeepAuto);
+            return Some((nudged.length, Incumbent { arrangement: nudged.arrangement, is_best }));
+        };
+        // A probe just short of the best so far often ends the search.
+        let (ceiling, mut too_short, mut hair) = (best.loss + MEETS * tie, nudged.length, true);
+        while best.length - too_short > SAME_LENGTH && self.search.context.builder.meter.affords(1) {
+            let middle = f64::midpoint(too_short, best.length);
+            let probe = if hair { middle.max(best.length - 10.0 * SAME_LENGTH) } else { middle };
+            match self.best(0.0, Some((probe, ceiling))).filter(|shorter| shorter.length < best.length) {
+                Some(shorter) => best = shorter,
+                None => too_short = probe,
+            }
+            hair = !hair;
+        }
+        Some((best.length, Incumbent { arrangement: best.arrangement, is_best: false }))
+    }
+}
+
+impl Search<'_> {
+    /// Puts numbers for `auto`, the height first. Returns the window, and an arrangement that fits it if one is known.
+    pub(super) fn settle_window(&mut self, mut extents: [Extent; 2]) -> ([Curve; 2], Option<Incumbent>) {
+        let mut incumbent = None;
+        for axis in [1, 0].into_iter().filter(move |&axis| extents[axis] == Extent::Auto) {
+            let mut shortest = |extents, mode| Auto { search: self, extents, axis, mode }.shortest_best();
+            let fitting = shortest(extents, Mode::Strict);
+            let length = match &fitting {
+                Some(found) => found.0,
+                // Where even the spacing overflows the other axis, that is left open too.
+                None => (shortest(extents, Mode::Soft).or_else(|| shortest([Extent::Auto; 2], Mode::Soft)))
+                    .map_or(0.0, |found| found.0),
+            };
+            (extents[axis], incumbent) = (Extent::Fixed(length), fitting.map(|found| found.1));
+        }
+        (extents.map(range), incumbent)
+    }
+
+    /// The least length on `axis` at which anything fits.
+    pub(super) fn least_fit(&mut self, extents: [Extent; 2], axis: usize) -> Option<f64> {
+        let answer = self.run(priced(extents, axis, SHOVE, LARGEST), Mode::Strict)?;
+        Some(self.context.pricer().least_window(&answer, axis, false).0)
+    }
+}
