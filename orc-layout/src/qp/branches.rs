@@ -1,8 +1,13 @@
 //! Picks a branch for each rule of one arrangement, by branch and bound.
+//!
+//! An undecided rule is left out of the program and charged its cheapest branch, which gives a lower bound. If the
+//! sizes then meet such a branch of every undecided rule, the bound is an answer. If not, the search splits on the
+//! rule that is worst off. A second pass moves each rule to its earliest branch that ties.
 
 use super::model::{ActiveRule, Model};
 use super::newton::{Newton, Outcome, Point};
 use super::program::HARD;
+use super::tolerance;
 use crate::geometry::Builder;
 
 /// A branch for each active rule, and the sizes that go with them.
@@ -72,7 +77,7 @@ impl Enumeration<'_, '_> {
                 .filter(|(rule, _)| rule.branches.len() > 1)
                 .flat_map(|(rule, &branch)| rule.branches[branch].1.clone());
             let pressed: Vec<_> = taken
-                .filter(|&term| best.point.y[term].abs() > 1e-6)
+                .filter(|&term| best.point.y[term].abs() > tolerance::PRESSES)
                 .flat_map(variables)
                 .filter(|variable| !tried.contains(variable))
                 .collect();
@@ -110,7 +115,7 @@ impl Enumeration<'_, '_> {
         let add = |(price, far): (f64, f64), (miss, weight): (f64, f64)| {
             let more = if weight < HARD {
                 weight * miss * miss
-            } else if miss > 1e-6 {
+            } else if miss > tolerance::HOLDS {
                 HARD
             } else {
                 0.0
@@ -166,7 +171,9 @@ impl Enumeration<'_, '_> {
             }
         }
         self.builder.meter.spend(self.model.program.terms.len() as u64 / 4);
-        let Some((rule, _)) = worst.filter(|_| excess > 1e-3 * self.builder.tolerance(bound)) else {
+        let Some((rule, _)) =
+            worst.filter(|_| excess > tolerance::BRANCH_EXCESS * self.builder.tolerance(bound))
+        else {
             self.limit = bound - self.builder.tolerance(bound);
             self.best = Some(Taken { branches, point, total: bound });
             return true;

@@ -1,22 +1,31 @@
 //! Sizes where rules or spans tie rectangles together.
 //!
-//! `model` turns an arrangement into a [`Program`](program::Program), with each subtree that no rule reaches
-//! into reduced to its curve. OSQP solves it on a kept workspace. OSQP may say "solved" pixels away from the
-//! answer, so `newton` then checks its optimality conditions and steps on until they hold.
+//! An arrangement becomes a `network` of edges, on the axes that rules reach. `aliases` and `reduce` take out all
+//! edges but those that rules name, and what is left is the `model`'s [`Program`](program::Program). OSQP solves it
+//! on a `kept` workspace. OSQP may say "solved" pixels away from the answer, so `newton` then checks its optimality
+//! conditions and steps on until they hold. `branches` picks among the branches of `or` rules. For the arrangement
+//! that wins, `wishes` and `settle` share out the spare room.
 
+mod aliases;
 mod branches;
 mod cholesky;
+mod kept;
 mod model;
+mod network;
 mod newton;
 #[cfg(feature = "z3")]
 pub(crate) mod numerals;
+mod ordering;
 mod osqp;
 mod pricer;
 mod program;
+mod reduce;
 mod settle;
+mod tolerance;
+mod wishes;
 mod workspace;
 #[cfg(feature = "z3")]
 mod z3;
 
+pub(crate) use kept::Workspaces;
 pub(crate) use pricer::{Answer, Pricer};
-pub(crate) use workspace::Workspaces;

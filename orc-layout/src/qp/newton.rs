@@ -1,10 +1,15 @@
 //! Takes a guess to the exact answer: the method of multipliers, with Newton steps inside.
 //!
 //! Each round smooths every term by a penalty `rho` around its multiplier, and finds the least of that
-//! smooth sum. From a good guess one or two steps are enough, and from a right one none.
+//! smooth sum, the augmented Lagrangian. The slopes there are the next multipliers, and how far they moved tells
+//! how far the terms still miss. The sum is piecewise quadratic, so a step is exact once every term is on its
+//! right piece. From a good guess one or two steps are enough, and from a right one none.
+//!
+//! Each round's least is also a lower bound, so a program that is above its limit is given up early.
 
 use super::cholesky::Cholesky;
 use super::program::{HARD, Loss, Program, WINDOW};
+use super::tolerance::*;
 use crate::budget::Meter;
 
 /// Values for the variables, and a multiplier for each term.
@@ -78,7 +83,7 @@ fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64, sticks: bool) -> S
 fn stiffness(program: &Program) -> (f64, f64, f64) {
     let mut weakest = 1.0f64;
     let (mut usual, mut most) =
-        (program.prices.iter().fold(0.0, |most: f64, price| most.max(price / 100.0)), 0.0f64);
+        (program.prices.iter().fold(0.0, |most: f64, price| most.max(price / PRICE_REACH)), 0.0f64);
     for term in &program.terms {
         match &term.loss {
             &Loss::Outside { weight, range }
@@ -91,7 +96,7 @@ fn stiffness(program: &Program) -> (f64, f64, f64) {
                 let pieces = curve
                     .knots()
                     .windows(2)
-                    .filter(|pair| pair[1].size - pair[0].size > 1e-3 && pair[1].slope > pair[0].slope);
+                    .filter(|pair| pair[1].size - pair[0].size > SLIVER && pair[1].slope > pair[0].slope);
                 let bends =
                     pieces.map(|pair| (pair[1].slope - pair[0].slope) / (pair[1].size - pair[0].size));
                 let (least, greatest) = bends.fold((f64::INFINITY, 0.0f64), |(least, greatest), bend| {
@@ -107,7 +112,7 @@ fn stiffness(program: &Program) -> (f64, f64, f64) {
 }
 
 /// Solves one program again and again, with no allocation after the first time.
-#[derive(Clone, Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Newton {
     cholesky: Cholesky,
     /// By how many pixels a term may miss its value.
@@ -128,49 +133,59 @@ pub(super) struct Newton {
 }
 
 const ROUNDS: usize = 60;
+/// So many stalled rounds on end mean that no more will help.
+const STALLS: usize = 4;
+/// The steps of a round that are taken whole, with no line search.
 const WHOLE_STEPS: usize = 10;
-/// No edge moves further than this in a sound step.
-const NEAR: f64 = 1e5;
+/// A round is given up after so many steps on end in which no term changes its piece, since one should do.
+const IDLE_STEPS: usize = 50;
+const RETRIES_FOR_EDGES: usize = 6;
+/// Sizes are no luxury, so they may overdraw the budget; but by no more than this.
+const OVERDRAFT: u64 = 20_000_000;
 
 fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
 }
 
 impl Newton {
-    pub fn new(program: &Program) -> Option<Self> {
-        let (terms, variables) = (vec![0.0; program.terms.len()], vec![0.0; program.variables]);
-        Some(Self {
-            cholesky: Cholesky::new(program)?,
-            precision: 1e-8,
-            retries: 0,
-            values: terms.clone(),
-            slopes: terms.clone(),
-            curvatures: terms.clone(),
-            moves: terms,
-            factorised: f64::NAN,
-            centre: variables.clone(),
-            gradient: variables.clone(),
-            step: variables,
-        })
+    /// Makes it suit the pattern of `program`, or returns false if that is too dense.
+    pub fn prepare(&mut self, program: &Program, meter: &mut Meter) -> bool {
+        if !self.cholesky.prepare(program) {
+            return false;
+        }
+        meter.spend(program.variables as u64 + self.cholesky.cost() / 8);
+        for by_term in [&mut self.values, &mut self.slopes, &mut self.curvatures, &mut self.moves] {
+            by_term.resize(program.terms.len(), 0.0);
+        }
+        for by_variable in [&mut self.centre, &mut self.gradient, &mut self.step] {
+            by_variable.resize(program.variables, 0.0);
+        }
+        (self.precision, self.retries, self.factorised) = (LOSS_PRECISION, 0, f64::NAN);
+        true
+    }
+
+    pub fn new(program: &Program, meter: &mut Meter) -> Option<Self> {
+        let mut newton = Self::default();
+        newton.prepare(program, meter).then_some(newton)
     }
 
     /// For when the edges count and the loss does not. They need fewer digits, but the slightest pull may move
     /// them far.
-    pub fn for_edges(self) -> Self {
-        Self { precision: 1e-6, retries: 6, ..self }
+    pub fn aim_for_edges(&mut self) {
+        (self.precision, self.retries) = (EDGE_PRECISION, RETRIES_FOR_EDGES);
     }
 
     pub fn solve(&mut self, program: &Program, point: &mut Point, limit: f64, meter: &mut Meter) -> Outcome {
         point.y.resize(program.terms.len(), 0.0);
         let (weakest, usual, most) = stiffness(program);
-        let (mut rho, mut last, mut stalls) = (1e4 * usual, f64::INFINITY, 0);
+        let (mut rho, mut last, mut stalls) = (FIRST_PENALTY * usual, f64::INFINITY, 0);
         let window: f64 = (0..WINDOW)
             .filter(|&axis| program.prices[axis] != 0.0)
             .map(|axis| program.prices[axis] * program.terms[axis].domain().0)
             .sum();
         for round in 0..ROUNDS {
             // A slight pull towards the last point gives flat directions a least value.
-            let floor = 1e-13 * rho;
+            let floor = PULL * rho;
             self.centre.copy_from_slice(&point.x);
             let Some(loss) = self.minimise(program, point, (rho, floor), meter) else {
                 return Outcome::Failed;
@@ -191,9 +206,10 @@ impl Newton {
                 .iter()
                 .zip(&self.centre)
                 .fold(0.0f64, |most, (x, centre)| most.max((x - centre).abs()));
-            let at_rest = floor * drift <= 1e-5 * weakest + 1e-13 * largest(&point.y);
-            let stalled = miss > 0.9 * last;
-            let met = miss <= self.precision + 1e-14 * largest(&point.x) || (stalled && miss <= 1e-6);
+            let at_rest = floor * drift <= AT_REST * weakest + PULL * largest(&point.y);
+            let stalled = miss > STALLED * last;
+            let met =
+                miss <= self.precision + POSITION_ROUNDING * largest(&point.x) || (stalled && miss <= HOLDS);
             if !total.is_finite() {
                 return Outcome::Failed;
             }
@@ -201,12 +217,12 @@ impl Newton {
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }
             stalls = if stalled && !met { stalls + 1 } else { 0 };
-            let doubt = 1e-6 * total.abs() + floor * drift * 1e4 * program.variables as f64;
-            if total - penalty - doubt > limit || (stalls >= 4 && rho >= 100.0 * most) {
+            let doubt = BOUND_DOUBT * total.abs() + floor * drift * PULL_REACH * program.variables as f64;
+            if total - penalty - doubt > limit || (stalls >= STALLS && rho >= DECISIVE_PENALTY * most) {
                 return Outcome::Out;
             }
-            if !met && miss > 0.02 * last && rho < 1e8 * most {
-                rho *= 20.0;
+            if !met && miss > SLOW * last && rho < LAST_PENALTY * most {
+                rho *= PENALTY_GROWTH;
             }
             last = miss;
         }
@@ -221,7 +237,7 @@ impl Newton {
         (rho, floor): (f64, f64),
         meter: &mut Meter,
     ) -> Option<f64> {
-        let (mut last, mut retries) = (f64::INFINITY, self.retries);
+        let (mut last, mut retries, mut idle) = (f64::INFINITY, self.retries, 0);
         for iteration in 0..100 + 4 * program.terms.len() {
             // A term that is pressed only lightly would let go at the least shift, and all that leans on it fly off.
             let sticks = point.exact && iteration == 0;
@@ -248,9 +264,8 @@ impl Newton {
             if changed {
                 self.cholesky.factorise(program, &self.curvatures, floor);
                 self.factorised = floor;
-                // Sizes are no luxury, so they may overdraw the budget; but not without end.
-                if !meter.spend(self.cholesky.cost / 64)
-                    && meter.stats.work > meter.until.saturating_add(20_000_000)
+                if !meter.spend(self.cholesky.cost() / 64)
+                    && meter.stats.work > meter.until.saturating_add(OVERDRAFT)
                 {
                     return None;
                 }
@@ -259,10 +274,11 @@ impl Newton {
             self.cholesky.solve(&mut self.step);
             let gain =
                 -self.step.iter().zip(&self.gradient).map(|(step, gradient)| step * gradient).sum::<f64>();
-            let rounding = 1e-30
+            let rounding = GAIN_ROUNDING
                 * program.terms.len() as f64
                 * (rho * largest(&point.x).powi(2) + largest(&self.slopes).powi(2) / floor);
-            if gain.is_nan() {
+            idle = if changed { 0 } else { idle + 1 };
+            if gain.is_nan() || idle > IDLE_STEPS {
                 return None;
             }
             if sticks {
@@ -272,10 +288,11 @@ impl Newton {
                 continue;
             }
             // At a kink, rounding can keep a slight gain all but the same for ever.
-            let stalled = gain >= (1.0 - 1e-6) * last && gain <= 1e-9 + 1e4 * rounding;
+            let stalled =
+                gain >= (1.0 - SAME_GAIN) * last && gain <= SLIGHT_GAIN + ROUNDING_MARGIN * rounding;
             last = gain;
-            if gain <= 1e-19 * rho.min(1e4) + rounding || stalled {
-                if retries == 0 || !(largest(&self.step) > 1e-3 || self.lets_go(program)) {
+            if gain <= LEAST_GAIN * rho.min(GAIN_PENALTY) + rounding || stalled {
+                if retries == 0 || !(largest(&self.step) > SLIVER || self.lets_go(program)) {
                     return Some(loss);
                 }
                 (retries, last) = (retries - 1, f64::INFINITY);
@@ -283,7 +300,12 @@ impl Newton {
             // Whole steps change many terms' pieces at once and mostly end in a few. Should they go round in
             // circles, steps that surely descend take over.
             let whole = iteration < WHOLE_STEPS && largest(&self.step) < NEAR;
-            let length = if whole { 1.0 } else { self.line_search(program, point, rho, floor, gain) };
+            let length = if whole {
+                1.0
+            } else {
+                let least = LEAST_MOVE * largest(&point.x) / largest(&self.step);
+                self.line_search(program, point, (rho, floor), gain, meter).max(least.min(1.0))
+            };
             point.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += length * step);
         }
         None
@@ -297,19 +319,27 @@ impl Newton {
             let Loss::Outside { range: (low, high), .. } = term.loss else { return false };
             let slope = self.slopes[index] + self.curvatures[index] * program.dot(term, &self.step);
             let is_low = self.values[index] - low < high - self.values[index];
-            high - low > 1e-3 && if is_low { slope > 4e-9 } else { slope < -4e-9 }
+            high - low > SLIVER && if is_low { slope > LETS_GO } else { slope < -LETS_GO }
         })
     }
 
     /// How far along the step the smooth sum is least, up to the whole step. It falls at first by `gain`.
-    fn line_search(&mut self, program: &Program, point: &Point, rho: f64, floor: f64, gain: f64) -> f64 {
+    fn line_search(
+        &mut self,
+        program: &Program,
+        point: &Point,
+        (rho, floor): (f64, f64),
+        gain: f64,
+        meter: &mut Meter,
+    ) -> f64 {
         self.moves
             .iter_mut()
             .zip(&program.terms)
             .for_each(|(moved, term)| *moved = program.dot(term, &self.step));
         let pull = floor * self.step.iter().map(|step| step * step).sum::<f64>();
         let (mut short, mut long, mut length) = ((0.0, -gain), (1.0, 0.0), 1.0);
-        for _ in 0..60 {
+        for _ in 0..f64::MANTISSA_DIGITS {
+            meter.spend(1 + program.terms.len() as u64 / 8);
             let (mut slope, mut curvature) = (pull * length - gain, pull);
             for (index, term) in
                 program.terms.iter().enumerate().filter(|&(index, _)| self.moves[index] != 0.0)
@@ -320,7 +350,7 @@ impl Newton {
                 slope += (smooth.slope - self.slopes[index]) * moved;
                 curvature += smooth.curvature * moved * moved;
             }
-            if slope.abs() <= 1e-3 * gain || (slope < 0.0 && length == 1.0) {
+            if slope.abs() <= LINE_SEARCH * gain || (slope < 0.0 && length == 1.0) {
                 break;
             }
             *(if slope < 0.0 { &mut short } else { &mut long }) = (length, slope);

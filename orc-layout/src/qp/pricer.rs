@@ -1,13 +1,17 @@
 //! What the search asks of this layer: the total, a bound and the rectangles of an arrangement with rules.
 
+use std::sync::Arc;
+
 use super::branches::Taken;
-use super::model::{Model, Purpose};
+use super::kept::Workspaces;
+use super::model::Model;
+use super::network::Network;
 use super::newton::{Newton, Outcome, Point};
-use super::program::{HARD, Loss, WINDOW};
-use super::settle::Settler;
-use super::workspace::Workspaces;
-use crate::geometry::{Arrangement, Block, Builder, Placer, TieKey};
-use crate::math::Curve;
+use super::program::{HARD, Loss, WINDOW, Window};
+use super::tolerance;
+use crate::geometry::{Arrangement, Block, Builder, Part, Placer, Seat, TieKey};
+use crate::math::{Curve, X, Y};
+use crate::tree::LinearRelation;
 
 /// A priced arrangement.
 #[derive(Clone, Debug)]
@@ -22,14 +26,42 @@ pub(crate) struct Answer {
     pub tie_key: TieKey,
 }
 
+/// A rule's index, its branch, that branch's cost, and its summed squared violations.
+type RuleOutcome = (usize, usize, f64, f64);
+
 /// What the rules of an arrangement came to.
 #[derive(Clone, Debug)]
-pub(crate) struct Sizes(Taken);
+pub(crate) struct Sizes(Arc<Solved>);
+
+#[derive(Debug)]
+struct Solved {
+    taken: Taken,
+    outcomes: Vec<RuleOutcome>,
+    unreduced: bool,
+}
 
 impl Sizes {
-    pub fn branches(&self) -> &[usize] {
-        &self.0.branches
+    fn new(model: &Model, taken: Taken, unreduced: bool) -> Self {
+        let outcome = |(rule, &branch): (usize, &usize)| {
+            let missed = model.misses(rule, branch, &taken.point.x).map(|(miss, _)| miss * miss).sum();
+            (model.rules[rule].index, branch, model.rules[rule].branches[branch].0, missed)
+        };
+        let outcomes = taken.branches.iter().enumerate().map(outcome).collect();
+        Self(Arc::new(Solved { taken, outcomes, unreduced }))
     }
+
+    pub fn branches(&self) -> &[usize] {
+        &self.0.taken.branches
+    }
+}
+
+/// What a program came to in one window. The searches of a solve with an `auto` size mostly ask for it again.
+#[derive(Debug)]
+pub(super) struct Priced {
+    window: Window,
+    limit: f64,
+    /// `None` if nothing is within the limit.
+    sizes: Option<Sizes>,
 }
 
 /// Prices arrangements in one window.
@@ -42,15 +74,23 @@ pub(crate) struct Pricer<'a, 'b> {
     pub unreduced: bool,
 }
 
-/// The size at which `block` would be in `window` if there were no rules.
-fn unruled_size(block: &Block, window: &[Curve; 2]) -> [f64; 2] {
-    [0, 1].map(|axis| {
-        let both = block.parts[axis]
-            .span()
-            .map(|span| span.curve().plus(&window[axis]))
-            .filter(|both| !both.is_empty());
-        both.map_or(window[axis].low(), |both| both.at_slope(0.0).0.size)
-    })
+/// The length at which `block` would be in `window` on `axis` if there were no rules.
+fn unruled_length(block: &Block, window: &[Curve; 2], axis: usize) -> f64 {
+    let span = block.parts[axis].span().filter(|_| window[axis].low() < window[axis].high());
+    let both = span.map(|span| span.curve().plus(&window[axis])).filter(|both| !both.is_empty());
+    both.map_or(window[axis].low(), |both| both.at_slope(0.0).0.size)
+}
+
+/// The size at which `block` would be in `window` if there were no rules, as a program on `axes` sees it.
+fn unruled_size(axes: [bool; 2], block: &Block, window: &[Curve; 2]) -> [f64; 2] {
+    [X, Y].map(|axis| if axes[axis] { unruled_length(block, window, axis) } else { 0.0 })
+}
+
+/// What `block` loses beside the program of `model`: its costs, and its loss on an axis that the program leaves out.
+fn loss_beside(model: &Model, block: &Block, window: &[Curve; 2]) -> f64 {
+    let parts =
+        [X, Y].map(|axis| if model.network.axes[axis] { Part::Absent } else { block.parts[axis].clone() });
+    Block { cost: block.cost, parts }.loss_in(window)
 }
 
 impl Pricer<'_, '_> {
@@ -60,39 +100,61 @@ impl Pricer<'_, '_> {
         if self.unreduced || (!coupled && self.builder.tree.rules.is_empty()) {
             return self.unreduced;
         }
-        let model = &self.workspaces.get(self.builder, arrangement, block, false).model;
-        model.spans || !model.rules.is_empty()
+        let model = &self.workspaces.get(self.builder, arrangement, block, false).0.model;
+        model.network.spans || !model.rules.is_empty()
     }
 
     /// The total of `arrangement` with its rules, unless they cannot hold or it is above `limit`.
     pub fn price(&mut self, arrangement: &Arrangement, block: &Block, limit: f64) -> Option<(f64, Sizes)> {
         let z3_threshold = self.workspaces.z3_threshold;
-        let workspace = self.workspaces.get(self.builder, arrangement, block, self.unreduced);
-        workspace.model.program.set_window(self.window);
-        let taken = workspace.solve(
-            self.builder,
-            unruled_size(block, self.window),
-            z3_threshold,
-            limit - block.cost,
-        )?;
-        Some((block.cost + taken.total, Sizes(taken)))
+        let (posed, workspace) = self.workspaces.get(self.builder, arrangement, block, self.unreduced);
+        let model = &mut posed.model;
+        let (window, beside) =
+            (Window::new(self.window, model.network.axes), loss_beside(model, block, self.window));
+        let limit = limit - beside;
+        let known = posed.last.as_ref().filter(|last| last.window == window);
+        let sizes = match known.filter(|last| last.sizes.is_some() || limit <= last.limit) {
+            Some(last) => last.sizes.clone().filter(|sizes| sizes.0.taken.total <= limit),
+            None => {
+                model.program.set_window(window);
+                let x = model.network.unruled(unruled_size(model.network.axes, block, self.window));
+                let start = Point { x: model.reduction.project(&x), ..Point::default() };
+                let was_cut_short = std::mem::take(&mut self.builder.meter.cut_short);
+                let taken = workspace.solve(model, self.builder, &start, z3_threshold, limit);
+                let sizes = taken.map(|taken| Sizes::new(model, taken, self.unreduced));
+                posed.last =
+                    (!self.builder.meter.cut_short).then(|| Priced { window, limit, sizes: sizes.clone() });
+                self.builder.meter.cut_short |= was_cut_short;
+                sizes
+            }
+        };
+        sizes.map(|sizes| (beside + sizes.0.taken.total, sizes))
     }
 
     /// A lower bound for a partial arrangement, with the rules whose nodes it already shows.
     pub fn bound(&mut self, block: &Block, limit: f64) -> f64 {
-        let mut model = Model::new(self.builder, block, Purpose::Bound, false);
-        self.builder.meter.spend(4 * model.program.terms.len() as u64 + self.builder.tree.rules.len() as u64);
-        model.program.set_window(self.window);
-        let mut point = Point { x: model.unruled(unruled_size(block, self.window)), ..Point::default() };
+        let mut network = Network::new(self.builder, block, false);
+        let rules = &self.builder.tree.rules;
+        network.rules.retain(|&rule| rules[rule].branches.len() == 1);
         // Where the closed forms meet the rules, they are the bound already.
-        let holds = |rule: usize| model.misses(rule, 0, &point.x).all(|(miss, _)| miss < 1e-6);
-        if !model.spans && (0..model.rules.len()).all(holds) {
+        let x = network.unruled(unruled_size(network.axes, block, self.window));
+        let holds = |relation: &LinearRelation| {
+            let value = network.value(relation, &x);
+            value > relation.low - tolerance::HOLDS && value < relation.high + tolerance::HOLDS
+        };
+        if !network.spans && network.rules.iter().flat_map(|&rule| rules[rule].relations()).all(holds) {
             return 0.0;
         }
-        match Newton::new(&model.program).map(|mut newton| {
-            newton.solve(&model.program, &mut point, limit - block.cost, &mut self.builder.meter)
-        }) {
-            Some(Outcome::Solved(loss)) => block.cost + loss - 0.1 * self.builder.tolerance(loss),
+        let mut model = Model::new(self.builder, network, false);
+        if model.impossible {
+            return f64::INFINITY;
+        }
+        model.program.set_window(Window::new(self.window, model.network.axes));
+        let mut point = Point { x: model.reduction.project(&x), ..Point::default() };
+        let (beside, meter) = (loss_beside(&model, block, self.window), &mut self.builder.meter);
+        let newton = Newton::new(&model.program, meter);
+        match newton.map(|mut newton| newton.solve(&model.program, &mut point, limit - beside, meter)) {
+            Some(Outcome::Solved(loss)) => beside + loss - tolerance::BOUND * self.builder.tolerance(loss),
             Some(Outcome::Out) => f64::INFINITY,
             Some(Outcome::Failed) | None => 0.0,
         }
@@ -100,23 +162,32 @@ impl Pricer<'_, '_> {
 
     /// The least window length on `axis` at which `answer` fits or, if `at_best`, loses least; and that loss.
     pub fn least_window(&mut self, answer: &Answer, axis: usize, at_best: bool) -> (f64, f64) {
+        let Answer { arrangement, block, .. } = answer;
         let window = self.window.each_ref().map(|curve| Curve::flat(curve.low(), curve.high()));
-        let both = answer.block.parts[axis]
-            .span()
-            .map_or_else(|| window[axis].clone(), |span| span.curve().plus(&window[axis]));
-        let unruled = (
-            if at_best { unruled_size(&answer.block, &window)[axis] } else { both.low() },
-            answer.block.loss_in(&window),
-        );
-        let Some(Sizes(taken)) = &answer.sizes else { return unruled };
-        let workspace = self.workspaces.get(self.builder, &answer.arrangement, &answer.block, self.unreduced);
-        workspace.model.program.set_window(&window);
-        let Some(Taken { mut point, total, .. }) =
-            workspace.price(self.builder, taken.branches.clone(), &taken.point, f64::INFINITY)
-        else {
-            return (taken.point.x[axis], answer.total);
+        let unruled = || match block.parts[axis].span() {
+            Some(span) if !at_best => span.curve().plus(&window[axis]).low(),
+            _ => unruled_length(block, &window, axis),
         };
-        let mut program = workspace.model.program.clone();
+        let Some(Sizes(solved)) = &answer.sizes else { return (unruled(), block.loss_in(&window)) };
+        let (posed, workspace) = self.workspaces.get(self.builder, arrangement, block, solved.unreduced);
+        let (model, taken) = (&mut posed.model, &solved.taken);
+        let (free, beside) = (Window::new(&window, model.network.axes), loss_beside(model, block, &window));
+        if !model.network.axes[axis] && free == Window::new(self.window, model.network.axes) {
+            return (unruled(), beside + taken.total);
+        }
+
+        model.program.set_window(free);
+        let meter = &mut self.builder.meter;
+        let Some(Taken { mut point, total, .. }) =
+            workspace.price(model, meter, taken.branches.clone(), &taken.point, f64::INFINITY)
+        else {
+            return (if model.network.axes[axis] { taken.point.x[axis] } else { unruled() }, answer.total);
+        };
+        if !model.network.axes[axis] {
+            return (unruled(), beside + total);
+        }
+        // A linear program: the shortest window in which every term stays where it loses no more.
+        let mut program = model.program.clone();
         for term in WINDOW..program.terms.len() {
             let range = if at_best {
                 program.terms[term].face(program.value(term, &point.x))
@@ -128,48 +199,43 @@ impl Pricer<'_, '_> {
         program.prices[axis] = 1.0;
         point.y.clear();
         let before = point.x[axis];
-        let solved = workspace
-            .newton
-            .as_mut()
-            .map(|newton| newton.solve(&program, &mut point, f64::INFINITY, &mut self.builder.meter));
-        let length = if matches!(solved, Some(Outcome::Solved(_))) { point.x[axis] } else { before };
-        // Up to a round number, since a hair less might not fit.
-        (((length - 1e-7) * 1e4).ceil() / 1e4, answer.block.cost + total)
+        let newton = workspace.newton(&program, meter);
+        let outcome = newton.map(|newton| newton.solve(&program, &mut point, f64::INFINITY, meter));
+        let length = if matches!(outcome, Some(Outcome::Solved(_))) { point.x[axis] } else { before };
+        (tolerance::round_up(length), beside + total)
     }
 
     /// Writes the rectangles of an answer that has `sizes`.
     pub fn place(
         &mut self,
-        answer: &Answer,
-        Sizes(taken): &Sizes,
+        Answer { arrangement, block, .. }: &Answer,
+        Sizes(solved): &Sizes,
         place: impl FnOnce(&Builder<'_>, &dyn Fn(&mut Placer<'_>)),
     ) {
-        let workspace = self.workspaces.get(self.builder, &answer.arrangement, &answer.block, self.unreduced);
-        let model = &mut workspace.model;
-        taken.branches.iter().enumerate().for_each(|(rule, &branch)| model.take(rule, Some(branch)));
-        let faces = model
-            .priced
-            .iter()
-            .map(|&term| model.program.terms[term].face(model.program.value(term, &taken.point.x)));
-        let settler = workspace.settler.get_or_insert_with(|| {
-            Settler::new(Model::new(self.builder, &answer.block, Purpose::Settle, self.unreduced))
+        let mut settler = self.workspaces.settler.take().unwrap_or_default();
+        let model = &self.workspaces.get(self.builder, arrangement, block, solved.unreduced).0.model;
+        let (network, taken) = (&model.network, &solved.taken);
+        let (size, best) = (self.window.each_ref().map(Curve::low), model.reduction.expand(&taken.point.x));
+        settler.wishes.gather(self.builder.tree, network, size, &best, &taken.branches);
+        let settled = settler.settle(&mut self.builder.meter);
+        let drawn = |slot: usize| match settled {
+            true => settler.drawn(slot),
+            false => (network.drawn(slot).0.at(&best), network.drawn(slot).1.at(&best)),
+        };
+        place(self.builder, &|placer| {
+            network.place(drawn, placer);
+            for axis in [X, Y].into_iter().filter(|&axis| !model.network.axes[axis]) {
+                if let Some(span) = block.parts[axis].span() {
+                    placer.axis = axis;
+                    placer.place(span, 0.0, size[axis], Seat::default());
+                }
+            }
         });
-        match settler.settle(self.window.each_ref().map(Curve::low), faces, &mut self.builder.meter) {
-            Some(x) => place(self.builder, &|placer| settler.model().place(&x, placer)),
-            None => place(self.builder, &|placer| model.place(&taken.point.x, placer)),
-        }
+        self.workspaces.settler = Some(settler);
     }
 
-    /// For each rule that applies in `answer`: its index, its branch, that branch's cost, and its summed
-    /// squared violations.
-    pub fn rule_outcomes(&mut self, answer: &Answer) -> Vec<(usize, usize, f64, f64)> {
-        let Some(Sizes(taken)) = &answer.sizes else { return Vec::new() };
-        let model =
-            &self.workspaces.get(self.builder, &answer.arrangement, &answer.block, self.unreduced).model;
-        let outcome = |(rule, &branch): (usize, &usize)| {
-            let missed = model.misses(rule, branch, &taken.point.x).map(|(miss, _)| miss * miss).sum();
-            (model.rules[rule].index, branch, model.rules[rule].branches[branch].0, missed)
-        };
-        taken.branches.iter().enumerate().map(outcome).collect()
+    /// The outcome of each rule that applies in `answer`.
+    pub fn rule_outcomes(&self, answer: &Answer) -> Vec<RuleOutcome> {
+        answer.sizes.as_ref().map_or_else(Vec::new, |sizes| sizes.0.outcomes.clone())
     }
 }

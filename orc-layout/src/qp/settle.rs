@@ -1,144 +1,145 @@
-//! Spare room where rules interfere: of all sizes with the least loss, those nearest to what the
-//! steps would give, by least squares.
+//! Spare room where rules interfere: of all sizes with the least loss, those nearest to what the closed forms
+//! would give, by least squares.
+//!
+//! The wishes for sizes are met as well as they can be, and then held while those for blanks are. Nothing is
+//! carried over from the last window but memory, so where the wishes leave a choice it falls the same way each time.
 
-use super::model::{Inside, Model};
+use super::aliases::Aliases;
 use super::newton::{Newton, Outcome, Point};
-use super::program::{ANYWHERE, HARD, Loss, WINDOW};
+use super::program::{ANYWHERE, Edge, Form, HARD, Loss, Program, WINDOW};
+use super::tolerance::{HELD, PINNED};
+use super::wishes::{Round, Spot, Wishes};
 use crate::budget::Meter;
-use crate::geometry::Placer;
-
-/// Makes one wish outrank another, to within a thousandth of a pixel in a thousand.
-const MINOR: f64 = 1e-6;
-
-/// What the sharing of spare room wants of a linear form. Sizes are settled in a first round and blanks in a second.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Wish {
-    /// A child of a line is no longer than it must be, or than the cap up to which it grows.
-    Least { least: usize, cap: f64 },
-    /// A widget that does not grow keeps its size, and one that does has no blank around it.
-    Preferred(f64),
-    /// What grows leaves no more blank than it would without rules.
-    Fill,
-    /// What would be at its max without rules, with the term `blank` left over, stays there in a smaller cell.
-    Full { blank: usize },
-    /// What rules add to or take from growing children is dealt out by their shares.
-    Share(f64),
-    /// Blank lies as `justify` and `align` say.
-    Blank(f64),
-}
-
-/// The least length that keeps the loss least: that of a term, or made of earlier ones and a constant.
-#[derive(Debug)]
-pub(super) enum Least {
-    Term(usize),
-    Max(Vec<usize>, f64),
-    Sum(Vec<usize>, f64),
-}
 
 #[derive(Debug, Default)]
-pub(super) struct Wishes {
-    pub all: Vec<(usize, Wish)>,
-    pub leasts: Vec<Least>,
-}
-
-#[derive(Debug)]
 pub(super) struct Settler {
-    model: Model,
-    newton: Option<Newton>,
-    /// Where each round ended last time.
-    last: [Option<Point>; 2],
+    pub wishes: Wishes,
+    aliases: Aliases,
+    /// Each variable of the wishes, over those of `program`.
+    edges: Vec<Edge>,
+    /// What is left of the wishes to solve.
+    program: Program,
+    /// By variable, the range that its hard terms leave it.
+    bounds: Vec<(f64, f64)>,
+    /// The terms of `program` that are wishes, each with its range.
+    soft: Vec<(usize, Round, (f64, f64))>,
+    newton: Newton,
+    point: Point,
+    /// By variable of `program`.
+    x: Vec<f64>,
 }
 
 impl Settler {
-    pub fn new(model: Model) -> Self {
-        Self { model, newton: None, last: [None, None] }
+    /// Settles the wishes that have been gathered. Returns whether that gave valid edges.
+    pub fn settle(&mut self, meter: &mut Meter) -> bool {
+        meter.spend((self.wishes.program.terms.len() + self.wishes.drawn.len()) as u64);
+        if self.wishes.are_met {
+            return true;
+        }
+        self.number_variables();
+        self.copy_terms();
+        meter.spend(self.wishes.program.terms.len() as u64 / 2);
+        if !self.newton.prepare(&self.program, meter) {
+            return false;
+        }
+        self.newton.aim_for_edges();
+        if !self.solve(meter) {
+            return false;
+        }
+        for &(index, round, wanted) in &self.soft {
+            let value = self.program.value(index, &self.x);
+            let term = &mut self.program.terms[index];
+            match round {
+                Round::Blanks => term.set_range(wanted),
+                _ => term.loss = Loss::Outside { range: term.face(value), weight: HELD },
+            }
+        }
+        self.solve(meter);
+        true
     }
 
-    /// Finds the edges, given the range in which each priced term keeps the loss least.
-    pub fn settle(
-        &mut self,
-        size: [f64; 2],
-        faces: impl Iterator<Item = (f64, f64)>,
-        meter: &mut Meter,
-    ) -> Option<Vec<f64>> {
-        let unruled = self.model.unruled(size);
-        let Model { program, priced, wishes, .. } = &mut self.model;
-        (0..WINDOW).for_each(|axis| program.terms[axis].set_range((size[axis], size[axis])));
-        priced.iter().zip(faces).for_each(|(&term, face)| program.terms[term].set_range(face));
-        wishes.all.iter().for_each(|&(term, _)| {
-            program.terms[term].loss = Loss::Outside { range: ANYWHERE, weight: HARD }
-        });
-        let holds = |term: usize| {
-            let ((low, high), value) = (program.terms[term].domain(), program.value(term, &unruled));
-            value > low - 1e-5 && value < high + 1e-5
+    /// Where a slot is drawn from and to, once it is settled.
+    pub fn drawn(&self, slot: usize) -> (f64, f64) {
+        let at = |spot: Spot| match spot.edge.variable {
+            _ if self.wishes.are_met => spot.usual,
+            Some(variable) => self.edges[variable].at(&self.x) + spot.edge.offset,
+            None => spot.edge.offset,
         };
-        if (0..program.terms.len()).all(holds) {
-            return Some(unruled);
-        }
+        let (start, end) = self.wishes.drawn[slot];
+        (at(start), at(end))
+    }
 
-        let mut leasts: Vec<f64> = Vec::with_capacity(wishes.leasts.len());
-        for least in &wishes.leasts {
-            leasts.push(match least {
-                Least::Term(term) => program.terms[*term].domain().0,
-                Least::Max(parts, more) => more + parts.iter().map(|&part| leasts[part]).fold(0.0, f64::max),
-                Least::Sum(parts, more) => more + parts.iter().map(|&part| leasts[part]).sum::<f64>(),
+    /// Gives the program a variable for each that is no alias, and starts it where the closed forms have it.
+    fn number_variables(&mut self) {
+        let Self { wishes: Wishes { program: all, usual, .. }, aliases, edges, program, x, .. } = self;
+        aliases.reset(all.variables);
+        for term in &all.terms {
+            let (low, high) = term.domain();
+            if high - low <= PINNED {
+                let form = all.entries(term).iter().map(|&(variable, factor)| (factor, Edge::of(variable)));
+                aliases.equate(form, f64::midpoint(low, high) - term.offset);
+            }
+        }
+        program.clear();
+        edges.clear();
+        edges.extend((0..WINDOW).map(Edge::of));
+        x.clear();
+        x.extend(&usual[..WINDOW]);
+        for (variable, &usual) in usual.iter().enumerate().skip(WINDOW) {
+            let alias = aliases.resolve(Edge::of(variable));
+            edges.push(match alias.variable {
+                Some(other) if other == variable => {
+                    x.push(usual);
+                    program.edge()
+                }
+                Some(earlier) => edges[earlier].plus(alias.offset),
+                None => alias,
             });
         }
-        if self.newton.is_none() {
-            self.newton = Newton::new(program).map(Newton::for_edges);
-        }
-        let mut point = Point { x: unruled.clone(), ..Point::default() };
-        for blanks in [false, true] {
-            for &(term, wish) in &wishes.all {
-                let usual = program.value(term, &unruled);
-                let (range, weight) = match (wish, blanks) {
-                    (Wish::Least { least, cap }, false) => ((f64::NEG_INFINITY, leasts[least].max(cap)), 1.0),
-                    (Wish::Preferred(size), false) => ((size, size), 1.0),
-                    (Wish::Fill, false) => ((f64::NEG_INFINITY, usual), MINOR),
-                    (Wish::Share(_) | Wish::Blank(_) | Wish::Full { .. }, false) => continue,
-                    (Wish::Full { blank }, true) if program.value(blank, &unruled) < 1e-6 => continue,
-                    (Wish::Full { .. }, true) => ((usual, f64::INFINITY), MINOR),
-                    (Wish::Share(share), true) => ((usual, usual), MINOR / share),
-                    (Wish::Blank(offset), true) => ((offset, offset), MINOR),
-                    // Held hard, these would leave so thin a sliver that the steps crawl.
-                    (_, true) => (program.terms[term].face(program.value(term, &point.x)), 10.0),
-                };
-                program.terms[term].loss = Loss::Outside { range, weight };
-            }
-            let (newton, last) = (self.newton.as_mut()?, &mut self.last[usize::from(blanks)]);
-            let mut solve = |mut start: Point| {
-                matches!(newton.solve(program, &mut start, f64::INFINITY, meter), Outcome::Solved(_))
-                    .then_some(start)
-            };
-            *last = last
-                .take()
-                .and_then(&mut solve)
-                .or_else(|| solve(Point { x: point.x.clone(), ..Point::default() }));
-            let Some(solved) = last else {
-                meter.cut_short = true;
-                return blanks.then_some(point.x);
-            };
-            point.x.clone_from(&solved.x);
-        }
-        Some(point.x)
     }
 
-    pub fn model(&self) -> &Model {
-        &self.model
-    }
-}
-
-impl Model {
-    /// Writes the rectangles that have the edges `x`.
-    pub fn place(&self, x: &[f64], placer: &mut Placer<'_>) {
-        for slot in &self.slots {
-            placer.axis = slot.axis;
-            let (start, end) = if let Inside::Box(edges) = slot.inside { edges } else { slot.cell };
-            let (start, length) = (start.at(x), (end.at(x) - start.at(x)).max(0.0));
-            match slot.inside {
-                Inside::Reduced => placer.place(&slot.span, start, length, slot.seat),
-                _ => placer.record(&slot.span, start, length),
+    /// Leaves out constant terms, which the least loss has shown to hold, and joins the bounds on each variable.
+    fn copy_terms(&mut self) {
+        let Self { wishes: Wishes { program: all, rounds, .. }, edges, program, bounds, soft, .. } = self;
+        bounds.clear();
+        bounds.resize(program.variables, ANYWHERE);
+        soft.clear();
+        for (term, &round) in all.terms.iter().zip(&*rounds).skip(WINDOW) {
+            let Loss::Outside { range, weight } = term.loss else { continue };
+            let mut form = Form::of(all.entries(term).iter().map(|entry| (entry.1, edges[entry.0])));
+            form.offset += term.offset;
+            match (round, &form.entries[..]) {
+                (_, []) => {}
+                (Round::Always, &[(variable, factor)]) => {
+                    let [a, b] = [range.0, range.1].map(|end| (end - form.offset) / factor);
+                    bounds[variable] = (bounds[variable].0.max(a.min(b)), bounds[variable].1.min(a.max(b)));
+                }
+                _ => {
+                    let first = if round == Round::Blanks { ANYWHERE } else { range };
+                    let index = program.push(&form, Loss::Outside { range: first, weight });
+                    soft.extend((round != Round::Always).then_some((index, round, range)));
+                }
             }
         }
+        for (variable, &(low, high)) in bounds.iter().enumerate().filter(|(_, range)| **range != ANYWHERE) {
+            // Rounding may have crossed them by a hair.
+            let range = (low.min(high), high.max(low));
+            self.x[variable] = self.x[variable].max(range.0).min(range.1);
+            program.add([(1.0, Edge::of(variable))], Loss::Outside { range, weight: HARD });
+        }
+    }
+
+    /// Moves `x` to the least of the program as it is now, unless that fails.
+    fn solve(&mut self, meter: &mut Meter) -> bool {
+        let Self { program, newton, point, x, .. } = self;
+        point.x.clone_from(x);
+        point.y.clear();
+        point.exact = false;
+        let solved = matches!(newton.solve(program, point, f64::INFINITY, meter), Outcome::Solved(_));
+        if solved {
+            x.clone_from(&point.x);
+        }
+        meter.cut_short |= !solved;
+        solved
     }
 }

@@ -23,7 +23,7 @@ pub(crate) use measures::{Measures, Wrapped};
 pub use picks::ChoiceKind;
 pub(crate) use picks::{Choice, Cursor, Open, Pick};
 pub(crate) use props::Props;
-pub(crate) use rules::LinearRule;
+pub(crate) use rules::{LinearRelation, LinearRule};
 
 use crate::math::{X, Y};
 use crate::{Kind, Layout, NodeId};

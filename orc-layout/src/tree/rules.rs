@@ -54,11 +54,21 @@ impl LinearRule {
 
     /// The nodes that it names, each with an axis.
     pub fn edges(&self) -> impl Iterator<Item = (NodeId, usize)> {
-        self.branches
-            .iter()
-            .flat_map(|branch| &branch.1)
-            .flat_map(|relation| &relation.terms)
-            .filter_map(|term| Some((term.0?, term.1)))
+        self.terms().filter_map(|term| Some((term.0?, term.1)))
+    }
+
+    /// The axes on which it names the window.
+    pub fn window_axes(&self) -> impl Iterator<Item = usize> {
+        self.terms().filter(|term| term.0.is_none()).map(|term| term.1)
+    }
+
+    fn terms(&self) -> impl Iterator<Item = &(Option<NodeId>, usize, [f64; 2])> {
+        self.relations().flat_map(|relation| &relation.terms)
+    }
+
+    /// Those of all branches.
+    pub fn relations(&self) -> impl Iterator<Item = &LinearRelation> {
+        self.branches.iter().flat_map(|branch| &branch.1)
     }
 }
 

@@ -1,0 +1,241 @@
+//! An arrangement as a network: its edges are the variables, and a link between two of them has the loss of
+//! their distance. Each subtree that no rule reaches into is one link, with its curve.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::program::{Edge, WINDOW};
+use crate::NodeId;
+use crate::geometry::{Block, Body, Builder, Line, Placer, Seat, Span};
+use crate::math::{Curve, FAR, X, Y};
+use crate::tree::{LinearRelation, Tree};
+
+pub(super) type Edges = (Edge, Edge);
+
+/// A span whose edges the network knows.
+#[derive(Debug)]
+pub(super) struct Slot {
+    pub span: Arc<Span>,
+    pub axis: usize,
+    pub seat: Seat,
+    pub cell: Edges,
+    pub inside: Inside,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Inside {
+    /// What it holds is placed in closed form. Its cell is this link.
+    Reduced(usize),
+    /// It floats in its cell, and is this link.
+    Box(usize),
+    /// Its cell is this link, and that of what it holds.
+    Rigid(usize),
+    Stack,
+    /// Each child but the last ends at a variable, from this one on.
+    Line(usize),
+}
+
+#[derive(Debug)]
+pub(super) struct Link {
+    pub edges: Edges,
+    /// Of the distance from the first edge to the second.
+    pub curve: Curve,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Network {
+    /// The axes that it covers. On any other, no rule and no span interferes with the closed forms.
+    pub axes: [bool; 2],
+    pub variables: usize,
+    pub links: Vec<Link>,
+    /// Each is followed by those of its children, and then of the children that span its tracks.
+    pub slots: Vec<Slot>,
+    /// The index of each rule whose nodes are all shown.
+    pub rules: Vec<usize>,
+    /// A child spans a grid's tracks.
+    pub spans: bool,
+    /// The slot of each node that a rule names, by axis.
+    named: FxHashMap<(NodeId, usize), usize>,
+}
+
+impl Network {
+    /// If `unreduced`, every span gets a slot.
+    pub fn new(builder: &mut Builder<'_>, block: &Block, unreduced: bool) -> Self {
+        let tree = &*builder.tree;
+        let network = Self { variables: WINDOW, ..Self::default() };
+        let mut walk = Walk { tree, unreduced, axis: X, network };
+        for axis in [X, Y] {
+            if unreduced || block.parts[axis].span().is_some_and(|span| span.coupled || span.ruled) {
+                walk.root(block, axis);
+            }
+        }
+        for (index, rule) in tree.rules.iter().enumerate() {
+            if rule.edges().all(|edge| walk.network.named.contains_key(&edge)) {
+                rule.window_axes().for_each(|axis| walk.root(block, axis));
+                walk.network.rules.push(index);
+            }
+        }
+        builder.meter.spend((walk.network.slots.len() + walk.network.links.len() + tree.rules.len()) as u64);
+        walk.network
+    }
+
+    /// The edges that a rule sees of a slot, and between which it is drawn.
+    pub fn drawn(&self, slot: usize) -> Edges {
+        let slot = &self.slots[slot];
+        if let Inside::Box(link) = slot.inside { self.links[link].edges } else { slot.cell }
+    }
+
+    /// The sum in `relation`, given the edges of each slot and those of the window on each axis.
+    pub fn sum<E>(
+        &self,
+        relation: &LinearRelation,
+        of_slot: impl Fn(usize) -> (E, E),
+        of_window: impl Fn(usize) -> (E, E),
+    ) -> impl Iterator<Item = (f64, E)> {
+        let both = relation.terms.iter().flat_map(move |&(node, axis, factors)| {
+            let edges = node.map_or_else(|| of_window(axis), |node| of_slot(self.named[&(node, axis)]));
+            [(factors[0], edges.0), (factors[1], edges.1)]
+        });
+        both.filter(|(factor, _)| *factor != 0.0)
+    }
+
+    /// The sum in `relation`, over the network's own variables.
+    pub fn form(&self, relation: &LinearRelation) -> impl Iterator<Item = (f64, Edge)> {
+        self.sum(relation, |slot| self.drawn(slot), |axis| (Edge::ZERO, Edge::of(axis)))
+    }
+
+    pub fn value(&self, relation: &LinearRelation, x: &[f64]) -> f64 {
+        self.form(relation).map(|(factor, edge)| factor * edge.at(x)).sum()
+    }
+
+    /// About where the edges would be in a window of `size` if there were no rules. The blank in a line goes to
+    /// its cells.
+    pub fn unruled(&self, size: [f64; 2]) -> Vec<f64> {
+        let mut x = vec![0.0; self.variables];
+        x[..WINDOW].copy_from_slice(&size);
+        let mut cells = Vec::new();
+        for slot in &self.slots {
+            let start = slot.cell.0.at(&x);
+            let length = slot.cell.1.at(&x) - start;
+            match (slot.inside, &slot.span.body) {
+                (Inside::Box(link), _) => {
+                    let (edges, (offset, drawn)) = (self.links[link].edges, slot.span.sit(length, slot.seat));
+                    edges.0.move_to(start + offset, &mut x);
+                    edges.1.move_to(start + offset + drawn, &mut x);
+                }
+                (Inside::Line(first), Body::Line(line)) => {
+                    cells.clear();
+                    line.cut(&slot.span, length, &mut cells);
+                    for (end, next) in x[first..].iter_mut().zip(&cells[1..]) {
+                        *end = start + next.0 - line.gap;
+                    }
+                }
+                _ => {}
+            }
+        }
+        x
+    }
+
+    /// Writes the rectangles, given where each slot is drawn from and to.
+    pub fn place(&self, drawn: impl Fn(usize) -> (f64, f64), placer: &mut Placer<'_>) {
+        for (index, slot) in self.slots.iter().enumerate() {
+            placer.axis = slot.axis;
+            let (start, end) = drawn(index);
+            match slot.inside {
+                Inside::Reduced(_) => placer.place(&slot.span, start, (end - start).max(0.0), slot.seat),
+                _ => placer.record(&slot.span, start, (end - start).max(0.0)),
+            }
+        }
+    }
+}
+
+struct Walk<'a> {
+    tree: &'a Tree,
+    unreduced: bool,
+    axis: usize,
+    network: Network,
+}
+
+impl Walk<'_> {
+    /// Adds all of `block` on `axis`, unless it is there already.
+    fn root(&mut self, block: &Block, axis: usize) {
+        if !std::mem::replace(&mut self.network.axes[axis], true)
+            && let Some(span) = block.parts[axis].span()
+        {
+            self.axis = axis;
+            self.span(span, (Edge::ZERO, Edge::of(axis)), Seat::default());
+        }
+    }
+
+    /// The first of `count` new variables.
+    fn variables(&mut self, count: usize) -> usize {
+        self.network.variables += count;
+        self.network.variables - count
+    }
+
+    fn link(&mut self, edges: Edges, curve: Curve) -> usize {
+        self.network.links.push(Link { edges, curve });
+        self.network.links.len() - 1
+    }
+
+    fn span(&mut self, span: &Arc<Span>, cell: Edges, seat: Seat) {
+        let (slot, axis) = (self.network.slots.len(), self.axis);
+        self.network.slots.push(Slot { span: Arc::clone(span), axis, seat, cell, inside: Inside::Stack });
+        if span.ruled {
+            self.network.named.insert((self.tree[span.item].node, axis), slot);
+        }
+        let expands = span.coupled || self.unreduced;
+        self.network.slots[slot].inside = match &span.body {
+            Body::Leaf(leaf) if leaf.floats() && span.ruled => {
+                Inside::Box(self.float(cell, span.curve().clipped(0.0, span.cap)))
+            }
+            Body::Boxed(boxed) if expands || span.ruled => {
+                let link = self.float(cell, boxed.own.clone());
+                self.span(&boxed.inner, self.network.links[link].edges, seat);
+                Inside::Box(link)
+            }
+            Body::Rigid(inner) if expands => {
+                let link = self.link(cell, Curve::flat(span.curve().low(), span.curve().high()));
+                self.span(inner, cell, seat);
+                Inside::Rigid(link)
+            }
+            Body::Stack(stack) if expands => {
+                let inner = (cell.0.plus(stack.padding), cell.1.plus(-stack.padding));
+                let seat = stack.seat.unwrap_or(seat.inside(stack.padding));
+                crate::deeper(|| stack.children.iter().for_each(|child| self.span(child, inner, seat)));
+                Inside::Stack
+            }
+            Body::Line(line) if expands => Inside::Line(crate::deeper(|| self.line(line, cell))),
+            _ => Inside::Reduced(self.link(cell, span.curve().into_owned())),
+        };
+    }
+
+    /// The link of a box that floats in `cell`.
+    fn float(&mut self, cell: Edges, curve: Curve) -> usize {
+        let first = self.variables(2);
+        let edges = (Edge::of(first), Edge::of(first + 1));
+        self.link((cell.0, edges.0), Curve::flat(0.0, FAR));
+        self.link((edges.1, cell.1), Curve::flat(0.0, FAR));
+        self.link(edges, curve)
+    }
+
+    /// Divides `cell` with nothing left over, and returns the first variable between the children.
+    fn line(&mut self, line: &Line, cell: Edges) -> usize {
+        let last = line.children.len() - 1;
+        let first = self.variables(last);
+        let start = |index: usize| match index {
+            0 => cell.0.plus(line.padding),
+            _ => Edge::of(first + index - 1).plus(line.gap),
+        };
+        let end = |index| if index == last { cell.1.plus(-line.padding) } else { Edge::of(first + index) };
+        for (index, child) in line.children.iter().enumerate() {
+            self.span(child, (start(index), end(index)), line.seat);
+        }
+        for (from, to, child) in &line.spanning {
+            self.network.spans = true;
+            self.span(child, (start(*from), end(*to)), line.seat);
+        }
+        first
+    }
+}

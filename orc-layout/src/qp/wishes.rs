@@ -1,0 +1,397 @@
+//! What the sharing of spare room wants of an arrangement in one window, as a program.
+//!
+//! All sizes with the least loss keep each link and each relation on its face, so those are the hard terms. Lines
+//! may now have blanks in them. Each step of the closed forms becomes a wish, a squared distance from what that
+//! step would do. Where a wish can always be met by moving blank about, it is met outright and needs no variable.
+
+use smallvec::SmallVec;
+
+use super::model::free_range;
+use super::network::{Inside, Network};
+use super::program::{Edge, HARD, Loss, Program, face};
+use super::tolerance::{HOLDS, LEAST_SHARE, MINOR, SETTLED};
+use crate::Justify;
+use crate::geometry::{Body, Line, Seat, Span};
+use crate::math::{FAR, X, Y};
+use crate::tree::Tree;
+
+/// A sum of blanks with more variables than this gets one of its own, so that a long line stays sparse.
+const LONGEST_SUM: usize = 4;
+const NOT_NEGATIVE: (f64, f64) = (0.0, f64::INFINITY);
+
+/// When a term counts. Sizes are settled in a first round and blanks in a second.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Round {
+    Always,
+    Sizes,
+    Blanks,
+}
+
+/// An edge, and where the closed forms have it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spot {
+    pub edge: Edge,
+    pub usual: f64,
+}
+
+impl Spot {
+    fn fixed(usual: f64) -> Self {
+        Self { edge: Edge::ZERO.plus(usual), usual }
+    }
+
+    fn plus(self, offset: f64) -> Self {
+        Self { edge: self.edge.plus(offset), usual: self.usual + offset }
+    }
+}
+
+type Spots = (Spot, Spot);
+type Sum = SmallVec<[(f64, Spot); 8]>;
+
+fn length((start, end): Spots) -> [(f64, Spot); 2] {
+    [(1.0, end), (-1.0, start)]
+}
+
+fn scaled(sum: impl IntoIterator<Item = (f64, Spot)>, by: f64) -> impl Iterator<Item = (f64, Spot)> {
+    sum.into_iter().map(move |(factor, spot)| (factor * by, spot))
+}
+
+/// It is made anew for each window, in the same memory.
+#[derive(Debug, Default)]
+pub(super) struct Wishes {
+    pub program: Program,
+    /// By term.
+    pub rounds: Vec<Round>,
+    /// By variable: where the closed forms have it.
+    pub usual: Vec<f64>,
+    /// By slot.
+    pub drawn: Vec<Spots>,
+    /// The closed forms meet every hard term.
+    pub are_met: bool,
+    /// Stacks for the lines on the way down: the closed form's cells, the cells, and the blank before each.
+    cuts: Vec<(f64, f64)>,
+    cells: Vec<Spots>,
+    blanks: Vec<(f64, Spot)>,
+}
+
+impl Wishes {
+    /// `best` has values of the network's variables at which the loss is least, with `branches` of its rules.
+    pub fn gather(
+        &mut self,
+        tree: &Tree,
+        network: &Network,
+        size: [f64; 2],
+        best: &[f64],
+        branches: &[usize],
+    ) {
+        self.program.clear();
+        self.rounds.clear();
+        self.rounds.resize(self.program.terms.len(), Round::Always);
+        self.usual.clear();
+        self.usual.extend(size);
+        self.drawn.clear();
+        self.are_met = true;
+        let window = [X, Y].map(|axis| (Spot::fixed(0.0), Spot::fixed(size[axis])));
+        while let Some(root) = network.slots.get(self.drawn.len()) {
+            Walk { network, best, wishes: self }.slot(window[root.axis], false);
+        }
+        let drawn = std::mem::take(&mut self.drawn);
+        for (&index, &branch) in network.rules.iter().zip(branches) {
+            let rule = &tree.rules[index];
+            for relation in &rule.branches[branch].1 {
+                let range = face(free_range(rule, relation), network.value(relation, best));
+                self.hard(network.sum(relation, |slot| drawn[slot], |axis| window[axis]), range);
+            }
+        }
+        self.drawn = drawn;
+    }
+
+    fn spot(&mut self, usual: f64) -> Spot {
+        self.usual.push(usual);
+        Spot { edge: self.program.edge(), usual }
+    }
+
+    /// Adds a term whose range follows from its usual value. Returns that value.
+    fn add(
+        &mut self,
+        round: Round,
+        sum: impl IntoIterator<Item = (f64, Spot)>,
+        weight: f64,
+        range: impl FnOnce(f64) -> (f64, f64),
+    ) -> f64 {
+        let mut usual = 0.0;
+        let form = sum.into_iter().map(|(factor, spot)| {
+            usual += factor * spot.usual;
+            (factor, spot.edge)
+        });
+        let term = self.program.add(form, Loss::Outside { range: NOT_NEGATIVE, weight });
+        self.program.terms[term].set_range(range(usual));
+        self.rounds.push(round);
+        usual
+    }
+
+    fn hard(&mut self, sum: impl IntoIterator<Item = (f64, Spot)>, range: (f64, f64)) {
+        let usual = self.add(Round::Always, sum, HARD, |_| range);
+        self.meets(usual, range);
+    }
+
+    fn meets(&mut self, usual: f64, (low, high): (f64, f64)) {
+        self.are_met &= usual > low - SETTLED && usual < high + SETTLED;
+    }
+
+    /// A size should lie in `range`.
+    fn size(&mut self, sum: impl IntoIterator<Item = (f64, Spot)>, range: (f64, f64)) {
+        self.add(Round::Sizes, sum, 1.0, |_| range);
+    }
+
+    /// What grows should leave no more blank than it would without rules.
+    fn fill(&mut self, blank: impl IntoIterator<Item = (f64, Spot)>) {
+        self.add(Round::Sizes, blank, MINOR, |usual| (f64::NEG_INFINITY, usual));
+    }
+
+    /// Blank should lie as `justify` and `align` say, which is where `sum` is `offset`.
+    fn blank(&mut self, sum: impl IntoIterator<Item = (f64, Spot)>, offset: f64) {
+        self.add(Round::Blanks, sum, MINOR, |_| (offset, offset));
+    }
+}
+
+struct Walk<'a> {
+    network: &'a Network,
+    best: &'a [f64],
+    wishes: &'a mut Wishes,
+}
+
+impl Walk<'_> {
+    fn face(&self, link: usize) -> (f64, f64) {
+        let link = &self.network.links[link];
+        let (low, high) = link.curve.at_slope(0.0);
+        face((low.size, high.size), link.edges.1.at(self.best) - link.edges.0.at(self.best))
+    }
+
+    /// Keeps `link` on its face, and returns the least length there.
+    fn hold(&mut self, link: usize, spots: Spots) -> f64 {
+        let face = self.face(link);
+        self.wishes.hard(length(spots), face);
+        face.0
+    }
+
+    /// Adds the next slot in `cell`, and returns the least length that it can take at the least loss. If `sheds`,
+    /// it is in a line that can take any blank around it.
+    fn slot(&mut self, cell: Spots, sheds: bool) -> f64 {
+        let index = self.wishes.drawn.len();
+        let slot = &self.network.slots[index];
+        let is_box = matches!(slot.inside, Inside::Box(_));
+        let drawn = if is_box { self.float(&slot.span, cell, slot.seat, sheds) } else { cell };
+        self.wishes.drawn.push(drawn);
+        match (slot.inside, &slot.span.body) {
+            (Inside::Box(link), Body::Leaf(leaf)) if slot.span.grow == 0.0 => {
+                let preferred = leaf.sizing.limits.preferred;
+                self.wishes.size(length(drawn), (preferred, preferred));
+                self.hold(link, drawn)
+            }
+            (Inside::Box(link), Body::Boxed(_)) => {
+                self.hold(link, drawn).max(self.slot(drawn, false)).max(0.0)
+            }
+            (Inside::Rigid(link), _) => {
+                self.slot(cell, false);
+                self.hold(link, cell)
+            }
+            (Inside::Box(link) | Inside::Reduced(link), _) => self.hold(link, drawn),
+            (_, Body::Line(line)) => crate::deeper(|| self.line(&slot.span, line, cell)),
+            (_, body) => {
+                let padding = if let Body::Stack(stack) = body { stack.padding } else { 0.0 };
+                let inner = (cell.0.plus(padding), cell.1.plus(-padding));
+                let leasts = body.children().iter().map(|_| self.slot(inner, false));
+                2.0 * padding + crate::deeper(|| leasts.fold(0.0, f64::max))
+            }
+        }
+    }
+
+    /// The edges of a box that floats in `cell`.
+    fn float(&mut self, span: &Span, cell: Spots, seat: Seat, sheds: bool) -> Spots {
+        let room = cell.1.usual - cell.0.usual;
+        let (offset, drawn) = span.sit(room, seat);
+        let is_full = room - drawn < HOLDS;
+        if sheds && is_full {
+            return cell;
+        }
+        let wishes = &mut *self.wishes;
+        let spots = (wishes.spot(cell.0.usual + offset), wishes.spot(cell.0.usual + offset + drawn));
+        let (before, after) = (length((cell.0, spots.0)), length((spots.1, cell.1)));
+        wishes.hard(before, NOT_NEGATIVE);
+        wishes.hard(after, NOT_NEGATIVE);
+        if span.grow > 0.0 || matches!(span.body, Body::Boxed(_)) {
+            wishes.fill(before.into_iter().chain(after));
+            if !is_full {
+                // What would be at its max without rules stays there in a smaller cell.
+                wishes.add(Round::Blanks, length(spots), MINOR, |usual| (usual, f64::INFINITY));
+            }
+        }
+        let (share, offset) = match seat {
+            Seat::Share(share) => (f64::from(share), 0.0),
+            Seat::Baseline(_) => (0.0, seat.offset(span, FAR)),
+        };
+        wishes.blank(scaled(before, 1.0 - share).chain(scaled(after, -share)), offset);
+        spots
+    }
+
+    fn line(&mut self, span: &Span, line: &Line, cell: Spots) -> f64 {
+        let (first_cut, first_cell) = (self.wishes.cuts.len(), self.wishes.cells.len());
+        line.cut(span, cell.1.usual - cell.0.usual, &mut self.wishes.cuts);
+        self.wishes.cuts[first_cut..].iter_mut().for_each(|cut| cut.0 += cell.0.usual);
+        let inner = (cell.0.plus(line.padding), cell.1.plus(-line.padding));
+        let least = if has_free_room(span) && !matches!(line.children[0].body, Body::Rigid(_)) {
+            self.loose_line(line, inner, first_cut)
+        } else {
+            self.full_line(line, inner, first_cut)
+        };
+        for (from, to, _) in &line.spanning {
+            let cells = &self.wishes.cells[first_cell..];
+            self.slot((cells[*from].0, cells[*to].1), false);
+        }
+        self.wishes.cuts.truncate(first_cut);
+        self.wishes.cells.truncate(first_cell);
+        least + line.spacing()
+    }
+
+    /// Children that divide `inner` with nothing left over.
+    fn full_line(&mut self, line: &Line, inner: Spots, first_cut: usize) -> f64 {
+        let (mut start, mut least, most) = (inner.0, 0.0, most_grow(line));
+        for (index, child) in line.children.iter().enumerate() {
+            let end = match self.wishes.cuts.get(first_cut + index + 1) {
+                Some(next) => self.wishes.spot(next.0 - line.gap),
+                None => inner.1,
+            };
+            least += self.child(child, (start, end), most, false);
+            start = end.plus(line.gap);
+        }
+        least
+    }
+
+    /// Children with a blank before each, and after the last.
+    fn loose_line(&mut self, line: &Line, inner: Spots, first_cut: usize) -> f64 {
+        let (closed, sheds) = (closed_blanks(line), line.spanning.is_empty());
+        let (mut next, mut least, most) = (inner.0, 0.0, most_grow(line));
+        // The blank so far, and where that before each child ends in `Wishes::blanks`.
+        let (mut blank, mut ends) = (Sum::new(), SmallVec::<[usize; 8]>::new());
+        let first_blank = self.wishes.blanks.len();
+        for (index, child) in line.children.iter().enumerate() {
+            let (usual, usual_length) = self.wishes.cuts[first_cut + index];
+            // No rule sees such a child, so it can slide and shrink as it likes.
+            let unseen = match self.network.slots[self.wishes.drawn.len()].inside {
+                Inside::Reduced(link) if sheds && !child.ruled => Some(link),
+                _ => None,
+            };
+            let start = if unseen.is_some() && line.blank_before(index) == 0.0 {
+                next
+            } else {
+                let start = self.wishes.spot(usual);
+                self.open_blank(&mut blank, (next, start), closed.get(index) == Some(&true));
+                start
+            };
+            self.wishes.blanks.extend_from_slice(&blank);
+            ends.push(self.wishes.blanks.len());
+            let end = match unseen.filter(|_| child.grow == 0.0 && !matches!(child.body, Body::Blank)) {
+                Some(link) => {
+                    let (face, usual) = (self.face(link), usual + usual_length);
+                    let end = Spot { edge: start.edge.plus(face.0), usual };
+                    self.wishes.meets(usual_length, face);
+                    self.wishes.drawn.push((start, end));
+                    least += face.0;
+                    end
+                }
+                None => {
+                    let end = self.wishes.spot(usual + usual_length);
+                    least += self.child(child, (start, end), most, sheds);
+                    end
+                }
+            };
+            next = end.plus(line.gap);
+        }
+        self.open_blank(&mut blank, (next, inner.1.plus(line.gap)), false);
+
+        if most > 0.0 {
+            self.wishes.fill(blank.iter().copied());
+        }
+        let (blanks, mut from) = (std::mem::take(&mut self.wishes.blanks), first_blank);
+        for (index, end) in ends.into_iter().enumerate() {
+            let (before, share) = (&blanks[std::mem::replace(&mut from, end)..end], line.blank_before(index));
+            if !before.is_empty() {
+                self.wishes.blank(before.iter().copied().chain(scaled(blank.iter().copied(), -share)), 0.0);
+            }
+        }
+        self.wishes.blanks = blanks;
+        self.wishes.blanks.truncate(first_blank);
+        least
+    }
+
+    /// Adds the blank between two spots to `sum`.
+    fn open_blank(&mut self, sum: &mut Sum, between: Spots, is_closed: bool) {
+        self.wishes.hard(length(between), if is_closed { (0.0, 0.0) } else { NOT_NEGATIVE });
+        sum.extend(length(between));
+        if sum.iter().filter(|(_, spot)| spot.edge.variable.is_some()).count() > LONGEST_SUM {
+            let whole = self.wishes.spot(sum.iter().map(|(factor, spot)| factor * spot.usual).sum());
+            self.wishes.hard(sum.drain(..).chain([(-1.0, whole)]), (0.0, 0.0));
+            sum.push((1.0, whole));
+        }
+    }
+
+    /// Adds the next slot as a `child` of a line, in which `most` is the largest share.
+    fn child(&mut self, child: &Span, cell: Spots, most: f64, sheds: bool) -> f64 {
+        let slot = self.wishes.drawn.len();
+        let least = self.slot(cell, sheds);
+        let (wishes, grows) = (&mut *self.wishes, child.grow > 0.0);
+        let drawn = wishes.drawn[slot];
+        if grows && drawn.0.edge != cell.0.edge {
+            // What a rule keeps a child from taking is the line's to share out, and no blank beside the child.
+            wishes.size(length(cell).into_iter().chain(scaled(length(drawn), -1.0)), (0.0, 0.0));
+        }
+        let cap = if grows { child.cap } else { 0.0 };
+        if matches!(child.body, Body::Blank) {
+            // A track with no child of its own gives spanning children their room before any other does.
+            wishes.fill(length(cell));
+        } else if cap < FAR {
+            wishes.size(length(cell), (f64::NEG_INFINITY, least.max(cap)));
+        }
+        if grows {
+            // What rules add to or take from growing children is dealt out by their shares.
+            let share = (child.grow / most).max(LEAST_SHARE);
+            wishes.add(Round::Blanks, length(cell), MINOR / share, |usual| (usual, usual));
+        }
+        wishes.cells.push(cell);
+        least
+    }
+}
+
+fn most_grow(line: &Line) -> f64 {
+    line.children.iter().map(|child| child.grow).fold(0.0, f64::max)
+}
+
+/// Whether there can be no blank before each child of `line`, or nothing if there always can. The room that a
+/// spanning child needs is that of its tracks, and no blank between them.
+fn closed_blanks(line: &Line) -> Vec<bool> {
+    let mut closed = vec![false; if line.spanning.is_empty() { 0 } else { line.children.len() }];
+    for (from, to, child) in &line.spanning {
+        if line.justify != Justify::Between || !has_free_room(child) {
+            closed[from + 1..=*to].fill(true);
+        }
+    }
+    closed
+}
+
+/// Whether `span` can take more room at no loss. Its curve alone does not tell, since that leaves out the children
+/// that span a grid's tracks.
+fn has_free_room(span: &Span) -> bool {
+    let inside = || match &span.body {
+        Body::Line(line) => {
+            let mut held = vec![false; if line.spanning.is_empty() { 0 } else { line.children.len() }];
+            for (from, to, _) in line.spanning.iter().filter(|(.., child)| !has_free_room(child)) {
+                held[*from..=*to].fill(true);
+            }
+            let mut children = line.children.iter().enumerate();
+            children.any(|(index, child)| held.get(index) != Some(&true) && has_free_room(child))
+        }
+        Body::Stack(stack) => stack.children.iter().all(|child| has_free_room(child)),
+        _ => true,
+    };
+    span.rest().to > span.rest().from && (!span.coupled || crate::deeper(inside))
+}
