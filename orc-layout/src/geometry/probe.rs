@@ -2,12 +2,14 @@
 //! children a few times is much cheaper than joining their curves.
 
 use super::{Body, Line, Span};
-use crate::math::{Curve, SLACK};
+use crate::math::{Curve, ROUNDING, SLACK};
 
 /// A root that takes more steps than this is looked up in the curve instead.
 const STEPS: usize = 12;
 /// How far a tangent reaches to each side: enough for the rounding in what is joined to it.
 const REACH: f64 = 1e-5;
+/// The share by which a slope is changed, to see whether the length follows.
+const TILT: f64 = 1e-6;
 
 /// Where `excess`, which rises, is within `close` of zero. At zero it is `start`, and `guess` is tried first.
 fn root(start: f64, guess: f64, close: f64, mut excess: impl FnMut(f64) -> f64) -> Option<f64> {
@@ -126,6 +128,9 @@ impl Line {
             excess(slope, (found.0, found.0))
         })?;
         let (size, loss) = found;
+        // At a kink the tangent lies well under the curve, so it would promise too much in any other outside.
+        let moves = |by: f64| (self.at_slope(slope * (1.0 + by)).0 - size).abs() > ROUNDING * size;
+        (moves(-TILT) && moves(TILT)).then_some(())?;
         let low = (size - REACH).max(rest.low);
         Some(Curve::linear(low, size + REACH, slope).shifted(0.0, loss + slope * (low - size)))
     }

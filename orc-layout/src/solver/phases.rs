@@ -102,11 +102,25 @@ impl Search<'_> {
         (window, answer)
     }
 
+    /// The least misfit may turn out to need no violation, where the search for a fit was cut short or misled by
+    /// rounding. It is then an answer, though no proved one.
+    fn if_it_fits(&mut self, misfit: &Answer) -> Option<Found> {
+        let context = &mut self.context;
+        context.builder.mode = Mode::Strict;
+        if misfit.sizes.is_none() {
+            context.offer(&misfit.arrangement, f64::INFINITY);
+        }
+        let answer = context.best.take();
+        context.builder.meter.cut_short |= answer.is_some();
+        context.builder.mode = if answer.is_some() { Mode::Strict } else { Mode::Soft };
+        Some(Found { answer: answer?, mode: Mode::Strict, misfit: false })
+    }
+
     pub(super) fn misfit(&mut self, window: [Curve; 2]) -> Found {
         let misfit = !self.context.builder.meter.cut_short;
         self.context.unreduced = false;
         if let Some(answer) = self.run(window.clone(), Mode::Soft) {
-            return Found { answer, mode: Mode::Soft, misfit };
+            return self.if_it_fits(&answer).unwrap_or(Found { answer, mode: Mode::Soft, misfit });
         }
         let arrangement = self.run(window, Mode::Bare).map(|answer| answer.arrangement);
         let first =

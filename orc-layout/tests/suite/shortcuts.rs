@@ -193,3 +193,36 @@ fn shortcuts_change_nothing_where_children_have_choices() {
     let mix = Mix { losses, wraps: &[0, 60, 400], room: 0.8, scrolls: 5, choosing: 0.8, most_children: 13 };
     check(&mix, &[BoundHiding, BoundSplits, BranchOnFirst, ByCount, Scan, Settle, Variants]);
 }
+
+#[test]
+fn a_flow_at_its_min_is_not_priced_too_low() {
+    let layout = parsed(
+        "Row(Pivot(Column(Either(list(width = 50..120..)))),
+           Pivot(Row(a(width = 50..80.., height = 30..45..),
+             HorizontalFlow(b(width = 60..70..), c(width = 105..145..)), d(width = 30..50..))),
+           page(width = 80..430..))",
+    );
+    for width in (400..1000).step_by(7) {
+        let window = (f64::from(width), Extent::Fixed(250.0));
+        assert!(solve(&mut solver_for(&layout), window).fits(), "at {width}");
+        let apart = solve(&mut solver_without(&layout, &[Shortcut::Variants]), window);
+        assert!(apart.fits() && apart.optimal(), "at {width}: {:?}", apart.conflicts());
+        compare(&layout, &[window]).unwrap();
+    }
+}
+
+#[test]
+fn auto_is_not_a_pixel_too_long_where_squeezing_is_cheap() {
+    let sizes = [(51, 38), (77, 35), (52, 40), (55, 43), (59, 32), (67, 33), (93, 34), (40, 40)];
+    let widget = |(index, (width, height)): (usize, &(u32, u32))| {
+        let [width, height] = [width, height].map(|size| format!("{}..{size}..", size.div_ceil(2)));
+        format!("w{index}(width = {width}, height = {height}, stretch = 0, weight = 0.0001),")
+    };
+    let children: String = sizes.iter().enumerate().map(widget).collect();
+    let around = format!("FlowAround(gap = 4, x = 80, y = 40, photo(width = 60, height = 90), {children})");
+    let layout = parsed(&format!("Column({around}, page)"));
+    for forbidden in [&[], Shortcut::ALL] {
+        let solution = solve(&mut solver_without(&layout, forbidden), (212, Extent::Auto));
+        assert!((solution.size().1 - 257.0).abs() < SLACK, "{:?} without {forbidden:?}", solution.size());
+    }
+}
