@@ -10,19 +10,20 @@ use std::ops::Range;
 use super::shortest::{States, Weighted};
 use super::{Balance, Bracket, Edge, Graph, Tangent};
 use crate::budget::Meter;
-use crate::math::{Curve, FAR, SLACK};
+use crate::math::{Curve, FAR, MEETS, SLACK};
 
-const MOST_ROUNDS: usize = 14;
-/// A further price must promise to close this share of the gap between the bound and the best way.
+/// A further price must promise to close this share of the gap between the bound and the limit.
 const WORTHWHILE: f64 = 0.05;
-/// Counts are told apart if one pass then takes no more steps than this, or so many times those without.
-const CHEAP_PASS: usize = 40_000;
-const COUNTS_AN_EDGE: usize = 6;
+/// Counts are told apart if one pass then takes no more than so many steps, and so many more for each edge: at
+/// first, and once prices alone have done what they can.
+const HASTY: (usize, usize) = (2_000, 2);
+const PATIENT: (usize, usize) = (200_000, 12);
 /// The steps of a pass, and the edges that are weighed, for a unit of work.
 const STEPS_A_UNIT: usize = 48;
-const EDGES_A_UNIT: usize = 3;
+const EDGES_A_UNIT: usize = 12;
 
 /// The shortest paths at one price.
+#[derive(Default)]
 struct Table {
     price: f64,
     weights: Vec<f64>,
@@ -43,6 +44,9 @@ pub(crate) struct Band<T> {
     exits: Vec<f64>,
     states: States,
     tables: Vec<Table>,
+    /// The price to add next.
+    next: Option<f64>,
+    patient: bool,
 }
 
 /// The edges that a way takes in one band, and the price at which they take just their room.
@@ -52,23 +56,43 @@ pub(crate) struct Leg {
     pub price: f64,
 }
 
-/// The best way that was seen.
+/// The first way in tie order of those that may tie with the bound.
 #[derive(Debug)]
 pub(crate) struct Way {
     pub legs: Vec<Leg>,
-    /// Its loss, if the weights of its edges are true.
+    /// Its loss if the weights of its edges are true, which is infinite if it has no room.
     pub total: f64,
-    /// Of all that may tie with the bound, it comes first.
-    pub first: bool,
+}
+
+/// What one round of the relaxation came to.
+pub(crate) struct Round {
+    pub bound: f64,
+    pub way: Way,
+    /// Another round may raise the bound.
+    pub more: bool,
 }
 
 impl<T: Edge> Band<T> {
     /// The best price is likely near `guess`. It must have an edge, unless it has a finite `blank`.
     pub fn new(graph: Graph<T>, room: Curve, blank: f64, thinnest: f64, guess: f64) -> Self {
-        let table = Table { price: guess, weights: Vec::new(), rest: Vec::new(), paid: (0.0, 0.0) };
         let (states, exits) = (States::uncounted(&graph), Vec::new());
         let thinnest = if graph.edges.is_empty() { 0.0 } else { thinnest };
-        Self { graph, room, blank, thinnest, exits, states, tables: vec![table] }
+        Self {
+            graph,
+            room,
+            blank,
+            thinnest,
+            exits,
+            states,
+            tables: Vec::new(),
+            next: Some(guess),
+            patient: false,
+        }
+    }
+
+    /// Lets the band tell counts apart even where that takes a while, from when it is next filled anew.
+    pub fn be_patient(&mut self) {
+        self.patient = true;
     }
 
     pub fn prices(&self) -> impl Iterator<Item = f64> {
@@ -95,8 +119,8 @@ impl<T: Edge> Band<T> {
 
     fn pass(&self, meter: &mut Meter) {
         meter.spend(
-            (1 + self.states.work / STEPS_A_UNIT + (self.graph.edges.len() + self.graph.end() / 4) / 8)
-                as u64,
+            (1 + self.states.work / STEPS_A_UNIT
+                + (self.graph.edges.len() + self.graph.end() / 2) / EDGES_A_UNIT) as u64,
         );
     }
 
@@ -104,13 +128,15 @@ impl<T: Edge> Band<T> {
     fn fill(&mut self, exits: Option<Vec<f64>>, meter: &mut Meter) {
         if let Some(exits) = exits {
             let most = (self.room.high() + SLACK) / self.thinnest;
+            let (steps, an_edge) = if self.patient { PATIENT } else { HASTY };
             // Where room has one price however much is taken, counts make no difference.
             let counted = (self.thinnest > 0.0 && !self.room.is_endless())
                 .then(|| States::counted(&self.graph, &exits, most as usize))
-                .filter(|states| states.work <= CHEAP_PASS.max(COUNTS_AN_EDGE * self.graph.edges.len()));
+                .filter(|states| states.work <= steps + an_edge * self.graph.edges.len());
             (self.states, self.exits) = (counted.unwrap_or_else(|| States::uncounted(&self.graph)), exits);
             self.tables.iter_mut().for_each(|table| table.rest.clear());
         }
+        self.tables.extend(self.next.take().map(|price| Table { price, ..Table::default() }));
         for index in 0..self.tables.len() {
             let table = &mut self.tables[index];
             if table.weights.len() != self.graph.edges.len() {
@@ -266,59 +292,37 @@ pub(crate) fn fill<T: Edge>(bands: &mut [Band<T>], anew: bool, meter: &mut Meter
     let at_end = |at| if at == end { 0.0 } else { f64::INFINITY };
     let mut exits = anew.then(|| (0..=end).map(at_end).collect());
     for (index, band) in bands.iter_mut().enumerate().rev() {
-        let changes = exits.is_some() || band.tables.iter().any(|table| table.rest.is_empty());
+        let changes = exits.is_some() || band.next.is_some();
         band.fill(exits.take(), meter);
         exits = (changes && index > 0).then(|| (0..=end).map(|at| band.entering(at)).collect());
     }
 }
 
-/// Seeks the best prices for ways from the first position through all `bands` to the last. Each loses `base`
-/// besides, and `tie` gives the tolerance of a total. Returns a lower bound, and the best way seen if one has room.
-/// It stops early once the bound is above `limit`.
+/// Bounds the ways from the first position through all `bands` to the last, and picks the prices for the next round.
+/// Each way loses `base` besides, and `tie` gives the tolerance of a total. `None` if none is under `limit`.
 pub(crate) fn relax<T: Edge>(
     bands: &mut [Band<T>],
     (base, limit): (f64, f64),
     tie: impl Fn(f64) -> f64,
     meter: &mut Meter,
-) -> (f64, Option<Way>) {
-    let mut best = None::<Way>;
-    for round in 0.. {
-        fill(bands, bands[0].exits.is_empty(), meter);
-        let bound = base + bands[0].entering(0);
-        if !(bound.is_finite() && bound <= limit) {
-            return (bound, None);
+) -> Option<Round> {
+    fill(bands, bands[0].exits.is_empty(), meter);
+    let bound = Some(base + bands[0].entering(0)).filter(|bound| bound.is_finite() && *bound <= limit)?;
+    let gain = if limit.is_finite() { WORTHWHILE * (limit - bound) } else { 0.0 };
+    let (mut way, mut at) = (Way { legs: Vec::new(), total: base }, 0);
+    for band in bands.iter_mut() {
+        let (count, edges) = band.first_leg(at, tie(bound), meter);
+        let (mut price, mut loss) = (0.0, band.blank);
+        if !edges.is_empty() {
+            let balance;
+            (balance, band.next) = band.review(at, count, &edges, gain, meter);
+            (price, loss) = balance.own.unwrap_or((0.0, f64::INFINITY));
         }
-        let gain = WORTHWHILE * best.as_ref().map_or(0.0, |best| best.total - bound);
-        let (mut way, mut at, mut next) = (Way { legs: Vec::new(), total: base, first: true }, 0, Vec::new());
-        for (index, band) in bands.iter().enumerate() {
-            let (count, edges) = band.first_leg(at, tie(bound), meter);
-            let (mut price, mut loss) = (0.0, band.blank);
-            if !edges.is_empty() {
-                let (balance, better) = band.review(at, count, &edges, gain, meter);
-                (price, loss) = balance.own.unwrap_or((0.0, f64::INFINITY));
-                next.extend(better.map(|price| (index, price)));
-            }
-            (at, way.total) = (band.end_of(at, &edges), way.total + loss);
-            way.legs.push(Leg { edges, price });
-        }
-        let meets = way.total <= bound + crate::math::MEETS * tie(bound);
-        best = match best {
-            Some(best) if best.total < way.total && !meets => Some(Way { first: false, ..best }),
-            _ => Some(way).filter(|way| way.total.is_finite()),
-        };
-        if meets || next.is_empty() || round == MOST_ROUNDS || (best.is_some() && meter.is_spent()) {
-            return (bound, best);
-        }
-        for (index, price) in next {
-            bands[index].tables.push(Table {
-                price,
-                weights: Vec::new(),
-                rest: Vec::new(),
-                paid: (0.0, 0.0),
-            });
-        }
+        (at, way.total) = (band.end_of(at, &edges), way.total + loss);
+        way.legs.push(Leg { edges, price });
     }
-    unreachable!("the rounds are limited")
+    let more = way.total > bound + MEETS * tie(bound) && bands.iter().any(|band| band.next.is_some());
+    Some(Round { bound, way, more })
 }
 
 /// Drops from `bands`, which must have been [relaxed](relax), each edge that is on no way under `limit`. Returns a
@@ -419,11 +423,19 @@ mod tests {
             });
             let all = ways(&bands);
             let least = all.iter().map(|way| way.1).fold(f64::INFINITY, f64::min);
-            let (bound, way) = relax(&mut bands, (0.0, f64::INFINITY), |_| 1e-4, &mut meter);
+            let mut rounds =
+                std::iter::repeat_with(|| relax(&mut bands, (0.0, f64::INFINITY), |_| 1e-4, &mut meter));
+            let last = rounds.by_ref().take(20).find(|round| round.as_ref().is_none_or(|round| !round.more));
+            let Some(Round { bound, way, .. }) = last.flatten() else {
+                assert_eq!(least, f64::INFINITY);
+                continue;
+            };
             assert!(bound <= least + 1e-4, "{bound} is no bound for {least}");
-            let Some(way) = way else { continue };
+            if least == f64::INFINITY {
+                continue;
+            }
             let best = &all.iter().find(|way| way.1 <= least + 1e-4).unwrap().0;
-            if way.first && way.total <= bound + 1e-6 {
+            if way.total <= bound + 1e-6 {
                 assert!(way.legs.iter().map(|leg| &leg.edges).eq(best), "{way:?} is not {best:?}");
                 met += 1;
             }

@@ -2,7 +2,7 @@
 
 use super::flow::{Connected, Split};
 use super::subtree::{best, candidates, widen, with_absence};
-use super::{Ban, Candidate, Context, Incumbent, Outside};
+use super::{Ban, Candidate, Context, Engine, Incumbent, Outside, Shortcut};
 use crate::Kind;
 use crate::budget::{self, Meter};
 use crate::geometry::{Arrangement, Block, Body, Mode, Span};
@@ -185,31 +185,45 @@ impl Context<'_> {
             self.offer(&start, self.limit(&start));
             return;
         }
-        if !facts.tangled {
-            // Rules only add to the loss, so the best arrangement without them bounds all, and often wins.
-            let outside = self.outside(&start);
-            let engine = &mut self.engine();
-            let present = best(engine, Tree::ROOT, false, &outside).into_iter().collect();
-            let found: Vec<_> = with_absence(engine, Tree::ROOT, present)
-                .into_iter()
-                .map(|one| (engine.traces.picks(one.trace), one))
-                .collect();
-            let (mut floor, mut total) = (f64::INFINITY, f64::INFINITY);
-            for (picks, candidate) in found {
-                let arrangement = Arrangement { globals: start.globals.clone(), picks };
-                let priced = self.offer(&arrangement, self.limit(&arrangement));
-                if outside.total(&candidate) < floor {
-                    (floor, total) = (outside.total(&candidate), priced.unwrap_or(f64::INFINITY));
-                }
-            }
-            let ruled =
-                self.builder.mode != Mode::Bare && (facts.coupled || !self.builder.tree.rules.is_empty());
-            if !ruled || floor > self.limit(&start) || total <= floor + self.builder.tolerance(floor) {
+        let ruled = self.builder.mode != Mode::Bare && (facts.coupled || !self.builder.tree.rules.is_empty());
+        if !facts.tangled && (self.settles_without_rules(&start) || !ruled) {
+            return;
+        }
+        let rules = &self.builder.tree.rules;
+        let lines_up = rules.iter().any(|rule| rule.equal_edges(X).or(rule.equal_edges(Y)).is_some());
+        if lines_up
+            && !facts.tangled
+            && !self.aligns
+            && self.builder.mode == Mode::Strict
+            && self.shortcuts.take(Shortcut::Align)
+        {
+            self.aligns = true;
+            if self.settles_without_rules(&start) {
                 return;
             }
         }
         let root = self.branch(start, true);
         self.descend(root);
+    }
+
+    /// Rules only add to the loss, so the best arrangement without them bounds all, and often wins. Offers that, and
+    /// returns whether nothing else can.
+    fn settles_without_rules(&mut self, start: &Arrangement) -> bool {
+        let (outside, aligns) = (self.outside(start), self.aligns && self.builder.mode == Mode::Strict);
+        let engine = &mut Engine { aligns, ..self.engine() };
+        let present = best(engine, Tree::ROOT, false, &outside).into_iter().collect();
+        let found = with_absence(engine, Tree::ROOT, present).into_iter();
+        let found: Vec<_> = found.map(|one| (engine.traces.picks(one.trace), outside.total(&one))).collect();
+        let (mut floor, mut total) = (f64::INFINITY, f64::INFINITY);
+        for (picks, bound) in found {
+            let arrangement = Arrangement { globals: start.globals.clone(), picks };
+            let priced = self.offer(&arrangement, self.limit(&arrangement)).unwrap_or(f64::INFINITY);
+            self.engine().check_bound(bound, priced);
+            if bound < floor {
+                (floor, total) = (bound, priced);
+            }
+        }
+        !self.promising(start, floor) || total <= floor + self.builder.tolerance(floor)
     }
 
     fn branch(&mut self, arrangement: Arrangement, subtrees: bool) -> Branch {

@@ -67,6 +67,8 @@ pub(crate) struct Context<'a> {
     pub ban: Option<Ban>,
     /// The global values that were asked for past the budget.
     pub overdrafts: u32,
+    /// Leaving all rules out has failed once in this solve, so those that line edges up are kept in.
+    pub aligns: bool,
     /// The search has overrun the budget as far as it may, if it had to.
     pub persisted: bool,
 }

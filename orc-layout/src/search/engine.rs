@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Shortcuts;
+use super::aligned::Arrangements;
 use super::flow::Sketches;
 use super::frontier::Beam;
 use super::nest::Nest;
@@ -25,6 +26,8 @@ pub(crate) struct Memory {
     pub(super) sketches: Cache<(ItemId, usize), Arc<Sketches>>,
     /// By item and turn. `None` if they are too many.
     pub(super) variants: Cache<(ItemId, bool), Option<Variants>>,
+    /// Likewise.
+    pub(super) arrangements: Cache<(ItemId, bool), Option<Arrangements>>,
     /// These are only guesses, and so outlive edits.
     pub hints: FxHashMap<ItemId, Hint>,
 }
@@ -47,12 +50,14 @@ pub(super) struct Engine<'a, 'b> {
     pub nest: Option<Nest>,
     /// The variants of a subtree are being listed, so those of its parts are not needed.
     pub listing: bool,
+    /// Rules that line edges up are not left out.
+    pub aligns: bool,
 }
 
 impl<'a, 'b> Engine<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, memory: &'a mut Memory, shortcuts: &'a mut Shortcuts) -> Self {
         let (traces, beam) = Default::default();
-        Self { builder, memory, shortcuts, traces, beam, nest: None, listing: false }
+        Self { builder, memory, shortcuts, traces, beam, nest: None, listing: false, aligns: false }
     }
 
     /// How many candidates a frontier may keep.

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::aligned::aligned_candidates;
 use super::frontier::pair_up;
 use super::routes::{Step, routes};
 use super::subtree::{best, candidates, envelope, with_absence};
@@ -51,6 +52,12 @@ pub(super) fn line_candidates(
     let longer =
         |outside: Outside, by| if let Some(axis) = along { outside.longer(axis, by) } else { outside };
     let mut outside = longer(inside.clone(), gap);
+    if let Some(axis) = along.filter(|_| engine.aligns && outside.exact) {
+        let children: Vec<_> = shown.iter().map(|&child| (child, engine.tree.turns(child, turned))).collect();
+        if let Some(found) = aligned_candidates(engine, &children, (axis, gap), &outside) {
+            return found.into_iter().map(|candidate| candidate.in_line(along, -gap)).collect();
+        }
+    }
     let mut blocks = Vec::new();
     let mut undecided = Undecided { children: Vec::new(), bounds: Vec::new(), along, gap };
     for &child in shown {

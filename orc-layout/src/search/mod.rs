@@ -3,6 +3,7 @@
 //! `branch` makes the global choices, and those in containers that rules reach into, by branch and bound.
 //! Every other subtree is solved apart by `subtree`, which hands up the few candidates that may win.
 
+mod aligned;
 mod branch;
 mod context;
 mod engine;

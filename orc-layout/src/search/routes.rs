@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::line::joined;
 use super::{Candidate, Engine, Frontier, Outside, Shortcut};
-use crate::dag::{Band, Edge, Graph, Way, Weight, prune, relax};
+use crate::dag::{Band, Edge, Graph, Round, Way, Weight, prune, relax};
 use crate::math::{Bound, Curve, MEETS, by_axis};
 use crate::tree::NONE;
 
@@ -17,6 +17,10 @@ use crate::tree::NONE;
 const LONG_SWEEP: usize = 16;
 const WIDE_GAP: f64 = 0.05;
 const FIRST_TRY: f64 = 0.25;
+
+/// The most rounds of a relaxation. Its way gets its true curves if that may close this share of the gap.
+const MOST_ROUNDS: usize = 24;
+const WORTH_CURVES: f64 = 0.3;
 
 pub(super) struct Step {
     pub to: usize,
@@ -92,33 +96,42 @@ pub(super) fn settle<T: Edge, W>(
     outside: &mut Outside,
     mut price: impl FnMut(&mut Engine, &[Band<T>], &Way, &Outside) -> Option<Priced<W>>,
 ) -> Settled<W> {
-    let (mode, mut incumbent) = (engine.mode, None);
-    loop {
-        let (bound, way) =
-            relax(bands, (base, outside.limit), |total| mode.tolerance(total), &mut engine.meter);
-        if !outside.admits(bound) {
-            return Settled { incumbent, open: None };
-        }
-        if let Some(way) = way.filter(|way| outside.exact && way.total <= outside.limit)
+    let (mode, mut incumbent, mut rounds) = (engine.mode, None, 0);
+    let tie = |total: f64| mode.tolerance(total);
+    while let Some(Round { bound, way, more }) = relax(bands, (base, outside.limit), tie, &mut engine.meter) {
+        rounds += 1;
+        let (limit, hurried) = (outside.limit, incumbent.is_some() && engine.meter.is_spent());
+        let more = more && rounds < MOST_ROUNDS && !hurried && (outside.exact || limit.is_finite());
+        let worthwhile = !more || limit.is_infinite() || way.total < limit - WORTH_CURVES * (limit - bound);
+        if outside.exact
+            && worthwhile
+            && outside.admits(way.total)
             && let Some(priced) =
                 price(engine, bands, &way, outside).filter(|priced| outside.admits(priced.total))
         {
             engine.check_bound(bound, priced.total);
             incumbent = Some(priced.found);
-            let meets = way.first && priced.first && priced.total <= bound + MEETS * mode.tolerance(bound);
-            if meets && engine.shortcuts.take(Shortcut::Settle) {
-                return Settled { incumbent, open: None };
+            if priced.first
+                && priced.total <= bound + MEETS * tie(bound)
+                && engine.shortcuts.take(Shortcut::Settle)
+            {
+                break;
             }
-            outside.limit = outside.limit.min(priced.total + mode.tolerance(priced.total));
+            outside.limit = limit.min(priced.total + tie(priced.total));
+        }
+        if more && (outside.limit.is_infinite() || (rounds > 1 && outside.limit == limit)) {
+            continue;
         }
         let counted = |bands: &[Band<T>]| bands.iter().filter(|band| band.is_counted()).count();
         let before = counted(bands);
+        bands.iter_mut().filter(|_| !more && !hurried).for_each(Band::be_patient);
         let open = prune(bands, (base, outside.limit), &mut engine.meter);
-        // With fewer edges it may have become cheap to tell counts apart, which raises the bound.
-        if counted(bands) <= before {
+        // Telling counts apart raises the bound again.
+        if !more && counted(bands) <= before {
             return Settled { incumbent, open: Some(open) };
         }
     }
+    Settled { incumbent, open: None }
 }
 
 /// The routes through `graph` that may win, in tie order. They add up on `axis`, where the price is likely near

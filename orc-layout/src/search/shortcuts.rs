@@ -29,6 +29,8 @@ pub enum Shortcut {
     Variants,
     /// Deep nests are bounded level by level.
     Nest,
+    /// Rules that line edges up are bounded by the place of that edge.
+    Align,
     /// The search that finds an `auto` length also finds the arrangement.
     KeepAuto,
 }
@@ -48,6 +50,7 @@ impl Shortcut {
         Self::BranchOnFirst,
         Self::Variants,
         Self::Nest,
+        Self::Align,
         Self::KeepAuto,
     ];
 }

@@ -241,6 +241,7 @@ impl State {
             unreduced: false,
             ban: None,
             overdrafts: 0,
+            aligns: false,
             persisted: false,
         };
         Search { context, layout, proved: false }

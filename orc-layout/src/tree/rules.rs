@@ -52,6 +52,19 @@ impl LinearRule {
         Some(Self { id, weight: rule.weight, branches })
     }
 
+    /// If all it does is require two edges on `axis` to be equal: their nodes, each with whether its far edge is meant.
+    pub fn equal_edges(&self, axis: usize) -> Option<[(NodeId, bool); 2]> {
+        let ([(_, relations)], None) = (&self.branches[..], self.weight) else { return None };
+        let [LinearRelation { terms, low: 0.0, high: 0.0 }] = &relations[..] else { return None };
+        let edge = |&(node, on, factors): &(Option<NodeId>, usize, [f64; 2])| {
+            let alone = on == axis && (factors[0] == 0.0) != (factors[1] == 0.0);
+            alone.then_some(((node?, factors[0] == 0.0), factors[0] + factors[1]))
+        };
+        let [a, b] = &terms[..] else { return None };
+        let (a, b) = (edge(a)?, edge(b)?);
+        (a.1 == -b.1).then_some([a.0, b.0])
+    }
+
     /// The nodes that it names, each with an axis.
     pub fn edges(&self) -> impl Iterator<Item = (NodeId, usize)> {
         self.terms().filter_map(|term| Some((term.0?, term.1)))

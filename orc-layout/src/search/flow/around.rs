@@ -1,31 +1,26 @@
 //! The candidates of a FlowAround: a shortest path through three bands, each starting where the one before ends.
 //!
-//! The bands above and beside the fixed child have firm heights, and the last has what the outside leaves. Each
-//! has a price of its own. A line of the middle band is two rows of one height.
+//! Each band has a price of its own. As in a flow, the sketched lines mostly single out one way, and otherwise those
+//! that are left are swept with their true curves, band by band.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::children::{Flow, sketches};
-use super::first_fit::best_rate;
-use super::lines::{Lines, add_line, cheapest};
-use super::priced::MOST_LINES;
+use super::bands::{Around, LAST, MIDDLE};
+use super::children::sketches;
 use super::rows::{Target, as_line, first_row, rows};
-use super::sketch::{Fit, Sketch, SketchedLine};
-use crate::dag::{Band, Edge, Graph, Way, relax};
+use super::sketch::{Fit, SketchedLine};
+use crate::dag::{Band, Edge, Graph, Way};
 use crate::geometry::Bands;
-use crate::math::{Curve, FAR, SLACK, X, Y};
+use crate::math::{Curve, FAR, SLACK, SLIVER, X, Y};
 use crate::search::line::joined;
 use crate::search::routes::{Priced, Route, Settled, Step, Sweep, settle};
 use crate::search::subtree::{absence, candidates};
 use crate::search::{Candidate, Engine, Frontier, Outside};
 use crate::tree::{ItemId, Members, Pick};
-
-const MIDDLE: usize = 1;
-const LAST: usize = 2;
-/// The lines that are sketched and bounded for a unit of work.
-const LINES_A_UNIT: usize = 2;
 
 /// A way to fill the first bands: the steps in each, and the candidate of them all. Until the last band is filled,
 /// that takes no height.
@@ -34,17 +29,6 @@ struct Filling {
     steps: [Vec<(usize, usize)>; 3],
     at: usize,
     candidate: Candidate,
-}
-
-struct Around<'a> {
-    flow: &'a Flow<'a>,
-    bands: Bands,
-    /// The outside of the lines of each band.
-    outsides: [Outside; 3],
-    /// What a whole line must fit in, and the rows left and right of the fixed child.
-    fits: [Fit; 3],
-    /// Of the fixed child.
-    start: Candidate,
 }
 
 pub(in crate::search) fn around_candidates(
@@ -91,51 +75,12 @@ fn fixed_child(engine: &mut Engine, item: ItemId, bands: &Bands, inside: &Outsid
     (!start.curves[X].is_empty() && bands.end(Y) <= inside.curves[Y].high() + SLACK).then_some(start)
 }
 
-impl<'a> Around<'a> {
-    fn new(flow: &'a Flow<'a>, bands: Bands, start: Candidate, inside: &Outside) -> Self {
-        let (gap, wrap) = (bands.gap, flow.spacing.wrap);
-        let across = inside.curves[X].clipped(start.curves[X].low(), FAR);
-        let below = inside.curves[Y].clone().shifted(-bands.end(Y), 0.0).clipped(0.0, FAR);
-        let rooms =
-            [Curve::point(bands.before(Y) + gap, 0.0), Curve::point(bands.fixed[Y] + gap, 0.0), below];
-        let outsides =
-            rooms.map(|room| Outside { curves: [across.clone(), room], base: inside.base - wrap, ..*inside });
-        let whole =
-            Fit { allowance: inside.limit - inside.floor(), ..Fit::new(flow.spacing, &outsides[MIDDLE]) };
-        let left = Fit { shortest: bands.before(X) + gap, longest: bands.before(X) + gap, ..whole };
-        let offset = bands.end(X) + gap;
-        let right = Fit { shortest: whole.shortest - offset, longest: whole.longest - offset, ..whole };
-        Self { flow, bands, outsides, fits: [whole, left, right], start }
-    }
-
-    fn room(&self, band: usize) -> &Curve {
-        &self.outsides[band].curves[Y]
-    }
-
-    fn whole(&self, band: usize) -> Fit {
-        Fit { room: self.room(band).high(), ..self.fits[0] }
-    }
-
+impl Around<'_> {
     /// The fillings that may win.
     fn fillings(&self, engine: &mut Engine, inside: &Outside) -> Vec<Filling> {
         let base = inside.base + self.outsides[0].curves[X].least() + self.start.cost;
-        let mut guesses = engine.hint(self.flow.item).prices;
-        guesses[LAST] =
-            if self.room(LAST).is_endless() { self.room(LAST).going_slope() } else { guesses[LAST] };
-        let lines = self.most_lines();
-        let affordable =
-            engine.meter.affords(if lines > MOST_LINES { u64::MAX } else { (lines / LINES_A_UNIT) as u64 });
-        let bands = match affordable {
-            true => Some(self.sketched_bands(engine, guesses, None)),
-            false => best_rate(|rate| {
-                let (mut bands, mode) = (self.sketched_bands(engine, guesses, Some(rate)), engine.mode);
-                let way =
-                    relax(&mut bands, (base, inside.limit), |total| mode.tolerance(total), &mut engine.meter)
-                        .1;
-                Some((way?.total, bands))
-            }),
-        };
-        let (Some(mut bands), mut inside) = (bands, inside.clone()) else { return Vec::new() };
+        let Some(mut bands) = self.sketched(engine, (base, inside.limit)) else { return Vec::new() };
+        let mut inside = inside.clone();
         let price = |engine: &mut Engine, bands: &[Band<SketchedLine>], way: &Way, inside: &Outside| {
             engine.hint(self.flow.item).prices = [0, 1, 2].map(|band| way.legs[band].price);
             let found = self.follow(engine, bands, way)?;
@@ -156,95 +101,6 @@ impl<'a> Around<'a> {
         if fillings.is_empty() { incumbent.into_iter().collect() } else { fillings }
     }
 
-    /// About how many lines the bands have.
-    fn most_lines(&self) -> usize {
-        let count = self.flow.len() as f64;
-        let usual = self.flow.bounds.iter().map(|child| child.shrink.min).sum::<f64>() / count;
-        let [whole, left, right] = self.fits.map(|fit| (fit.longest / usual).min(count / 2.0).max(1.0));
-        let beside = (self.room(MIDDLE).high() / self.flow.children().thinnest().min * whole).min(count);
-        (count * whole + (2.0 * beside).min(count) * left * right) as usize
-    }
-
-    /// The lines of each band from every position that it can reach. With a `rate`, only those that first fit gives
-    /// at that price of length.
-    fn sketched_bands(
-        &self,
-        engine: &mut Engine,
-        guesses: [f64; 3],
-        rate: Option<f64>,
-    ) -> [Band<SketchedLine>; 3] {
-        let (children, count) = (self.flow.children(), self.flow.len());
-        let (mut reached, free) = (vec![false; count + 1], vec![0.0; count + 1]);
-        reached[0] = true;
-        let mut lines = [self.whole(LAST), self.fits[1], self.fits[2]]
-            .map(|fit| (Lines::new(children, Fit { room: FAR, ..fit }, 0.0, true), fit));
-        let mut rows = |side: usize, from: usize, found: &mut Vec<(usize, Sketch, f64)>| {
-            let (lines, fit) = &mut lines[side];
-            found.clear();
-            found.extend((side > 0).then_some((from, Sketch::default(), 0.0)));
-            match rate {
-                _ if from == count || (side == 1 && self.bands.before(X) == 0.0) => {}
-                None => {
-                    lines.each(from, &free, f64::INFINITY, |to, row, along| found.push((to, *row, along)))
-                }
-                Some(rate) => {
-                    let (mut row, mut to, mut used) = (Sketch::default(), from, 0.0);
-                    while let Some(next) = (to < count).then(|| cheapest(children.options_of(to), rate).0)
-                        && (used + next.shrink.size_at(rate) <= fit.longest + SLACK
-                            || (side, to) == (0, from))
-                    {
-                        (row, to, used) = (row.then(next), to + 1, used + next.shrink.size_at(rate));
-                    }
-                    *found = vec![(to, row, if to > from { fit.along(&row) } else { 0.0 })];
-                }
-            }
-        };
-        let (mut lefts, mut rights, mut all) = (Vec::new(), Vec::new(), Vec::new());
-        let bands = [0, 1, 2].map(|band| {
-            let (fit, mut graph) = (self.whole(band), Graph::new(count));
-            let open = [self.bands.before(Y), self.bands.fixed[Y], 1.0][band] > 0.0;
-            // The least room that the band takes up to each position.
-            let mut taken: Vec<_> =
-                reached.iter().map(|&reached| if reached { 0.0 } else { f64::INFINITY }).collect();
-            for from in (0..count).filter(|_| open) {
-                if taken[from].is_infinite() {
-                    continue;
-                }
-                all.clear();
-                rows(usize::from(band == MIDDLE), from, &mut lefts);
-                for (middle, left, along) in &lefts {
-                    if band != MIDDLE {
-                        all.push(fit.line(left, *along, *middle));
-                        continue;
-                    }
-                    rows(2, *middle, &mut rights);
-                    for (to, right, more) in rights.iter().filter(|right| right.0 > from) {
-                        all.push(fit.line(&left.then(right), along + more, *to));
-                        all.last_mut().into_iter().for_each(|line| line.right = (to - middle) as u32);
-                    }
-                }
-                all.reverse();
-                all.sort_by_key(|line| (Reverse(line.to()), line.right));
-                graph.skip_to(from);
-                for &line in all.iter().filter(|line| line.fixed.is_finite()) {
-                    let room = taken[from] + line.tallest.min;
-                    if room <= fit.room + SLACK {
-                        (taken[line.to()], reached[line.to()]) = (taken[line.to()].min(room), true);
-                        add_line(&mut graph, line);
-                    }
-                }
-            }
-            graph.skip_to(count);
-            engine.meter.spend((count / 16 + graph.edges.len() / LINES_A_UNIT) as u64);
-            let thinnest = graph.edges.iter().map(|line| line.tallest.min).fold(f64::INFINITY, f64::min);
-            let blank = if band == LAST { self.room(band).least() } else { 0.0 };
-            // Every line pays for wrapping, which is once too often.
-            Band::new(graph, self.room(band).clone().shifted(0.0, -fit.wrap), blank, thinnest, guesses[band])
-        });
-        lines.iter_mut().for_each(|lines| lines.0.charge(&mut engine.meter));
-        bands
-    }
-
     /// The line of the middle band that has these rows.
     fn two_rows(&self, engine: &mut Engine, left: &Candidate, right: &Candidate) -> Candidate {
         let offset = if right.absent { 0.0 } else { self.bands.end(X) + self.bands.gap };
@@ -255,12 +111,13 @@ impl<'a> Around<'a> {
         Candidate { trace, absent, ..Candidate::new(curves, cost) }
     }
 
-    /// The rows of `line`, which starts at `from` in `band`: the children of each, and what they must fit in.
-    fn sides(&self, band: usize, from: usize, line: &SketchedLine) -> Vec<(std::ops::Range<usize>, Fit)> {
-        let middle = line.to() - line.right as usize;
+    /// The rows of a line of `band` that has the children in `line`, `right` of them right of the fixed child: the
+    /// children of each, and what they must fit in.
+    fn sides(&self, band: usize, line: Range<usize>, right: usize) -> Vec<(Range<usize>, Fit)> {
+        let middle = line.end - right;
         match band {
-            MIDDLE => vec![(from..middle, self.fits[1]), (middle..line.to(), self.fits[2])],
-            _ => vec![(from..line.to(), self.whole(band))],
+            MIDDLE => vec![(line.start..middle, self.fits[1]), (middle..line.end, self.fits[2])],
+            _ => vec![(line, self.whole(band))],
         }
     }
 
@@ -300,18 +157,21 @@ impl<'a> Around<'a> {
                 (vec![Candidate { absent: true, ..filling.candidate.clone() }], Vec::new());
             for line in leg.edges.iter().map(|&edge| &bands[band].graph.edges[edge]) {
                 let from = steps.last().map_or(filling.at, |step: &(usize, usize)| step.0);
-                let row = |(range, fit): (std::ops::Range<usize>, Fit)| match range.is_empty() {
+                let row = |(range, fit): (Range<usize>, Fit)| match range.is_empty() {
                     true => Some(Candidate::nothing(None)),
                     false => first_row(
                         engine,
                         self.flow,
                         range,
-                        (fit, leg.price.max(crate::math::SLIVER)),
+                        (fit, leg.price.max(SLIVER)),
                         (f64::NEG_INFINITY, 0.0),
                     ),
                 };
-                let mut rows: Vec<_> =
-                    self.sides(band, from, line).into_iter().map(row).collect::<Option<_>>()?;
+                let mut rows: Vec<_> = self
+                    .sides(band, from..line.to(), line.right as usize)
+                    .into_iter()
+                    .map(row)
+                    .collect::<Option<_>>()?;
                 let row = if let [left, right] = &rows[..] {
                     self.two_rows(engine, left, right)
                 } else {
@@ -337,13 +197,19 @@ impl<'a> Around<'a> {
         let (mut graph, mut known) = (Graph::new(lines.end()), FxHashMap::default());
         for from in 0..lines.end() {
             let mut edges: Vec<_> = lines.from(from).collect();
-            edges.dedup_by_key(|edge| (lines.edges[*edge].to(), lines.edges[*edge].right));
-            for edge in edges {
-                let line = &lines.edges[edge];
-                let slack = if index == MIDDLE { f64::INFINITY } else { inside.limit - through[edge] };
-                let most: smallvec::SmallVec<_> =
+            edges.dedup_by_key(|edge| lines.edges[*edge].to());
+            let splits = |edge: usize| {
+                let (line, slack) = (&lines.edges[edge], inside.limit - through[edge]);
+                let rights =
+                    if index == MIDDLE { self.splits(from..line.to(), line.fixed + slack) } else { vec![0] };
+                rights
+                    .into_iter()
+                    .map(move |right| (line, right, if index == MIDDLE { f64::INFINITY } else { slack }))
+            };
+            for (line, right, slack) in edges.into_iter().flat_map(splits) {
+                let most: SmallVec<_> =
                     band.prices().map(|price| (price, line.at_price(price).0 + slack)).collect();
-                let ways = |(side, (range, fit)): (usize, (std::ops::Range<usize>, Fit))| {
+                let ways = |(side, (range, fit)): (usize, (Range<usize>, Fit))| {
                     let find = || match range.is_empty() {
                         true => vec![Candidate::nothing(None)],
                         false => rows(
@@ -359,14 +225,14 @@ impl<'a> Around<'a> {
                     known.entry((side, range.clone())).or_insert_with(find).clone()
                 };
                 let mut sides: Vec<_> =
-                    self.sides(index, from, line).into_iter().enumerate().map(ways).collect();
+                    self.sides(index, from..line.to(), right).into_iter().enumerate().map(ways).collect();
                 if let [lefts, rights] = &sides[..] {
                     let pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
                     sides = vec![pairs.map(|(left, right)| self.two_rows(engine, left, right)).collect()];
                 }
                 for row in sides.into_iter().flatten() {
                     let step = Step::new(line.to(), as_line(row, self.flow.spacing, &outside), Y, &outside);
-                    graph.edges.extend(step.map(|step| step.with_right(line.right as usize)));
+                    graph.edges.extend(step.map(|step| step.with_right(right)));
                 }
             }
             graph.close_position();

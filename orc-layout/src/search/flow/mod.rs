@@ -10,6 +10,7 @@
 mod area;
 mod around;
 mod balanced;
+mod bands;
 mod children;
 mod first_fit;
 mod front;

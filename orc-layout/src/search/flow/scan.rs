@@ -159,6 +159,7 @@ pub(super) fn counted(
     lines.charge(meter);
     let mut bands =
         [Band::new(graph, Curve::flat(0.0, fit.room.min(ENDLESS)), f64::INFINITY, thickness, 0.0)];
+    bands[0].be_patient();
     fill(&mut bands, true, meter);
     bands.into_iter().find(Band::is_counted)
 }

@@ -1,0 +1,243 @@
+//! Children of a Column or a Row that rules line up, as the fields of a form.
+//!
+//! Such rules make one number of many edges. Once that is known, the children no longer depend on one another. So the
+//! place of the edge takes the part of the length that a line's children share: each arrangement of a child gets a
+//! curve of its loss over that place, and the line is searched as any other. The range of places is halved first,
+//! until each child has few arrangements left in what remains.
+//!
+//! This leaves out all other rules, so it is still only a lower bound, if a much better one than that with none.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::line::{joined, merged};
+use super::routes::{Step, routes};
+use super::{Candidate, Engine, Frontier, Outside};
+use crate::dag::Graph;
+use crate::geometry::{Block, Body, Span};
+use crate::math::{Curve, FAR, MEETS, by_axis};
+use crate::tree::{Cursor, ItemId, Open, Pick};
+
+/// A child with more arrangements than this is left to branch and bound.
+const MOST_ARRANGEMENTS: usize = 64;
+/// A range of places is not halved below this many pixels.
+const NARROW: f64 = 0.5;
+
+/// Every arrangement of a subtree, in tie order.
+pub(super) type Arrangements = Arc<[(Vec<Pick>, Block)]>;
+
+/// An item, and whether its far edge is meant.
+type Edge = (ItemId, bool);
+
+/// The candidates of a line of the children `shown` along `axis`, each with its gap, or `None` if no rules line them
+/// up in a way that this can use. The `outside` of them all must be exact, and firm across.
+pub(super) fn aligned_candidates(
+    engine: &mut Engine,
+    shown: &[(ItemId, bool)],
+    (axis, gap): (usize, f64),
+    outside: &Outside,
+) -> Option<Vec<Candidate>> {
+    let length = outside.curves[1 - axis].firm()?;
+    let edges = lined_up(engine, shown, 1 - axis);
+    (edges.len() > 1).then_some(())?;
+    let mut lists = Vec::with_capacity(shown.len());
+    for &(child, turned) in shown {
+        let all = arrangements(engine, child, turned)?;
+        let candidate = |(picks, block): &(Vec<Pick>, Block)| {
+            let (mut candidate, span) = (merged(&[block], Some(axis), gap), block.parts[1 - axis].span());
+            candidate.curves[1 - axis] = match (edges.get(&child), span) {
+                (Some(&edge), span) => over_places(span?, edge, length)?,
+                (None, span) => {
+                    Curve::flat(0.0, length).shifted(0.0, span.map_or(0.0, |span| span.loss_at(length)))
+                }
+            };
+            Some(Candidate { trace: engine.traces.of(picks), ..candidate })
+        };
+        let mut list: Vec<_> = all.iter().map(candidate).collect::<Option<_>>()?;
+        list.retain(|candidate| candidate.curves[1 - axis].least().is_finite());
+        engine.meter.spend(8 * all.len() as u64);
+        lists.push(list);
+    }
+    let curves = by_axis(axis, outside.curves[axis].clone(), Curve::flat(0.0, length));
+    let mut places = Outside { curves, base: outside.base + outside.curves[1 - axis].least(), ..*outside };
+    let mut found = Vec::new();
+    for (low, high) in likely_places(engine, &lists, axis, &mut places) {
+        places.curves[1 - axis] = Curve::flat(low, high);
+        let mut graph = Graph::new(lists.len());
+        for (index, list) in lists.iter().enumerate() {
+            graph
+                .edges
+                .extend(list.iter().filter_map(|one| Step::new(index + 1, one.clone(), axis, &places)));
+            graph.close_position();
+        }
+        engine.meter.spend(2 * graph.edges.len() as u64);
+        for route in routes(engine, graph, (axis, outside.going_price(axis)), &places, false) {
+            let (mut candidate, total) = (route.candidate.clone(), places.total(&route.candidate));
+            places.limit = places.limit.min(total + engine.tolerance(total));
+            candidate.curves[1 - axis] = Curve::point(length, route.candidate.curves[1 - axis].least());
+            found.push(candidate);
+        }
+    }
+    found.sort_by_cached_key(|candidate| engine.traces.picks(candidate.trace));
+    let mut frontier = Frontier::new(outside.clone());
+    frontier.extend(engine, &[], 0.0, found);
+    Some(frontier.candidates(engine))
+}
+
+/// The largest set of edges on `axis` that rules make equal, with one in each of some children, by that child.
+fn lined_up(engine: &mut Engine, shown: &[(ItemId, bool)], axis: usize) -> FxHashMap<ItemId, Edge> {
+    let tree = &*engine.builder.tree;
+    let child_of = |item: ItemId| {
+        tree.path(item).find(|above| shown.binary_search_by_key(above, |child| child.0).is_ok())
+    };
+    let mut links: FxHashMap<Edge, Vec<Edge>> = FxHashMap::default();
+    for [a, b] in tree.rules.iter().filter_map(|rule| rule.equal_edges(axis)) {
+        let edge = |(node, far)| {
+            let mut items = tree.items_of(node);
+            items
+                .next()
+                .filter(|&item| items.next().is_none() && child_of(item).is_some())
+                .map(|item| (item, far))
+        };
+        if let (Some(a), Some(b)) = (edge(a), edge(b)) {
+            links.entry(a).or_default().push(b);
+            links.entry(b).or_default().push(a);
+        }
+    }
+    engine.builder.meter.spend(tree.rules.len() as u64);
+    let (mut starts, mut largest): (Vec<_>, _) = (links.keys().copied().collect(), FxHashMap::default());
+    starts.sort_unstable();
+    for start in starts {
+        let (mut pending, mut set) = (vec![start], FxHashMap::default());
+        while let Some(edge) = pending.pop() {
+            // A second edge in one child is left out, and with it what only that links.
+            if let Some(child) = child_of(edge.0).filter(|child| !set.contains_key(child))
+                && let Some(linked) = links.remove(&edge)
+            {
+                set.insert(child, edge);
+                pending.extend(linked);
+            }
+        }
+        largest = if set.len() > largest.len() { set } else { largest };
+    }
+    largest
+}
+
+/// Those of `item`, unless they are many.
+fn arrangements(engine: &mut Engine, item: ItemId, turned: bool) -> Option<Arrangements> {
+    let revision = engine.tree.revision(item);
+    if let Some(known) = engine.memory.arrangements.get((item, turned), revision) {
+        return known.clone();
+    }
+    let loan = engine.meter.lend(u64::MAX);
+    let (mut pending, mut all) = (vec![Vec::new()], Vec::new());
+    while let Some(picks) = pending.pop().filter(|_| all.len() <= MOST_ARRANGEMENTS) {
+        let mut cursor = Cursor { picks, ..Cursor::default() };
+        let block = engine.build(item, turned, [None; 2], &mut cursor);
+        match cursor.open {
+            Some(Open::Choice(choice)) => {
+                let with = |&value: &u32| [&cursor.picks[..], &[Pick { item: choice.item, value }]].concat();
+                pending.extend(choice.values.iter().rev().map(with));
+            }
+            _ => all.push((cursor.picks, block)),
+        }
+    }
+    engine.meter.settle(loan);
+    let all = (all.len() <= MOST_ARRANGEMENTS).then(|| all.into());
+    engine.memory.arrangements.insert((item, turned), revision, all.clone());
+    all
+}
+
+/// The least loss of `span` in a cell of `length` for each place of `edge`, unless it does not show that.
+fn over_places(span: &Span, edge: Edge, length: f64) -> Option<Curve> {
+    let [before, after] = sides(span, edge, Some(length))?;
+    Some(before.plus(&Curve::point(length, 0.0).less(&after)))
+}
+
+/// The loss of `span` for each length before `edge` and for each after it, from below. `length` is that of its cell,
+/// if it is known.
+fn sides(span: &Span, edge: Edge, length: Option<f64>) -> Option<[Curve; 2]> {
+    let blank = |floats: bool| Curve::flat(0.0, if floats { FAR } else { 0.0 });
+    if span.item == edge.0 {
+        let floats = match &span.body {
+            Body::Leaf(leaf) => leaf.floats(),
+            body => matches!(body, Body::Boxed(_)),
+        };
+        let (own, blank) = (span.curve().into_owned(), blank(floats));
+        return Some(if edge.1 { [own, blank] } else { [blank, own] });
+    }
+    let children = span.body.children();
+    let padding = if let Body::Stack(stack) = &span.body { stack.padding } else { 0.0 };
+    let inner = length.filter(|_| matches!(span.body, Body::Stack(_))).map(|length| length - 2.0 * padding);
+    let holds =
+        |(index, child): (usize, &Arc<Span>)| Some((index, crate::deeper(|| sides(child, edge, inner))?));
+    let (index, [before, after]) = children.iter().enumerate().find_map(holds)?;
+    let (earlier, later) = (&children[..index], &children[index + 1..]);
+    Some(match &span.body {
+        Body::Line(line) => [(before, earlier), (after, later)].map(|(own, others)| {
+            let spacing = line.padding + line.gap * others.len() as f64;
+            others.iter().fold(own.shifted(spacing, 0.0), |all, other| all.then(&other.curve()))
+        }),
+        Body::Stack(_) => {
+            let loss = |other: &Arc<Span>| inner.map_or(other.rest().loss, |length| other.loss_at(length));
+            let others: f64 = earlier.iter().chain(later).map(loss).sum();
+            [
+                if others.is_finite() { before.shifted(padding, others) } else { Curve::default() },
+                after.shifted(padding, 0.0),
+            ]
+        }
+        _ => [before.boxed(), after.boxed()],
+    })
+}
+
+/// The ranges of places that may win, by branch and bound. Lowers the limit of `outside` as it goes.
+fn likely_places(
+    engine: &mut Engine,
+    lists: &[Vec<Candidate>],
+    axis: usize,
+    outside: &mut Outside,
+) -> Vec<(f64, f64)> {
+    let price = outside.going_price(axis);
+    let (floor, mode) = (outside.base + outside.curves[axis].paid(-price), engine.mode);
+    let fixed = |one: &Candidate| {
+        (one.cost + one.curves[axis].paid(price), one.curves[1 - axis].at_slope(0.0).0.size)
+    };
+    let fixed: Vec<Vec<_>> = lists.iter().map(|list| list.iter().map(fixed).collect()).collect();
+    // Each child at its own best place in the range: a bound, and the arrangements that have it.
+    let relaxed = |low: f64, high: f64| {
+        let best = |(list, fixed): (&'_ Vec<Candidate>, &Vec<(f64, f64)>)| {
+            let losses = list
+                .iter()
+                .zip(fixed)
+                .map(|(one, (loss, place))| loss + one.curves[1 - axis].loss_at(place.clamp(low, high)));
+            losses
+                .zip(0..)
+                .fold((f64::INFINITY, 0), |best, other| if other.0 < best.0 { other } else { best })
+        };
+        let (losses, chosen): (Vec<_>, Vec<usize>) = lists.iter().zip(&fixed).map(best).unzip();
+        (floor + losses.iter().sum::<f64>(), (low, high), chosen)
+    };
+    let (mut open, mut left) = (vec![relaxed(0.0, outside.curves[1 - axis].high())], Vec::new());
+    while let Some(index) = (0..open.len()).min_by(|&a, &b| open[a].0.total_cmp(&open[b].0)) {
+        let (bound, (low, high), chosen) = open.swap_remove(index);
+        if !outside.admits(bound) {
+            break;
+        }
+        let chosen: Vec<_> = lists.iter().zip(chosen).map(|(list, index)| &list[index]).collect();
+        let all = joined(engine, &chosen, axis);
+        let total = outside.total(&all);
+        outside.limit = outside.limit.min(total + mode.tolerance(total));
+        let within =
+            floor + all.cost + all.curves[axis].paid(price) + all.curves[1 - axis].clipped(low, high).least();
+        engine.meter.spend(2 * lists.len() as u64);
+        if within <= bound + MEETS * mode.tolerance(bound) || high - low <= NARROW || !engine.meter.affords(0)
+        {
+            left.push((bound, (low, high)));
+        } else {
+            let middle = f64::midpoint(low, high);
+            open.extend([relaxed(low, middle), relaxed(middle, high)]);
+        }
+    }
+    left.into_iter().filter(|range| outside.admits(range.0)).map(|range| range.1).collect()
+}
