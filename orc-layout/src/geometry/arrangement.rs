@@ -1,5 +1,6 @@
 //! Sets of choices, and which of two wins a tie.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::read_lines;
@@ -13,8 +14,8 @@ pub(crate) struct Arrangement {
     pub picks: Vec<Pick>,
 }
 
-/// The picks that are not at their first value, in document order: an item, whether the pick is local, which
-/// of the item's picks it is, and its value.
+/// The global picks, and the others that are not at their first value, in document order: an item, whether
+/// the pick is local, which of the item's picks it is, and its value.
 pub(crate) type TieKey = Vec<(ItemId, bool, usize, u32)>;
 
 impl Arrangement {
@@ -53,7 +54,7 @@ impl Arrangement {
             .map(|(ordinal, pick)| (ordinal, *pick))
             .chain(forced)
             .map(|(ordinal, pick)| (pick.item, true, ordinal, pick.value));
-        let mut key: Vec<_> = globals.chain(locals).filter(|entry| entry.3 > 0).collect();
+        let mut key: Vec<_> = globals.chain(locals).filter(|entry| !entry.1 || entry.3 > 0).collect();
         key.sort_unstable();
         key.dedup();
         key
@@ -103,8 +104,9 @@ fn comparable(item: ItemId, picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
 
 /// Whether `a` is the lower at the first pick where the two differ.
 pub(crate) fn wins_tie(a: &TieKey, b: &TieKey) -> bool {
-    match a.iter().zip(b).find(|(a, b)| a != b) {
-        Some((a, b)) => ((b.0, b.1, b.2), a.3) < ((a.0, a.1, a.2), b.3),
-        None => a.len() < b.len(),
-    }
+    // A pick that only one of them has is at its first value in the other. So the later it comes, the better.
+    let [a, b] = [a, b].map(|key| {
+        key.iter().filter(|entry| entry.3 > 0).map(|entry| (Reverse((entry.0, entry.1, entry.2)), entry.3))
+    });
+    a.lt(b)
 }

@@ -113,12 +113,12 @@ impl<'a> Context<'a> {
                         .filter(|_| tree[item].kind == Kind::Either)
                         .map_or(0, |child| tree.index_in_parent(child))
                 };
-                let mut earlier =
-                    best.tie_key.iter().filter(|entry| entry.1 && entry.0 < tree.globals.anchor(index));
-                let rank = |of: &Arrangement| tree.globals.tie_rank(tree, index, of.globals[index]);
-                rank(start) > rank(&best.arrangement)
-                    && tree.globals.firsts(index).len() <= 1
-                    && earlier.all(|entry| entry.3 <= forced(entry.0))
+                let turns = best.tie_key.iter().filter(|entry| !entry.1).map(|entry| (entry.0, entry.2));
+                let values = [best.arrangement.globals[index], start.globals[index]];
+                tree.losing_turn(index, values, turns).is_some_and(|turn| {
+                    let mut earlier = best.tie_key.iter().filter(|entry| entry.1 && entry.0 < turn);
+                    earlier.all(|entry| entry.3 <= forced(entry.0))
+                })
             }
             None => {
                 start.picks[..]

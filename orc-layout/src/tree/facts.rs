@@ -255,7 +255,14 @@ impl Tree {
             Kind::FlowAround => true,
             _ => stays || (always == count && members.all.iter().any(|&child| self[child].props.overflow)),
         };
-        facts.presence = if never == count {
+        // An Either that must take an empty alternative is still emptied by its own choice, and keeps its spot.
+        let has_other = |tree: &mut Self| {
+            tree[item].children.clone().iter().any(|&child| tree.facts(child).presence != Presence::Never)
+        };
+        facts.presence = if never == count && kind == Kind::Either && has_other(self) {
+            facts.dynamic = true;
+            Presence::Maybe
+        } else if never == count {
             Presence::Never
         } else if sure {
             Presence::Always

@@ -127,10 +127,6 @@ impl Gates<'_> {
     /// Rules out what would make a wrong use of the `shown` children of `chain`.
     fn keep_shown(&mut self, chain: &Chain, shown: &[ItemId], hides_only_empty_ones: bool) {
         let tree = self.tree;
-        let copies = |child: ItemId| {
-            let index = tree.index_in_parent(child) as usize;
-            chain.flows.iter().flatten().map(move |&flow| tree[flow].children[index])
-        };
         // A place that is not hidden must not lose its definition by being dealt to another flow.
         for place in self.may_hide.clone() {
             let is_shown = || shown.iter().any(|&child| tree[child].written == tree[place].written);
@@ -140,7 +136,7 @@ impl Gates<'_> {
         }
         // An overflow child would stand in for nothing.
         for &child in shown.iter().filter(|&&child| hides_only_empty_ones && tree[child].props.overflow) {
-            copies(child).for_each(|copy| self.of(copy).forbidden = true);
+            chain.copies(tree, child).for_each(|copy| self.of(copy).forbidden = true);
         }
     }
 }

@@ -27,11 +27,19 @@ pub(super) struct Chain {
     /// Of each optional child, in the order of hiding.
     pub prices: Vec<f64>,
     pub hollow: Vec<Hollow>,
+    /// How many of its children may have nothing to show.
+    pub unsure: u32,
     pub top: ItemId,
     may_vanish: bool,
 }
 
 impl Chain {
+    /// The copy that each flow has of `child`.
+    pub fn copies(&self, tree: &Tree, child: ItemId) -> impl Iterator<Item = ItemId> {
+        let index = tree.index_in_parent(child) as usize;
+        self.flows.iter().flatten().map(move |&flow| tree[flow].children[index])
+    }
+
     pub fn vanishes(&self, hidden: Option<u32>) -> bool {
         hidden == Some(self.members.hidden.end)
     }
@@ -46,8 +54,9 @@ pub(crate) struct Globals {
     pub(super) gated: Vec<ItemId>,
     /// Every FlowAround, if there are any choices.
     pub arounds: Vec<ItemId>,
-    /// A place or a connected flow has several copies. Then a lower value of a choice need not win a tie.
-    pub nested: bool,
+    /// A place or a connected flow has several copies, or a child of connected flows may have nothing to show. Then
+    /// a lower value of a choice need not win a tie.
+    pub(super) nested: bool,
     /// For each child of connected flows, the one that it is written in.
     pub(super) written_in: FxHashMap<NodeId, NodeId>,
 }
@@ -83,7 +92,15 @@ impl Globals {
             let price = |&index: &u32| tree[members.all[index as usize]].props.optional;
             let (prices, may_vanish) =
                 (members.hiding.iter().filter_map(price).collect(), tree.may_vanish(&items, top));
-            globals.chains.push(Chain { flows, members, prices, hollow: Vec::new(), top, may_vanish });
+            globals.chains.push(Chain {
+                flows,
+                members,
+                prices,
+                hollow: Vec::new(),
+                unsure: 0,
+                top,
+                may_vanish,
+            });
         }
         let children = |&flow: &NodeId| layout.children(flow).iter().map(move |&child| (child, flow));
         globals.written_in = chains.iter().flatten().flat_map(children).collect();
@@ -93,10 +110,14 @@ impl Globals {
             if tree.exclude_each_other(&places) {
                 continue;
             }
-            let (top, anchor) = (tree.common_ancestor(&places), tree.decider(places[0]));
+            let (top, mut anchor) = (tree.common_ancestor(&places), tree.decider(places[0]));
             let mut first_copies = FxHashMap::default();
             places.iter().for_each(|&place| _ = first_copies.entry(tree[place].written).or_insert(place));
-            globals.nested |= first_copies.len() < places.len();
+            if first_copies.len() < places.len() {
+                // Any of them may turn out to be the first.
+                anchor = places.iter().map(|&place| tree.decider(place)).fold(anchor, ItemId::min);
+                globals.nested = true;
+            }
             // The search tries the likely winner of a tie first: the copy in the earliest of connected flows.
             let rank = |flow: ItemId| {
                 chains.iter().find_map(|chain| chain.iter().position(|&node| node == tree[flow].node))
@@ -112,9 +133,7 @@ impl Globals {
                 .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
         }
         globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
-        for chain in 0..globals.chains.len() {
-            globals.chains[chain].hollow = Hollow::list(tree, &globals, &globals.chains[chain]);
-        }
+        globals.find_hollow_children(tree);
         if !globals.choices.is_empty() {
             globals.arounds =
                 (0..tree.len() as ItemId).filter(|&item| tree[item].kind == Kind::FlowAround).collect();
@@ -131,19 +150,9 @@ impl Globals {
         self.gated.len()
     }
 
-    /// The item whose choice the one at `index` counts as in a tie, unless the choices are `nested`.
+    /// The item whose choice the one at `index` counts as in a tie. Among `nested` choices, it may be a later one.
     pub fn anchor(&self, index: usize) -> ItemId {
         self.choices[index].0
-    }
-
-    /// Where `value` of the choice at `index` stands in a tie, as far as that is known before the other choices.
-    pub fn tie_rank(&self, _: &Tree, _index: usize, value: u32) -> u32 {
-        if self.nested { 0 } else { value }
-    }
-
-    /// The first of the places that the choice at `index` is among.
-    pub fn firsts(&self, index: usize) -> &[ItemId] {
-        self.places(index).get(..1).unwrap_or_default()
     }
 
     /// The innermost item that holds all that the choice at `index` decides on.

@@ -1,4 +1,4 @@
-//! Optional children of connected flows that have nothing to show while their definitions are elsewhere.
+//! Children of connected flows that have nothing to show while their definitions are elsewhere.
 //!
 //! A container leaves such a child out of its members. Connected flows hide by a global choice, which may come
 //! before that of the place. So there the child keeps its turn in hiding, but hiding it costs and counts nothing.
@@ -27,36 +27,50 @@ pub(super) struct Hollow {
     ways: Vec<Vec<Place>>,
 }
 
-impl Hollow {
-    /// Those among the children of `chain`, in the order of hiding.
-    pub fn list(tree: &Tree, globals: &Globals, chain: &Chain) -> Vec<Self> {
+impl Globals {
+    pub(super) fn find_hollow_children(&mut self, tree: &Tree) {
         let mut places = FxHashMap::<_, Vec<_>>::default();
-        for choice in (0..globals.len()).filter(|_| !chain.members.hiding.is_empty()) {
-            let none = globals.places(choice).len() as u32;
-            for (value, &item) in (0..).zip(globals.places(choice)) {
+        for choice in 0..self.len() {
+            let none = self.places(choice).len() as u32;
+            for (value, &item) in (0..).zip(self.places(choice)) {
                 places.entry(item).or_default().push(Place { choice, value, none });
             }
         }
-        let hollow = |(turn, &member): (u32, &u32)| {
-            let index = tree.index_in_parent(chain.members.all[member as usize]) as usize;
-            let copies = chain.flows.iter().flatten().map(|&flow| (tree[flow].children[index], Vec::new()));
-            let (mut pending, mut ways): (Vec<(ItemId, Vec<Place>)>, Vec<_>) = (copies.collect(), Vec::new());
-            while let Some((item, mut way)) = pending.pop() {
-                way.extend(places.get(&item).into_iter().flatten());
-                if tree[item].kind != Kind::Widget && !tree[item].chained {
-                    let children = tree[item].children.iter().filter(|&&child| !tree[child].props.overflow);
-                    pending.extend(children.map(|&child| (child, way.clone())));
-                } else if way.is_empty() {
-                    return None;
-                } else if ways.last() != Some(&way) {
-                    ways.push(way);
-                }
-            }
-            Some(Self { turn, ways })
-        };
-        (0..).zip(&chain.members.hiding).filter_map(hollow).collect()
+        for chain in &mut self.chains {
+            let ways = |&child: &ItemId| ways_to_show(tree, chain.copies(tree, child), &places);
+            let mut ways: Vec<_> = chain.members.all.iter().map(ways).collect();
+            chain.unsure = ways.iter().flatten().count() as u32;
+            let hollow =
+                |(turn, &member): (u32, &u32)| Some(Hollow { turn, ways: ways[member as usize].take()? });
+            chain.hollow = (0..).zip(&chain.members.hiding).filter_map(hollow).collect();
+            self.nested |= chain.unsure > 0;
+        }
     }
+}
 
+/// For each widget in the `copies` of a child, the places that lead to it. `None` if one needs none.
+fn ways_to_show(
+    tree: &Tree,
+    copies: impl Iterator<Item = ItemId>,
+    places: &FxHashMap<ItemId, Vec<Place>>,
+) -> Option<Vec<Vec<Place>>> {
+    let (mut pending, mut ways) = (Vec::from_iter(copies.map(|copy| (copy, Vec::new()))), Vec::new());
+    while let Some((item, mut way)) = pending.pop() {
+        way.extend(places.get(&item).into_iter().flatten());
+        if tree[item].kind != Kind::Widget && !tree[item].chained {
+            let children = tree[item].children.iter().filter(|&&child| !tree[child].props.overflow);
+            pending.extend(children.map(|&child| (child, way.clone())));
+        } else if way.is_empty() && !tree[item].chained {
+            return None;
+        } else if ways.last() != Some(&way) {
+            // Another connected flow counts as shown when it is hidden, but may be dealt nothing.
+            ways.push(way);
+        }
+    }
+    Some(ways)
+}
+
+impl Hollow {
     /// Whether it has nothing to show under the global `picks`. A place not decided yet is vacant if `undecided`.
     fn is_empty(&self, picks: &[u32], undecided: bool) -> bool {
         let is_vacant = |place: &Place| {

@@ -12,6 +12,9 @@ use crate::Kind;
 /// The rank of a choice among things that all lie in what is hidden.
 const OUT_OF_REACH: u32 = u32::MAX;
 
+/// That of a choice which the others have made already.
+const NO_TURN: Turn = Turn { item: NONE, order: usize::MAX, rank: 0 };
+
 /// One global choice, as a tie sees it.
 pub(crate) struct Turn {
     /// It is decided just before the own choices of this item.
@@ -69,25 +72,63 @@ impl Tree {
         turns
     }
 
+    /// Two arrangements first differ in the global choice at `index`, where they have these `values`. If the second
+    /// must then lose a tie at that choice, this is the item at which it does. `turns` has the item and the order
+    /// of each turn of the first.
+    pub fn losing_turn(
+        &self,
+        index: usize,
+        [first, second]: [u32; 2],
+        mut turns: impl Iterator<Item = (ItemId, usize)>,
+    ) -> Option<ItemId> {
+        let globals = &self.globals;
+        if !globals.nested {
+            return (second > first).then(|| globals.anchor(index));
+        }
+        let mut later = globals.choices[index + 1..].iter();
+        // A later place may empty children of connected flows, and so change a rank that comes before.
+        let is_place = |choice: &(ItemId, Global)| matches!(choice.1, Global::Place { .. });
+        if globals.chains.iter().any(|chain| chain.unsure > 0) && later.clone().any(is_place) {
+            return None;
+        }
+        let (loses, turn, next) = match globals.choices[index].1 {
+            Global::Place { ref places, .. } => {
+                let item = |value: u32| places.get(value as usize).copied().unwrap_or(NONE);
+                let loses = item(second) > item(first) && !places.iter().any(|&place| self.is_dealt(place));
+                (loses, turns.find(|turn| places.iter().any(|&place| place as usize == turn.1)), later.next())
+            }
+            Global::Hidden { chain } | Global::Split { chain, .. } => (
+                second > first + globals.chains[chain].unsure,
+                turns.find(|turn| turn.1 == self.len() + index),
+                later.find(|choice| !matches!(choice.1, Global::Split { .. })),
+            ),
+        };
+        // A later choice may have its turn first, if it lies in an earlier copy.
+        turn.map(|turn| turn.0).filter(|&item| loses && next.is_none_or(|next| next.0 > item))
+    }
+
+    /// Whether `item` is, or lies in, a child of connected flows.
+    fn is_dealt(&self, item: ItemId) -> bool {
+        self.path(item).skip(1).any(|above| self[above].chained)
+    }
+
     fn turn_of_places(&self, places: &[ItemId], value: u32, copies: &Copies) -> Turn {
         let is_there = |place: &ItemId| copies.counts[self[*place].parent as usize];
         let mut there: Vec<_> = places.iter().copied().filter(is_there).collect();
         there.sort_unstable();
-        let homes: FxHashSet<_> = there.iter().map(|&place| self.home(place, copies)).collect();
-        let first = there.first().copied().unwrap_or(places[0]);
-        let earliest = homes.iter().copied().min().unwrap_or(first);
-        let rank = match places.get(value as usize).filter(|&&it| copies.reached[self[it].parent as usize]) {
-            _ if self.exclude_each_other(&there) => 0,
-            Some(&taken) => {
-                let own = self.home(taken, copies);
-                homes.iter().filter(|&&home| home < own).count() as u32
-            }
-            None => OUT_OF_REACH,
+        let Some(earliest) = there.iter().map(|&place| self.home(place, copies)).min() else {
+            return NO_TURN;
         };
+        if self.exclude_each_other(&there) {
+            return NO_TURN;
+        }
+        let taken = places.get(value as usize).filter(|&&place| copies.reached[self[place].parent as usize]);
+        // How many places are earlier may depend on later choices. Where this one is written does not.
+        let rank = taken.map_or(OUT_OF_REACH, |&place| self.home(place, copies));
+        let rank = if rank == earliest { 0 } else { rank };
         // Connected flows may bring a place before the one that is written first.
-        let is_dealt = |&&place: &&ItemId| self.path(place).skip(1).any(|above| self[above].chained);
-        let deciders = there.iter().filter(is_dealt).map(|&place| self.decider(place));
-        Turn { item: deciders.fold(self.decider(earliest), ItemId::min), order: first as usize, rank }
+        let deciders = there.iter().filter(|&&place| self.is_dealt(place)).map(|&place| self.decider(place));
+        Turn { item: deciders.fold(self.decider(earliest), ItemId::min), order: earliest as usize, rank }
     }
 
     /// The copy that `item` would be if connected flows kept the children that are written in them.

@@ -267,3 +267,49 @@ fn where_a_child_with_nothing_to_show_is_dealt_does_not_decide_a_tie() {
     let solution = solve(&mut solver_for(&layout), (380, 220));
     assert_eq!(["first", "f"].map(|name| solution.rect(layout.find(name).unwrap()).is_some()), [true, false]);
 }
+
+#[test]
+fn an_either_keeps_its_spot_in_a_grid_when_connected_flows_empty_its_alternative() {
+    assert_best(
+        (329, 330),
+        "Grid(columns = 3, Either(a, Column(HorizontalFlow(next = f, b(optional = 100)), f: VerticalFlow())),
+          c, d(width = 30..40..40, column_span = 2))",
+    );
+}
+
+#[test]
+fn an_optional_flow_that_is_defined_hides_with_all_its_children_at_one_price() {
+    assert_best(
+        (100, 220),
+        "let d = HorizontalFlow(optional = 100, next = f) let f = HorizontalFlow(a(width = 25..50..100))
+        Grid(columns = 3, d, b(width = 20..40..), c(width = 30, stretch = 0), d)",
+    );
+}
+
+#[test]
+fn a_definition_does_not_move_on_just_to_make_another_place_the_second() {
+    let layout = parsed("let d = Row(a, e(cost = 100)) let e = e Column(e(cost = 10), d, e, d)");
+    let solution = solve(&mut solver_for(&layout), (100, 200));
+    let [a, e] = ["a", "e"].map(|name| solution.rect(layout.find(name).unwrap()).unwrap());
+    assert!(a.y < e.y, "{a:?} should be above {e:?}");
+}
+
+#[test]
+fn the_splits_that_tie_are_not_searched_in_a_definition_with_two_places() {
+    let chip = |index| format!("c{index}(width = {}, height = 28, stretch = 0),", 40 + index * 37 % 80);
+    let flows = format!(
+        "Column(HorizontalFlow(next = side, {}), Row(side: VerticalFlow(), page))",
+        (0..40).map(chip).collect::<String>()
+    );
+    let [once, twice] = [flows.clone(), format!("let d = {flows} Either(Row(nav, d), Column(bar, d))")]
+        .map(|text| solve(&mut solver_for(&parsed(&text)), (1100, 800)).stats().work);
+    assert!(twice <= 5 * once, "{twice} and {once}");
+}
+
+#[test]
+fn a_place_that_becomes_the_first_is_decided_at_its_own_container() {
+    assert_best(
+        (85, 330),
+        "let d = Row(e, a) let e = HorizontalFlow(next = f, b) Column(f: VerticalFlow(), d(cost = 100), e(cost = 100), d)",
+    );
+}

@@ -172,8 +172,7 @@ impl Lister<'_> {
         let hidden_count = if is_connected { 0 } else { selection.hidden.len() as u32 };
         let shown: Vec<_> = selection.shown.iter().map(|&index| children[index]).collect();
         // A place that is itself optional can have its definition, and hide it.
-        let hides =
-            |&child: &usize| !self.at(child).places.is_empty() && !self.sharing.is_out_of_reach(child);
+        let hides = |&child: &usize| self.sharing.is_taken(child);
         let hiding_places: Vec<_> =
             selection.hidden.iter().map(|&index| children[index]).filter(hides).collect();
         let takes_part: Vec<_> = shown.iter().map(|&child| !self.sharing.is_hollow(child)).collect();

@@ -115,6 +115,12 @@ impl<'a> Sharing<'a> {
         self.written.spots[spot].places.iter().any(is_passed_over)
     }
 
+    /// Whether it is a place that has its definition.
+    pub fn is_taken(&self, spot: usize) -> bool {
+        let places = &self.written.spots[spot].places;
+        !places.is_empty() && places.iter().all(|[definition, place]| self.places[definition] == Some(*place))
+    }
+
     /// Whether it was decided that it lies in what is hidden.
     pub fn is_out_of_reach(&self, spot: usize) -> bool {
         let spot = &self.written.spots[spot];

@@ -19,7 +19,7 @@ pub fn more_first(count: usize) -> u32 {
 /// The kinds of choice at one spot, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Step {
-    /// Among the places of a definition, of which this is the first copy.
+    /// Among the places of a definition, of which this is the first.
     Place(usize),
     Deal(usize),
     Own(usize),
@@ -38,7 +38,7 @@ struct Reading {
 /// The choice among the places of one definition.
 struct Contest {
     turn: Turn,
-    /// Each copy of a place that counts, and how many places are earlier.
+    /// Each copy of a place that counts, and its rank: 0 for the first, or else the spot where it is written.
     places: Vec<(usize, u32)>,
 }
 
@@ -61,7 +61,7 @@ impl<'a> Ties<'a> {
         let mut choices: Vec<(Turn, u32)> = Vec::new();
         for contest in &reading.contests {
             let taken = contest.places.iter().find(|(copy, _)| arrangement.places.contains(copy));
-            choices.push((contest.turn, taken.map_or(u32::MAX, |&(_, earlier)| earlier)));
+            choices.push((contest.turn, taken.map_or(u32::MAX, |&(_, rank)| rank)));
         }
         for (flow, rank) in &arrangement.deals {
             let chain = written.chain_of(*flow).unwrap();
@@ -120,15 +120,15 @@ impl Reading {
         {
             return None;
         }
-        let homes: BTreeSet<_> = copies.iter().map(|&copy| self.home(written, copy)).collect();
-        let earlier = |copy: usize| homes.range(..self.home(written, copy)).count() as u32;
+        let first = copies.iter().map(|&copy| self.home(written, copy)).min()?;
+        let rank = |copy: usize| Some(self.home(written, copy)).filter(|&it| it != first).unwrap_or(0) as u32;
         // An Either has made its own choice by then.
         let container = |copy: usize| spots[copy].parent.filter(|&it| spots[it].kind != Kind::Either);
         let is_dealt =
             |copy: &&usize| written.path(**copy).skip(1).any(|it| written.chain_of(spots[it].node).is_some());
-        let early = copies.iter().filter(is_dealt).chain(homes.first());
+        let early = copies.iter().filter(is_dealt).chain([&first]);
         let turn = early.map(|&copy| container(copy).unwrap_or(copy)).min()?;
-        let places = copies.iter().map(|&copy| (copy, earlier(copy))).collect();
-        Some(Contest { turn: (turn, Step::Place(copies[0])), places })
+        let places = copies.iter().map(|&copy| (copy, rank(copy))).collect();
+        Some(Contest { turn: (turn, Step::Place(first)), places })
     }
 }
