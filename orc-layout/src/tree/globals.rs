@@ -57,6 +57,8 @@ pub(crate) struct Globals {
     /// A place or a connected flow has several copies, or a child of connected flows may have nothing to show. Then
     /// a lower value of a choice need not win a tie.
     pub(super) nested: bool,
+    /// No choice from this index on is among places or flows that lie in a child of connected flows.
+    pub(super) dealt_until: usize,
     /// For each child of connected flows, the one that it is written in.
     pub(super) written_in: FxHashMap<NodeId, NodeId>,
 }
@@ -134,6 +136,13 @@ impl Globals {
         }
         globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
         globals.find_hollow_children(tree);
+        let is_dealt = |(_, global): &(ItemId, Global)| match global {
+            Global::Place { places, .. } => places.iter().any(|&place| tree.is_dealt(place)),
+            Global::Hidden { chain } | Global::Split { chain, .. } => {
+                globals.chains[*chain].flows.iter().flatten().any(|&flow| tree.is_dealt(flow))
+            }
+        };
+        globals.dealt_until = globals.choices.iter().rposition(is_dealt).map_or(0, |last| last + 1);
         if !globals.choices.is_empty() {
             globals.arounds =
                 (0..tree.len() as ItemId).filter(|&item| tree[item].kind == Kind::FlowAround).collect();

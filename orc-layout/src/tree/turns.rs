@@ -86,15 +86,14 @@ impl Tree {
             return (second > first).then(|| globals.anchor(index));
         }
         let mut later = globals.choices[index + 1..].iter();
-        // A later place may empty children of connected flows, and so change a rank that comes before.
-        let is_place = |choice: &(ItemId, Global)| matches!(choice.1, Global::Place { .. });
-        if globals.chains.iter().any(|chain| chain.unsure > 0) && later.clone().any(is_place) {
+        // A choice inside connected flows may empty their children, and so change a rank that comes before.
+        if index < globals.dealt_until {
             return None;
         }
         let (loses, turn, next) = match globals.choices[index].1 {
             Global::Place { ref places, .. } => {
                 let item = |value: u32| places.get(value as usize).copied().unwrap_or(NONE);
-                let loses = item(second) > item(first) && !places.iter().any(|&place| self.is_dealt(place));
+                let loses = item(second) > item(first);
                 (loses, turns.find(|turn| places.iter().any(|&place| place as usize == turn.1)), later.next())
             }
             Global::Hidden { chain } | Global::Split { chain, .. } => (
@@ -108,7 +107,7 @@ impl Tree {
     }
 
     /// Whether `item` is, or lies in, a child of connected flows.
-    fn is_dealt(&self, item: ItemId) -> bool {
+    pub(super) fn is_dealt(&self, item: ItemId) -> bool {
         self.path(item).skip(1).any(|above| self[above].chained)
     }
 
@@ -126,9 +125,14 @@ impl Tree {
         // How many places are earlier may depend on later choices. Where this one is written does not.
         let rank = taken.map_or(OUT_OF_REACH, |&place| self.home(place, copies));
         let rank = if rank == earliest { 0 } else { rank };
-        // Connected flows may bring a place before the one that is written first.
-        let deciders = there.iter().filter(|&&place| self.is_dealt(place)).map(|&place| self.decider(place));
-        Turn { item: deciders.fold(self.decider(earliest), ItemId::min), order: earliest as usize, rank }
+        let mut item = self.decider(earliest);
+        // It is not decided before the choices that made it the first.
+        let passed_over = places.iter().filter(|&&place| place < earliest && !self.is_dealt(place));
+        item = passed_over.map(|&place| self.decider(place)).fold(item, ItemId::max);
+        // Connected flows may bring a place before it.
+        let dealt = there.iter().filter(|&&place| self.is_dealt(place));
+        item = dealt.map(|&place| self.decider(place)).fold(item, ItemId::min);
+        Turn { item, order: earliest as usize, rank }
     }
 
     /// The copy that `item` would be if connected flows kept the children that are written in them.

@@ -307,9 +307,25 @@ fn the_splits_that_tie_are_not_searched_in_a_definition_with_two_places() {
 }
 
 #[test]
-fn a_place_that_becomes_the_first_is_decided_at_its_own_container() {
+fn a_place_that_becomes_the_first_is_decided_after_what_made_it_so() {
     assert_best(
         (85, 330),
         "let d = Row(e, a) let e = HorizontalFlow(next = f, b) Column(f: VerticalFlow(), d(cost = 100), e(cost = 100), d)",
+    );
+    let layout = parsed(
+        "let d = Row(e(cost = 10)) let e = e let f = f Row(one: Either(f, d), e(cost = 100), f, e, d)",
+    );
+    let solution = solve(&mut solver_for(&layout), (386, 380));
+    assert!(
+        solution.rect(layout.find("one").unwrap()).is_some(),
+        "the Either should show its first alternative"
+    );
+}
+
+#[test]
+fn a_tie_between_connected_flows_inside_others_is_not_cut_short() {
+    assert_best(
+        (360, 271),
+        "Row(HorizontalFlow(next = f), HorizontalFlow(next = g, page), f: VerticalFlow(g: VerticalFlow()))",
     );
 }

@@ -123,11 +123,14 @@ impl Reading {
         let first = copies.iter().map(|&copy| self.home(written, copy)).min()?;
         let rank = |copy: usize| Some(self.home(written, copy)).filter(|&it| it != first).unwrap_or(0) as u32;
         // An Either has made its own choice by then.
-        let container = |copy: usize| spots[copy].parent.filter(|&it| spots[it].kind != Kind::Either);
+        let container =
+            |copy: usize| spots[copy].parent.filter(|&it| spots[it].kind != Kind::Either).unwrap_or(copy);
         let is_dealt =
-            |copy: &&usize| written.path(**copy).skip(1).any(|it| written.chain_of(spots[it].node).is_some());
-        let early = copies.iter().filter(is_dealt).chain([&first]);
-        let turn = early.map(|&copy| container(copy).unwrap_or(copy)).min()?;
+            |copy: usize| written.path(copy).skip(1).any(|it| written.chain_of(spots[it].node).is_some());
+        let passed_over = (0..first).filter(|&copy| place(copy).is_some() && !is_dealt(copy));
+        let turn = passed_over.map(container).fold(container(first), usize::max);
+        let turn =
+            copies.iter().copied().filter(|&copy| is_dealt(copy)).map(container).fold(turn, usize::min);
         let places = copies.iter().map(|&copy| (copy, rank(copy))).collect();
         Some(Contest { turn: (turn, Step::Place(first)), places })
     }
