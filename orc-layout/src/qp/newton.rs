@@ -190,16 +190,17 @@ impl Newton {
             let Some(loss) = self.minimise(program, point, (rho, floor), meter) else {
                 return Outcome::Failed;
             };
-            let (mut miss, mut total, mut penalty) = (0.0f64, loss - window, 0.0);
+            let (mut miss, mut growth, mut penalty) = (0.0f64, 0.0, 0.0);
             for (multiplier, &slope) in point.y.iter_mut().zip(&self.slopes) {
                 let distance = (slope - std::mem::replace(multiplier, slope)) / rho;
-                (miss, total, penalty) = (
+                (miss, growth, penalty) = (
                     miss.max(distance.abs()),
-                    total + slope * distance,
+                    growth + slope * distance,
                     penalty + 0.5 * rho * distance * distance,
                 );
             }
-            total += (0..WINDOW).map(|axis| program.prices[axis] * point.x[axis]).sum::<f64>();
+            let prices: f64 = (0..WINDOW).map(|axis| program.prices[axis] * point.x[axis]).sum();
+            let total = loss - window + growth + prices;
             point.exact = true;
             let drift = point
                 .x
@@ -216,7 +217,8 @@ impl Newton {
             if met && (at_rest || round + 1 == ROUNDS) {
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }
-            stalls = if stalled && !met { stalls + 1 } else { 0 };
+            // Where nothing fits, the multipliers grow without end. On both sides of a thin sliver they shrink.
+            stalls = if stalled && growth > 0.0 && !met { stalls + 1 } else { 0 };
             let doubt = BOUND_DOUBT * total.abs() + floor * drift * PULL_REACH * program.variables as f64;
             if total - penalty - doubt > limit || (stalls >= STALLS && rho >= DECISIVE_PENALTY * most) {
                 return Outcome::Out;
