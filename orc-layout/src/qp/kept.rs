@@ -124,6 +124,11 @@ impl Workspaces {
         self.workspaces.entries.retain(|pattern, _| pattern.mode == Mode::Strict);
     }
 
+    /// Takes up a change to a node's sizes, weights, costs or spacing. Every workspace stays.
+    pub fn forget_numbers(&mut self) {
+        self.models.entries.clear();
+    }
+
     pub fn clear(&mut self) {
         *self = self.emptied();
     }

@@ -167,7 +167,7 @@ impl Solver {
 
     fn refresh(&mut self, node: NodeId) {
         self.state.measures.forget_shapes_of(node);
-        self.state.workspaces.clear();
+        self.state.workspaces.forget_numbers();
         if let Some(Known { tree, .. }) = &mut self.state.known {
             tree.refresh(&self.layout, &self.state.measures, node);
         }
