@@ -6,10 +6,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::program::{Edge, WINDOW};
+use super::tolerance::MET_FOR_FREE;
 use crate::NodeId;
 use crate::geometry::{Block, Body, Builder, Line, Placer, Seat, Span};
-use crate::math::{Curve, FAR, X, Y};
-use crate::tree::{LinearRelation, Tree};
+use crate::math::{Curve, ENDLESS, FAR, X, Y};
+use crate::tree::{LinearRelation, LinearRule, Tree};
 
 pub(super) type Edges = (Edge, Edge);
 
@@ -137,6 +138,46 @@ impl Network {
         x
     }
 
+    /// Whether the closed forms for a window of `size` meet every rule at no cost, and so are the answer.
+    pub fn needs_no_program(&self, tree: &Tree, size: [f64; 2]) -> bool {
+        let rules = || self.rules.iter().map(|&index| &tree.rules[index]);
+        if self.spans || rules().any(|rule| !matches!(rule.branches[..], [(0.0, _)])) {
+            return false;
+        }
+        // The start and length of the cells of the slots to come, the next on top.
+        let (mut cells, mut drawn) =
+            (Vec::with_capacity(self.slots.len()), Vec::with_capacity(self.slots.len()));
+        for slot in &self.slots {
+            let (mut start, mut length) = cells.pop().unwrap_or((0.0, size[slot.axis]));
+            if let Inside::Box(_) = slot.inside {
+                let (offset, own) = slot.span.sit(length, slot.seat);
+                (start, length) = (start + offset, own);
+            }
+            drawn.push((start, start + length));
+            let first = cells.len();
+            match (slot.inside, &slot.span.body) {
+                (Inside::Reduced(_), _) => {}
+                (_, Body::Line(line)) => {
+                    line.cut(&slot.span, length, &mut cells);
+                    if !blanks_fit_in_cells(line, length, &cells[first..]) {
+                        return false;
+                    }
+                    cells[first..].iter_mut().for_each(|cell| cell.0 += start);
+                    cells[first..].reverse();
+                }
+                (_, body) => {
+                    let padding = if let Body::Stack(stack) = body { stack.padding } else { 0.0 };
+                    cells.resize(first + body.children().len(), (start + padding, length - 2.0 * padding));
+                }
+            }
+        }
+        rules().flat_map(LinearRule::relations).all(|relation| {
+            let sum = self.sum(relation, |slot| drawn[slot], |axis| (0.0, size[axis]));
+            let value: f64 = sum.map(|(factor, position)| factor * position).sum();
+            value >= relation.low - MET_FOR_FREE && value <= relation.high + MET_FOR_FREE
+        })
+    }
+
     /// Writes the rectangles, given where each slot is drawn from and to.
     pub fn place(&self, drawn: impl Fn(usize) -> (f64, f64), placer: &mut Placer<'_>) {
         for (index, slot) in self.slots.iter().enumerate() {
@@ -148,6 +189,24 @@ impl Network {
             }
         }
     }
+}
+
+/// The loss is that of cells which leave nothing of a line over. This says whether each blank beside `cells` could
+/// go to one of them, at no loss and with no edge moved that a rule sees.
+fn blanks_fit_in_cells(line: &Line, length: f64, cells: &[(f64, f64)]) -> bool {
+    let takes_blank = |index: usize| {
+        line.children.get(index).is_some_and(|child| match &child.body {
+            Body::Leaf(leaf) => leaf.floats(),
+            Body::Boxed(_) => true,
+            _ => !child.ruled && !child.coupled && child.rest().to > ENDLESS,
+        })
+    };
+    let starts = cells.iter().map(|cell| cell.0).chain([length - line.padding]);
+    let ends = [line.padding].into_iter().chain(cells.iter().map(|cell| cell.0 + cell.1 + line.gap));
+    starts.zip(ends).enumerate().all(|(index, (start, end))| {
+        let gap = if index == cells.len() { line.gap } else { 0.0 };
+        start + gap - end <= MET_FOR_FREE || takes_blank(index) || takes_blank(index.wrapping_sub(1))
+    })
 }
 
 struct Walk<'a> {

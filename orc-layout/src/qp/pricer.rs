@@ -100,8 +100,19 @@ impl Pricer<'_, '_> {
         if self.unreduced || (!coupled && self.builder.tree.rules.is_empty()) {
             return self.unreduced;
         }
-        let model = &self.workspaces.get(self.builder, arrangement, block, false).0.model;
-        model.network.spans || !model.rules.is_empty()
+        let posed = self.workspaces.get(self.builder, arrangement, block, false).0;
+        let network = &posed.model.network;
+        if !network.spans && network.rules.is_empty() {
+            return false;
+        }
+        let window = Window::new(self.window, network.axes);
+        if posed.last.as_ref().is_some_and(|last| last.window == window) {
+            return true;
+        }
+        // In a window that may be of any length, the rules would have to hold at all the best ones.
+        let Some(size) = window.firm() else { return true };
+        self.builder.meter.spend((network.slots.len() + network.rules.len()) as u64 / 2);
+        !network.needs_no_program(self.builder.tree, size)
     }
 
     /// The total of `arrangement` with its rules, unless they cannot hold or it is above `limit`.

@@ -150,6 +150,11 @@ impl Window {
             curve => ((curve.low(), curve.high()), curve.knots()[0].slope),
         }))
     }
+
+    /// Its size, if it has just one.
+    pub fn firm(self) -> Option<[f64; WINDOW]> {
+        self.0.iter().all(|((low, high), _)| low == high).then(|| self.0.map(|(lengths, _)| lengths.0))
+    }
 }
 
 #[derive(Clone, Debug)]

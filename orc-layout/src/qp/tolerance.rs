@@ -4,6 +4,8 @@
 
 /// A relation that misses by less than this holds. It is the most that a solved program may miss by.
 pub const HOLDS: f64 = 1e-6;
+/// One that misses by less than this costs far less than a tie, even at the greatest weight.
+pub const MET_FOR_FREE: f64 = 1e-9;
 /// A term this near to where it loses least counts as there. Being that far off costs no more than a tie allows.
 pub const ON_FACE: f64 = 1e-3;
 /// A range this narrow is an equation, and one that misses by this much is met. It is the closed forms' own slack.
