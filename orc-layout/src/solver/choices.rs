@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::conflicts::{called, list};
 use crate::qp::Answer;
 use crate::search::Ban;
@@ -63,12 +65,13 @@ impl Search<'_> {
                 }
             }
         }
+        let rules: FxHashMap<_, _> = self.layout.rules().collect();
         for (index, branch, ..) in self.context.pricer().rule_outcomes(answer) {
             let (id, count) = (
                 self.context.builder.tree.rules[index].id,
                 self.context.builder.tree.rules[index].branches.len(),
             );
-            let Some((_, rule)) = self.layout.rules().find(|rule| rule.0 == id && count > 1) else {
+            let Some(rule) = rules.get(&id).filter(|_| count > 1) else {
                 continue;
             };
             let subject = format!("`{}`", rule.written(|target| called(self.layout, target)));

@@ -88,10 +88,11 @@ pub(super) fn conflicts(
         };
         conflicts.push((worst, Conflict { message, position: layout.position(nodes[0]), nodes, rule: None }));
     }
+    let rules: BTreeMap<_, _> = layout.rules().collect();
     for &(index, _, _, missed) in
         outcomes.iter().filter(|outcome| tree.rules[outcome.0].weight.is_none() && outcome.3.sqrt() > noise)
     {
-        if let Some((id, rule)) = layout.rules().find(|rule| rule.0 == tree.rules[index].id) {
+        if let Some((&id, rule)) = rules.get_key_value(&tree.rules[index].id) {
             let message = format!(
                 "`{}` is off by {}",
                 rule.written(|target| called(layout, target)),
