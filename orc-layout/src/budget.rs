@@ -4,7 +4,7 @@ use std::time::Duration;
 
 /// What [`Solver`](crate::Solver) offers as budgets.
 pub(crate) const DEFAULT: u64 = 16_000_000;
-pub(crate) const FRAME: u64 = 80_000;
+pub(crate) const FRAME: u64 = 64_000;
 
 /// The work that one solve took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

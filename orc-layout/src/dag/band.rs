@@ -12,15 +12,19 @@ use super::{Balance, Bracket, Edge, Graph, Tangent};
 use crate::budget::Meter;
 use crate::math::{Curve, FAR, MEETS, SLACK};
 
-/// A further price must promise to close this share of the gap between the bound and the limit.
+/// A further price must promise to close this share of the gap between the bound and the best way seen.
 const WORTHWHILE: f64 = 0.05;
 /// Counts are told apart if one pass then takes no more than so many steps, and so many more for each edge: at
 /// first, and once prices alone have done what they can.
-const HASTY: (usize, usize) = (2_000, 2);
-const PATIENT: (usize, usize) = (200_000, 12);
+const HASTY: (usize, usize) = (2_000, 5);
+const PATIENT: (usize, usize) = (2_000_000, 12);
+/// The budget must have room for so many such passes.
+const PASSES: usize = 12;
+/// So many prices are kept, whether or not they are of use.
+const FEW_PRICES: usize = 2;
 /// The steps of a pass, and the edges that are weighed, for a unit of work.
 const STEPS_A_UNIT: usize = 48;
-const EDGES_A_UNIT: usize = 12;
+const EDGES_A_UNIT: usize = 16;
 
 /// The shortest paths at one price.
 #[derive(Default)]
@@ -44,8 +48,10 @@ pub(crate) struct Band<T> {
     exits: Vec<f64>,
     states: States,
     tables: Vec<Table>,
-    /// The price to add next.
-    next: Option<f64>,
+    /// The prices to add next.
+    next: Vec<f64>,
+    /// The least total of the ways that started in this band.
+    likeliest: f64,
     patient: bool,
 }
 
@@ -85,8 +91,24 @@ impl<T: Edge> Band<T> {
             exits,
             states,
             tables: Vec::new(),
-            next: Some(guess),
+            next: vec![guess],
+            likeliest: f64::INFINITY,
             patient: false,
+        }
+    }
+
+    /// Before the first round, adds the prices of the counts that suit the room, if all edges
+    /// were like those of `sample`.
+    pub fn expect(&mut self, sample: &[T]) {
+        let usual = sample.iter().map(|edge| edge.weigh(0.0).room.0).sum::<f64>() / sample.len() as f64;
+        let natural = (self.room.given(0.0) / usual).floor();
+        let own = |count: f64| {
+            let share = sample.len() as f64 / count;
+            let room = Curve::point(self.room.given(0.0) * share, 0.0);
+            Balance::new(sample, &room, 0.0).own.filter(|_| count > 0.0).map(|own| own.0)
+        };
+        if !self.room.is_endless() && natural.is_finite() {
+            self.next.extend([natural, natural + 1.0].into_iter().filter_map(own));
         }
     }
 
@@ -118,10 +140,9 @@ impl<T: Edge> Band<T> {
     }
 
     fn pass(&self, meter: &mut Meter) {
-        meter.spend(
-            (1 + self.states.work / STEPS_A_UNIT
-                + (self.graph.edges.len() + self.graph.end() / 2) / EDGES_A_UNIT) as u64,
-        );
+        // Where counts are told apart, finding the states of an edge takes as long as a few steps.
+        let edges = if self.is_counted() { 2 * self.graph.edges.len() } else { 0 };
+        meter.spend((1 + (self.states.work + edges + 2 * self.graph.end()) / STEPS_A_UNIT) as u64);
     }
 
     /// Works out every table that is new, or all of them if there are new `exits`.
@@ -129,6 +150,8 @@ impl<T: Edge> Band<T> {
         if let Some(exits) = exits {
             let most = (self.room.high() + SLACK) / self.thinnest;
             let (steps, an_edge) = if self.patient { PATIENT } else { HASTY };
+            let steps =
+                steps.min(HASTY.0 + meter.left().min(u64::from(u32::MAX)) as usize * STEPS_A_UNIT / PASSES);
             // Where room has one price however much is taken, counts make no difference.
             let counted = (self.thinnest > 0.0 && !self.room.is_endless())
                 .then(|| States::counted(&self.graph, &exits, most as usize))
@@ -136,7 +159,7 @@ impl<T: Edge> Band<T> {
             (self.states, self.exits) = (counted.unwrap_or_else(|| States::uncounted(&self.graph)), exits);
             self.tables.iter_mut().for_each(|table| table.rest.clear());
         }
-        self.tables.extend(self.next.take().map(|price| Table { price, ..Table::default() }));
+        self.tables.extend(self.next.drain(..).map(|price| Table { price, ..Table::default() }));
         for index in 0..self.tables.len() {
             let table = &mut self.tables[index];
             if table.weights.len() != self.graph.edges.len() {
@@ -234,7 +257,7 @@ impl<T: Edge> Band<T> {
         let (most, mut first) = (self.entering(at) + tie, (0, Vec::new()));
         for count in self.counts(at).filter(|&count| self.bound(at, count).0 <= most) {
             let edges = self.first_path(at, count, tie);
-            self.pass(meter);
+            meter.spend(((self.states.len() + self.graph.end()) / STEPS_A_UNIT + 2 * edges.len()) as u64);
             if self.end_of(at, &edges) > self.end_of(at, &first.1) {
                 first = (count, edges);
             }
@@ -277,12 +300,18 @@ impl<T: Edge> Band<T> {
             beyond.min_by(|a, b| distance(a).total_cmp(&distance(b))).filter(|_| own != Some(tried.price))
         {
             let other = try_table(other, &self.weighted(other).first_path(&other.rest, at, count, 0.0)).0;
-            self.pass(meter);
+            meter.spend((self.states.len() / STEPS_A_UNIT + 2 * edges.len()) as u64);
             // The bound is no higher there, so it cannot still be rising.
             let excess = if other.excess * tried.excess < 0.0 { other.excess } else { -tried.excess };
             bracket.add(Tangent { excess, ..other });
         }
-        (balance, bracket.next(tried, own, tried.bound + gain))
+        // Where the count is free too, a path's own price is mostly far beyond the best.
+        let near = |own: &f64| {
+            self.is_counted()
+                || tried.excess.abs() * edges.len() as f64 / 2.0 < room.given(tried.price)
+                || *own == tried.price
+        };
+        (balance, bracket.next(tried, own.filter(near), tried.bound + gain))
     }
 }
 
@@ -292,7 +321,7 @@ pub(crate) fn fill<T: Edge>(bands: &mut [Band<T>], anew: bool, meter: &mut Meter
     let at_end = |at| if at == end { 0.0 } else { f64::INFINITY };
     let mut exits = anew.then(|| (0..=end).map(at_end).collect());
     for (index, band) in bands.iter_mut().enumerate().rev() {
-        let changes = exits.is_some() || band.next.is_some();
+        let changes = exits.is_some() || !band.next.is_empty();
         band.fill(exits.take(), meter);
         exits = (changes && index > 0).then(|| (0..=end).map(|at| band.entering(at)).collect());
     }
@@ -308,20 +337,23 @@ pub(crate) fn relax<T: Edge>(
 ) -> Option<Round> {
     fill(bands, bands[0].exits.is_empty(), meter);
     let bound = Some(base + bands[0].entering(0)).filter(|bound| bound.is_finite() && *bound <= limit)?;
-    let gain = if limit.is_finite() { WORTHWHILE * (limit - bound) } else { 0.0 };
+    let gain = Some(WORTHWHILE * (limit.min(bands[0].likeliest) - bound))
+        .filter(|gain| gain.is_finite())
+        .unwrap_or(0.0);
     let (mut way, mut at) = (Way { legs: Vec::new(), total: base }, 0);
     for band in bands.iter_mut() {
         let (count, edges) = band.first_leg(at, tie(bound), meter);
         let (mut price, mut loss) = (0.0, band.blank);
         if !edges.is_empty() {
-            let balance;
-            (balance, band.next) = band.review(at, count, &edges, gain, meter);
+            let (balance, better) = band.review(at, count, &edges, gain, meter);
+            band.next.extend(better);
             (price, loss) = balance.own.unwrap_or((0.0, f64::INFINITY));
         }
         (at, way.total) = (band.end_of(at, &edges), way.total + loss);
         way.legs.push(Leg { edges, price });
     }
-    let more = way.total > bound + MEETS * tie(bound) && bands.iter().any(|band| band.next.is_some());
+    bands[0].likeliest = bands[0].likeliest.min(way.total);
+    let more = way.total > bound + MEETS * tie(bound) && bands.iter().any(|band| !band.next.is_empty());
     Some(Round { bound, way, more })
 }
 
@@ -349,10 +381,17 @@ pub(crate) fn prune<T: Edge>(
                 }
             }
         }
+        let used: Vec<_> = (0..befores.len())
+            .map(|table| !befores[table].is_empty() || befores.len() <= FEW_PRICES)
+            .collect();
         for (table, before) in band.tables.iter().zip(befores).filter(|pair| !pair.1.is_empty()) {
             band.weighted(table).through(&table.rest, before, &mut through, &mut left);
             band.pass(meter);
         }
+        // A price that bounds no way of interest is not worth its passes.
+        let mut used = used.into_iter();
+        band.tables.retain(|_| used.next() == Some(true));
+        band.next.extend((band.tables.is_empty() && band.next.is_empty()).then_some(0.0));
         let stays = |bound: f64| bound.is_finite() && bound <= limit;
         band.graph.retain(|edge| stays(through[edge]));
         through.retain(|&bound| stays(bound));

@@ -99,6 +99,18 @@ impl<T: Edge> Weighted<'_, T> {
     pub fn shortest(&self) -> Vec<f64> {
         let Self { graph, states, weights, exits } = *self;
         let mut rest = vec![f64::INFINITY; states.len()];
+        if !states.is_counted() {
+            let mut onward = exits.to_vec();
+            for at in (0..graph.end()).rev() {
+                let mut least = f64::INFINITY;
+                graph
+                    .from(at)
+                    .for_each(|edge| lower(&mut least, weights[edge] + onward[graph.edges[edge].to()]));
+                rest[at] = least;
+                lower(&mut onward[at], least);
+            }
+            return rest;
+        }
         for at in (0..graph.end()).rev() {
             for edge in graph.from(at) {
                 let (to, weight) = (graph.edges[edge].to(), weights[edge]);

@@ -89,8 +89,10 @@ impl Spring {
     /// That least loss.
     #[inline]
     pub fn paid(self, price: f64) -> f64 {
-        let size = self.size_at(price);
-        self.loss_at(size) + price * size
+        match self.preferred - 0.5 * price * self.give {
+            size if size >= self.min => price * (self.preferred - 0.25 * price * self.give),
+            _ => self.loss_at(self.min) + price * self.min,
+        }
     }
 
     /// The most that it loses beyond `other` at any size that `other` allows. It counts as infinite if it

@@ -140,7 +140,7 @@ impl Context<'_> {
         let split = |left| Split { left, bound: floor, limit: f64::INFINITY };
         let mut splits: Vec<_> = spread(values).into_iter().map(split).collect();
         // The limit that the bounds were last raised for, and the tries since.
-        let (mut raised, mut tries) = (None, 0);
+        let (mut raised, mut tries, mut thorough) = (None, 0, true);
         while self.builder.meter.affords(1) || (self.best.is_none() && self.overdrafts < MOST_OVERDRAFTS) {
             for split in &mut splits {
                 start.globals.push(split.left);
@@ -150,8 +150,8 @@ impl Context<'_> {
             splits.retain(Split::is_open);
             self.builder.meter.spend(splits.len() as u64 / 8);
             let limit = self.limit(start);
-            let worthwhile =
-                raised.map_or(limit.is_finite() || tries > 0, |raised| limit < raised && tries > 1);
+            let worthwhile = raised
+                .map_or(limit.is_finite() || tries > 0, |raised| limit < raised && (tries > 1 || !thorough));
             if worthwhile && splits.len() > FEW_SPLITS {
                 self.builder.tree.apply(&[&start.globals[..], &[0]].concat());
                 let outside = self.outside(start);
@@ -165,7 +165,7 @@ impl Context<'_> {
                     let spared = splits[0].left == 0
                         && tree.path(flows[0]).any(|item| tree[item].kind == Kind::Either);
                     let spared = spared && start.globals.last() == Some(&0);
-                    connected.raise(&mut self.engine(), &mut splits[usize::from(spared)..]);
+                    thorough = connected.raise(&mut self.engine(), &mut splits[usize::from(spared)..]);
                     splits.retain(Split::is_open);
                     raised = Some(limit);
                 }

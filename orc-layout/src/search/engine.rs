@@ -35,8 +35,8 @@ pub(crate) struct Memory {
 /// Where the next search in a container starts.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hint {
-    /// Of the thickness of the lines in each band. A flow has only the first.
-    pub prices: [f64; 3],
+    /// Of the thickness of the lines of a flow.
+    pub price: f64,
     pub hidden: Option<u32>,
 }
 

@@ -9,6 +9,8 @@ use crate::tree::{ItemId, Members, Pick, Presence};
 
 /// With more counts than this left, a flow scans them all at one price before it tries the next.
 const FEW: usize = 4;
+/// A bound within this share of the least is near it.
+const NEAR: f64 = 0.1;
 
 /// A number of hidden children, and a lower bound on the total with it.
 pub(super) type Count = (u32, f64);
@@ -35,6 +37,7 @@ pub(super) fn hiding_candidates(
             .collect(),
     };
     let (mut found, mut best, mut scans) = (Vec::new(), None::<(u32, f64)>, 0);
+    let mut stride = 1;
     let mut next = inside.exact.then(|| engine.hint(item).hidden).flatten();
     for tried in 0usize.. {
         let limit = |hidden: u32, engine: &Engine| match best {
@@ -52,14 +55,20 @@ pub(super) fn hiding_candidates(
         }
         let hinted = next.take().and_then(|next| open.iter().position(|count| count.0 == next));
         let likeliest = || (0..open.len()).reduce(|a, b| if open[b].1 < open[a].1 { b } else { a });
-        let Some(index) = hinted.or_else(likeliest) else { break };
-        // Hiding all is the surest way to fit, so that is tried whatever the budget.
-        let index = if engine.meter.affords(members.all.len() as u64) {
-            index
-        } else {
-            open.drain(..open.len() - 1);
-            0
-        };
+        let Some(mut index) = likeliest() else { break };
+        // The last count is a good guess only while its bound is near the least.
+        index = hinted
+            .filter(|&hinted| open[hinted].1 <= open[index].1 + NEAR * open[index].1.abs())
+            .unwrap_or(index);
+        if tried > 0 && !engine.meter.affords(members.all.len() as u64) {
+            if best.is_some() {
+                break;
+            }
+            // Hiding more is the surest way to fit, so ever larger steps lead to hiding all, whatever the budget.
+            let skipped = (index + stride).min(open.len() - 1);
+            open.drain(..if inside.exact { skipped } else { open.len() - 1 });
+            (index, stride) = (0, 3 * stride);
+        }
         let (hidden, bound) = open.remove(index);
         let outside = Outside {
             limit: limit(hidden, engine).min(inside.limit),

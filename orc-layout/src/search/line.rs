@@ -12,7 +12,7 @@ use crate::geometry::{Block, Span};
 use crate::math::{Bound, Curve, Spring, X, Y, by_axis};
 use crate::tree::{ItemId, Presence};
 
-/// A last child is solved anew for each candidate of the one before it, if those are no more than this.
+/// Of two children, one with a flow is solved anew for each candidate of the other, if those are no more than this.
 const FEW_BRANCHES: usize = 6;
 
 /// Blocks without choices, as members of a line.
@@ -39,6 +39,18 @@ struct Undecided {
     bounds: Vec<Bound>,
     along: Option<usize>,
     gap: f64,
+}
+
+impl Undecided {
+    /// The candidates of the child at `index` as a member of the line, in the `outside` of that.
+    fn candidates(&self, engine: &mut Engine, index: usize, outside: Outside) -> Vec<Candidate> {
+        let (child, turned) = self.children[index];
+        let own = if let Some(axis) = self.along { outside.longer(axis, -self.gap) } else { outside };
+        candidates(engine, child, turned, &own)
+            .into_iter()
+            .map(|one| one.in_line(self.along, self.gap))
+            .collect()
+    }
 }
 
 pub(super) fn line_candidates(
@@ -121,6 +133,22 @@ fn decide(
         }
     }
 
+    let mut first_list = None;
+    if count == 2 && remaining.exact {
+        // An exact outside saves a flow more than it costs to search it several times.
+        let facts = [0, 1].map(|index| engine.tree.facts(undecided.children[index].0));
+        let few = usize::from(facts[1].ways < facts[0].ways && facts[0].flows == 1);
+        if facts[1 - few].flows == 1 {
+            let own = remaining.beside(&Candidate::of_bound(undecided.bounds[1 - few]), along, false);
+            let list = undecided.candidates(engine, few, own);
+            if list.len() <= FEW_BRANCHES && engine.shortcuts.take(Shortcut::BranchOnSibling) {
+                let pairs = branch_on(engine, (few, &list), undecided, remaining);
+                return pair_up(engine, &[fixed], &pairs, along, outside.clone());
+            }
+            first_list = (few == 0).then_some(list);
+        }
+    }
+
     let mut after = vec![Bound::default(); count];
     for index in (1..count).rev() {
         after[index - 1] = after[index].join(undecided.bounds[index], along);
@@ -133,26 +161,12 @@ fn decide(
         }
     };
     let mut lists = Vec::with_capacity(count);
-    for (index, &(child, turned)) in undecided.children.iter().enumerate() {
-        let own = with_later(&remaining, index);
-        let own = if let Some(axis) = along { own.longer(axis, -gap) } else { own };
-        let list: Vec<_> = candidates(engine, child, turned, &own)
-            .into_iter()
-            .map(|candidate| candidate.in_line(along, gap))
-            .collect();
+    for index in 0..count {
+        let list = first_list
+            .take()
+            .unwrap_or_else(|| undecided.candidates(engine, index, with_later(&remaining, index)));
         if list.is_empty() {
             return list;
-        }
-        // An exact outside saves a flow more than it costs to search it several times.
-        if let [_, (last, turned)] = undecided.children[..]
-            && index == 0
-            && remaining.exact
-            && (2..=FEW_BRANCHES).contains(&list.len())
-            && engine.tree.facts(last).flows == 1
-            && engine.shortcuts.take(Shortcut::BranchOnFirst)
-        {
-            let pairs = branch_on(engine, &list, (last, turned), undecided, remaining);
-            return pair_up(engine, &[fixed], &pairs, along, outside.clone());
         }
         if index + 1 < count {
             remaining = remaining.beside(&envelope(engine, &list), along, list.len() == 1);
@@ -177,33 +191,30 @@ fn decide(
     found.into_iter().map(|route| route.candidate).collect()
 }
 
-/// The best pair of one of `firsts` and an arrangement of `last`, in the exact `outside` of them both.
+/// Each of the candidates in `list` of the child at `index` with the best of the other child, in the exact `outside`
+/// of them both. Those that cannot win may be left out.
 fn branch_on(
     engine: &mut Engine,
-    firsts: &[Candidate],
-    (last, turned): (ItemId, bool),
+    (index, list): (usize, &[Candidate]),
     undecided: &Undecided,
     mut outside: Outside,
 ) -> Vec<Candidate> {
-    let Undecided { along, gap, .. } = *undecided;
-    let (mut order, mut pairs): (Vec<_>, _) = ((0..firsts.len()).collect(), vec![Vec::new(); firsts.len()]);
-    order.sort_by(|&a, &b| firsts[a].bound.total_cmp(&firsts[b].bound));
-    for index in order {
-        let (first, own) = (&firsts[index], outside.beside(&firsts[index], along, true));
-        if first.bound > outside.limit {
-            break;
-        }
-        for second in
-            candidates(engine, last, turned, &along.into_iter().fold(own, |own, axis| own.longer(axis, -gap)))
-        {
-            let trace = engine.traces.join(first.trace, second.trace);
-            let pair = Candidate { trace, ..first.join(&second.in_line(along, gap), along) };
+    let (mut likeliest, mut pairs): (Vec<_>, _) = (list.iter().collect(), Vec::new());
+    likeliest.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+    for one in likeliest {
+        for other in undecided.candidates(engine, 1 - index, outside.beside(one, undecided.along, true)) {
+            let [first, second] = by_axis(index, one, &other);
+            let pair = Candidate {
+                trace: engine.traces.join(first.trace, second.trace),
+                ..first.join(second, undecided.along)
+            };
             let total = if pair.absent { f64::INFINITY } else { outside.total(&pair) };
             outside.limit = outside.limit.min(total + engine.tolerance(total));
-            pairs[index].push(pair);
+            pairs.push(pair);
         }
     }
-    pairs.concat()
+    pairs.sort_by_cached_key(|pair| engine.traces.picks(pair.trace));
+    pairs
 }
 
 /// Solves each child alone, as if room along the line could be had at its going price. Returns them

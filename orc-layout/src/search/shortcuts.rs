@@ -23,8 +23,8 @@ pub enum Shortcut {
     BoundSplits,
     /// The children of a line are solved apart, where there is room for all.
     Apart,
-    /// A last child with a flow in it is solved once for each candidate of what comes before.
-    BranchOnFirst,
+    /// A child with a flow in it is solved once for each candidate of its one sibling.
+    BranchOnSibling,
     /// The arrangements of a small subtree are kept across solves.
     Variants,
     /// Deep nests are bounded level by level.
@@ -47,7 +47,7 @@ impl Shortcut {
         Self::BoundHiding,
         Self::BoundSplits,
         Self::Apart,
-        Self::BranchOnFirst,
+        Self::BranchOnSibling,
         Self::Variants,
         Self::Nest,
         Self::Align,

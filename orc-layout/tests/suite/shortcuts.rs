@@ -188,10 +188,10 @@ fn shortcuts_change_nothing_where_many_ways_tie() {
 
 #[test]
 fn shortcuts_change_nothing_where_children_have_choices() {
-    use Shortcut::{BoundHiding, BoundSplits, BranchOnFirst, ByCount, Scan, Settle, Variants};
+    use Shortcut::{BoundHiding, BoundSplits, BranchOnSibling, ByCount, Scan, Settle, Variants};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0", ""];
     let mix = Mix { losses, wraps: &[0, 60, 400], room: 0.8, scrolls: 5, choosing: 0.8, most_children: 13 };
-    check(&mix, &[BoundHiding, BoundSplits, BranchOnFirst, ByCount, Scan, Settle, Variants]);
+    check(&mix, &[BoundHiding, BoundSplits, BranchOnSibling, ByCount, Scan, Settle, Variants]);
 }
 
 #[test]

@@ -82,7 +82,6 @@ impl Around<'_> {
         let Some(mut bands) = self.sketched(engine, (base, inside.limit)) else { return Vec::new() };
         let mut inside = inside.clone();
         let price = |engine: &mut Engine, bands: &[Band<SketchedLine>], way: &Way, inside: &Outside| {
-            engine.hint(self.flow.item).prices = [0, 1, 2].map(|band| way.legs[band].price);
             let found = self.follow(engine, bands, way)?;
             Some(Priced {
                 total: inside.total(&found.candidate),

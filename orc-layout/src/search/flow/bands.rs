@@ -17,9 +17,11 @@ use crate::search::{Candidate, Engine, Outside};
 
 pub(super) const MIDDLE: usize = 1;
 pub(super) const LAST: usize = 2;
-/// The lines that are stored for a unit of work, and about so many are bounded in full.
+/// The lines that are stored for a unit of work, and about what each takes until the search is done.
 const STORED_A_UNIT: usize = 6;
-const BOUNDED_A_UNIT: usize = 2;
+const WORK_A_LINE: usize = 2;
+/// From about so many lines the usual thickness is judged.
+const SAMPLE: usize = 16;
 /// The rounds of prices that one rate gets once the budget is spent.
 const SPENT_ROUNDS: usize = 3;
 
@@ -65,6 +67,7 @@ impl<'a> Rows<'a> {
         {
             (row, to, used) = (row.then(next), to + 1, used + next.shrink.size_at(rate));
         }
+        self.lines.seen += 4 * (to - from);
         visit(to, &row, self.fit.along(&row));
     }
 
@@ -113,17 +116,23 @@ impl<'a> Around<'a> {
     /// The bands with every line, if the budget has room for that, and else with good ones. Ways through them lose a
     /// base besides, and are of no interest above a limit.
     pub fn sketched(&self, engine: &mut Engine, totals: (f64, f64)) -> Option<[Band<SketchedLine>; 3]> {
-        let mut guesses = engine.hint(self.flow.item).prices;
-        if self.room(LAST).is_endless() {
-            guesses[LAST] = self.room(LAST).going_slope();
-        }
+        let mut guesses = [0.0, 0.0, self.room(LAST).going_slope()];
         let count = self.flow.len() as f64;
         let usual = self.flow.bounds.iter().map(|child| child.shrink.min).sum::<f64>() / count;
         let lines = (2.0 * count * (self.fits[0].longest / usual).min(count / 2.0)) as usize;
-        if engine.meter.affords(if lines > MOST_LINES { u64::MAX } else { (lines / BOUNDED_A_UNIT) as u64 }) {
-            return Some(self.graphs(engine, guesses, None));
+        if engine.meter.affords(if lines > MOST_LINES { u64::MAX } else { (lines * WORK_A_LINE) as u64 }) {
+            let mut bands = self.graphs(engine, guesses, None);
+            // One price would let a count far from that which suits a band pass for as good.
+            for band in bands.iter_mut().filter(|_| !self.flow.children().roomy) {
+                let best = |at| {
+                    band.graph.edges[band.graph.from(at)].iter().min_by(|a, b| a.fixed.total_cmp(&b.fixed))
+                };
+                let starts = (0..self.flow.len()).step_by(1 + self.flow.len() / SAMPLE);
+                band.expect(&starts.filter_map(best).copied().collect::<Vec<_>>());
+            }
+            return Some(bands);
         }
-        best_rate(|rate| {
+        best_rate(self.flow.children(), |rate| {
             let (mut bands, mode, mut least) =
                 (self.graphs(engine, guesses, Some(rate)), engine.mode, f64::INFINITY);
             for _ in 0..SPENT_ROUNDS {
@@ -166,7 +175,7 @@ impl<'a> Around<'a> {
                     }
                 };
                 if band == MIDDLE {
-                    seen += best_splits(from, [&mut left, &mut right], tie, &mut splits);
+                    seen += best_splits(from, [&mut left, &mut right], tie, &mut splits) + 8 * splits.len();
                     // The same children have the same height however they are split.
                     let mut run = Sketch::default();
                     for (to, &(loss, right)) in (from + 1..).zip(&splits[1..]) {

@@ -1,7 +1,7 @@
 //! Fills a flow's lines one after another, as text does. With room to spare that is the best answer, and with the
 //! budget spent it is still a good one.
 
-use super::children::Flow;
+use super::children::{Children, Flow};
 use super::lines::{Lines, cheapest, plain_lines};
 use super::rows::chosen_lines;
 use super::sketch::{Fit, Sketch, SketchedLine, Spacing};
@@ -17,6 +17,9 @@ const CLEAR: f64 = 4.0;
 const LEAST_RATE: f64 = 1.0 / 64.0;
 const RATE_STEP: f64 = 8.0;
 const REFINEMENTS: usize = 3;
+/// A price is passed over unless it makes a sample of so many children shorter by this share.
+const SAMPLE: usize = 32;
+const SHORTER: f64 = 0.005;
 /// The prices of thickness that are tried for one set of lines.
 const REPRICINGS: usize = 3;
 
@@ -73,28 +76,39 @@ pub(super) fn lossless(engine: &mut Engine, flow: &Flow, outside: &Outside) -> O
     Some((ends, candidate))
 }
 
-/// Looks for the price of length at which `fill` loses least. A higher one gives fuller lines, and an infinite
-/// one the fullest.
-pub(super) fn best_rate<T>(mut fill: impl FnMut(f64) -> Option<(f64, T)>) -> Option<T> {
-    let (mut best, mut best_rate) = (fill(0.0), 0.0);
-    let mut improves = |rate: f64, best: &mut Option<(f64, T)>| match (fill(rate), &*best) {
-        (Some(found), Some(known)) if found.0 >= known.0 => (false, found.0 > known.0),
-        (None, known) => (false, known.is_some()),
-        (found, _) => (*best = found, (true, false)).1,
+/// Looks for the price of length at which `fill` loses least. A higher one makes `children` shorter, and so gives fuller
+/// lines.
+pub(super) fn best_rate<T>(children: Children, mut fill: impl FnMut(f64) -> Option<(f64, T)>) -> Option<T> {
+    let length = |rate: f64| -> f64 {
+        let sample = (0..children.len()).step_by(1 + children.len() / SAMPLE);
+        sample.map(|child| cheapest(children.options_of(child), rate).0.shrink.size_at(rate)).sum()
     };
-    let (mut rate, mut worse) = (LEAST_RATE, 0);
-    while rate < DEAREST && worse < 2 {
-        let (better, is_worse) = improves(rate, &mut best);
-        (best_rate, worse) = if better { (rate, 0) } else { (best_rate, worse + usize::from(is_worse)) };
+    let (mut best, mut best_rate) = (fill(0.0), 0.0);
+    // How the loss at `rate` compares with the best, which it replaces if it is less.
+    let mut attempt = |rate: f64| {
+        let (found, least) = (fill(rate), best.as_ref().map_or(f64::INFINITY, |best| best.0));
+        let order = found.as_ref().map_or(f64::INFINITY, |found| found.0).total_cmp(&least);
+        if order.is_lt() {
+            best = found;
+        }
+        order
+    };
+    let (mut rate, mut tried, mut worse) = (LEAST_RATE, length(0.0), 0);
+    while rate < DEAREST * RATE_STEP && worse < 2 {
+        let shorter = length(rate);
+        if shorter < (1.0 - SHORTER) * tried || rate >= DEAREST {
+            let order = attempt(rate);
+            (best_rate, worse) =
+                if order.is_lt() { (rate, 0) } else { (best_rate, worse + usize::from(order.is_gt())) };
+            tried = shorter;
+        }
         rate *= RATE_STEP;
     }
     let mut step = RATE_STEP;
     for _ in 0..if best_rate > 0.0 { REFINEMENTS } else { 0 } {
         step = step.sqrt();
-        best_rate = [best_rate / step, best_rate * step]
-            .into_iter()
-            .find(|&rate| improves(rate, &mut best).0)
-            .unwrap_or(best_rate);
+        let neighbours = [best_rate / step, best_rate * step];
+        best_rate = neighbours.into_iter().find(|&rate| attempt(rate).is_lt()).unwrap_or(best_rate);
     }
     best.map(|best| best.1)
 }
@@ -116,7 +130,7 @@ pub(super) fn spent(engine: &mut Engine, flow: &Flow, price: f64, outside: &Outs
         }
         (last.0.clone(), last.1)
     };
-    let best = best_rate(|rate| {
+    let best = best_rate(children, |rate| {
         let (ends, own) = fill(rate);
         own.map(|(price, total)| (total, (ends, price)))
     });

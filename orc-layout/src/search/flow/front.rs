@@ -42,7 +42,10 @@ impl Front {
         entries.clear();
         self.made += shorter.len() * options.len();
         for before in shorter.iter() {
-            for longer in options.iter().map(|option| before.then(option)).filter(&keeps) {
+            for longer in options.iter().map(|option| before.then(option)) {
+                if !keeps(&longer) {
+                    continue;
+                }
                 self.compared += 2 * entries.len();
                 if !entries.iter().rev().any(|kept| kept.beats(&longer, *roomy, *price)) {
                     entries.retain(|kept| !longer.beats(kept, *roomy, *price));

@@ -25,7 +25,7 @@ pub(super) struct Lines<'a> {
     front: Front,
     /// For each end of a line, the least that can follow it: with length for free, and at `rate`.
     ahead: Vec<[f64; 2]>,
-    seen: usize,
+    pub seen: usize,
 }
 
 /// The cheapest of `options` if each pixel of length costs `rate`, and its loss.
@@ -118,9 +118,10 @@ impl<'a> Lines<'a> {
         let Self { fit, price, .. } = *self;
         let mut best = (f64::INFINITY, SketchedLine::default());
         let consider = |best: &mut (f64, SketchedLine), to: usize, run: &Sketch, along: f64| {
-            let line = fit.line(run, along, to);
-            let loss = line.at_price(price).0 + rest[to];
-            *best = if loss < best.0 { (loss, line) } else { *best };
+            let loss = fit.paid_across(run, price) + along + rest[to];
+            if loss < best.0 {
+                *best = (loss, fit.line(run, along, to));
+            }
         };
         // A good line to start with rules out most of the front.
         let mut run = Sketch::default();

@@ -90,11 +90,7 @@ fn free_breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec<Break
 
 /// A first guess at the price of the thickness of the lines of `flow`.
 fn likely_price(engine: &mut Engine, item: ItemId, across: usize, outside: &Outside) -> f64 {
-    if outside.curves[across].is_endless() {
-        outside.going_price(across)
-    } else {
-        engine.hint(item).prices[0]
-    }
+    if outside.curves[across].is_endless() { outside.going_price(across) } else { engine.hint(item).price }
 }
 
 fn in_tie_order(found: &mut [Breaks]) {

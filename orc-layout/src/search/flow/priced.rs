@@ -16,6 +16,7 @@ use super::rows::{Target, as_line, chosen_lines, fixed_lines, rows};
 use super::scan::Scan;
 use super::sketch::{Fit, SketchedLine, Spacing};
 use super::{Breaks, first_fit, in_tie_order, likely_price};
+use crate::budget::Meter;
 use crate::dag::{Balance, Band, Bracket, Edge, Graph, Tangent, Way};
 use crate::math::{Curve, FAR, MEETS, SLACK, SLIVER, by_axis};
 use crate::search::routes::{Priced, Settled, Step, routes, settle};
@@ -138,7 +139,7 @@ fn breaks_from(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start
 }
 
 /// How much more the lines that end at `ends` lose at one length, by their sketches, than each at its best.
-fn disagreement(flow: &Flow, ends: &[usize], outside: &Outside) -> f64 {
+fn disagreement(meter: &mut Meter, flow: &Flow, ends: &[usize], outside: &Outside) -> f64 {
     let (Spacing { axis, gap, .. }, fit) = (flow.spacing, Fit::new(flow.spacing, outside));
     let along = &outside.curves[axis];
     if along.firm().is_some() {
@@ -148,6 +149,7 @@ fn disagreement(flow: &Flow, ends: &[usize], outside: &Outside) -> f64 {
     for run in runs(&flow.bounds, ends) {
         (shared, apart) = (shared.plus(&run.curve()), apart + fit.along(&run));
     }
+    meter.spend((flow.len() / 8 + ends.len() * (1 + ends.len() / 8)) as u64);
     (shared.least() - apart).max(0.0)
 }
 
@@ -179,11 +181,11 @@ fn survey(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> 
         let usual = lines.iter().map(|line| line.fixed).sum::<f64>() / lines.len() as f64;
         if let Some((own, total)) = own.map(|own| (own.0, base + own.1)) {
             if total < ceiling && fit.shortest == fit.longest {
-                engine.hint(flow.item).prices[0] = own;
+                engine.hint(flow.item).price = own;
             }
             ceiling = ceiling.min(total);
-            let hoped =
-                (start.hopeful && total < limit).then(|| total + disagreement(flow, &scan.ends(0), outside));
+            let hoped = (start.hopeful && total < limit)
+                .then(|| total + disagreement(&mut engine.meter, flow, &scan.ends(0), outside));
             if let Some(hoped) =
                 hoped.map(|total| total + engine.tolerance(total)).filter(|&hoped| hoped < limit)
             {
@@ -222,7 +224,8 @@ fn breaks_under(
     let Survey { scan, floor, limit, .. } = survey;
     let (ends, bound) = (scan.ends(0), floor + scan.rest[0]);
     // Where the lines of the best path agree on a length, it is not its range that leaves many others.
-    let disagree = outside.exact && disagreement(flow, &ends, outside) > 0.1 * (limit - bound);
+    let disagree =
+        outside.exact && disagreement(&mut engine.meter, flow, &ends, outside) > 0.1 * (limit - bound);
     let (narrow, crowd) =
         if disagree { (0.25, ends.len() + ends.len() / 8 + 4) } else { (4.0, 64.max(4 * ends.len())) };
     let halves = halves(engine, flow, outside, narrow).filter(|_| start.halvings > 0);
@@ -436,7 +439,10 @@ pub(super) fn fixed_under_limit(
     engine.meter.spend(flow.len() as u64 / 8);
     lines.iter().all(|line| line.fixed.is_finite()).then_some(())?;
     let (price, loss) = Balance::new(&lines, &outside.curves[1 - axis], guess).own?;
-    let bound = outside.base + outside.curves[axis].least() + loss + disagreement(flow, &ends, outside);
+    let bound = outside.base
+        + outside.curves[axis].least()
+        + loss
+        + disagreement(&mut engine.meter, flow, &ends, outside);
     let candidate = outside.admits(bound).then(|| fixed_lines(engine, flow, &ends, price, outside))?;
     engine.check_bound(bound, candidate.bound);
     outside.admits(candidate.bound).then_some((ends, candidate))

@@ -149,13 +149,26 @@ pub(super) fn counted(
 ) -> Option<Band<SketchedLine>> {
     let (count, mut lines) = (children.len(), Lines::new(children, fit, 0.0, true));
     (count <= MOST_COUNTED).then_some(())?;
-    let (mut graph, free) = (Graph::new(count), vec![0.0; count + 1]);
-    for from in 0..count {
-        lines.each(from, &free, fit.allowance, |to, run, along| {
-            add_line(&mut graph, fit.line(run, along, to))
+    let (mut rest, mut found) = (vec![0.0; count + 1], Vec::<(usize, SketchedLine)>::new());
+    for from in (0..count).rev() {
+        let mut least = f64::INFINITY;
+        lines.each(from, &rest, fit.allowance, |to, run, along| {
+            let loss = fit.paid_across(run, 0.0) + along;
+            match found.last_mut().filter(|last| (last.0, last.1.to()) == (from, to)) {
+                _ if loss + rest[to] > fit.allowance.min(f64::MAX) => {}
+                Some(last) => last.1.fixed = last.1.fixed.min(loss),
+                None => found.push((from, fit.line(run, along, to))),
+            }
+            least = least.min(loss + rest[to]);
         });
-        graph.close_position();
+        rest[from] = least;
     }
+    let mut graph = Graph::new(count);
+    for (from, line) in found.into_iter().rev() {
+        graph.skip_to(from);
+        graph.edges.push(line);
+    }
+    graph.skip_to(count);
     lines.charge(meter);
     let mut bands =
         [Band::new(graph, Curve::flat(0.0, fit.room.min(ENDLESS)), f64::INFINITY, thickness, 0.0)];
@@ -239,7 +252,7 @@ impl Window {
         for index in (0..self.natural).rev() {
             self.tails[index].further = self.tails[index].further.min(self.tails[index + 1].further);
         }
-        self.seen += self.tails.len();
+        self.seen += 3 * self.tails.len();
     }
 
     /// `alone` is the least that any line from `at` loses beside its length. `None` if a line that ends

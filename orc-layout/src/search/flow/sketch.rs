@@ -293,12 +293,16 @@ impl Fit {
     /// The least loss of the line of `sketch`, with its thickness paid for at `price`.
     #[inline]
     pub fn paid(&self, sketch: &Sketch, price: f64) -> f64 {
-        self.line(sketch, self.along(sketch), 0).at_price(price).0
+        self.paid_across(sketch, price) + self.along(sketch)
     }
 
     /// The same for any line that holds `sketch`, but for what it loses by its length.
     #[inline]
     pub fn paid_across(&self, sketch: &Sketch, price: f64) -> f64 {
-        self.line(sketch, 0.0, 0).at_price(price).0
+        let rigid = sketch.tallest == sketch.least && sketch.moments[0] == 0.0;
+        match rigid && sketch.shown && price >= 0.0 && sketch.least <= self.room {
+            true => self.wrap + sketch.base + price * sketch.least,
+            false => self.line(sketch, 0.0, 0).at_price(price).0,
+        }
     }
 }

@@ -10,6 +10,7 @@
 use std::sync::Arc;
 
 use super::children::{Children, Sketches, kept_sketches};
+use super::lines::cheapest;
 use super::scan::Scan;
 use super::skeleton::Skeleton;
 use super::sketch::Fit;
@@ -21,6 +22,8 @@ use crate::tree::{ItemId, Members};
 /// The most prices that are tried for one region, and the most regions.
 const ROUNDS: usize = 4;
 const REGIONS: usize = 96;
+/// Where children have choices, more splits than this get only rough bounds.
+const MANY_SPLITS: usize = 64;
 
 /// A number of children in the second flow, a lower bound on the total with it, and the limit for that.
 #[derive(Clone, Copy)]
@@ -95,8 +98,9 @@ impl Connected {
         })
     }
 
-    /// Raises the bounds of `splits`, which must rise.
-    pub fn raise(&self, engine: &mut Engine, splits: &mut [Split]) {
+    /// Raises the bounds of `splits`, which must rise. Returns whether that was as thorough as it can be; if not, a
+    /// lower limit is worth more than closer bounds.
+    pub fn raise(&self, engine: &mut Engine, splits: &mut [Split]) -> bool {
         let count = self.members.all.len() as u32;
         // Each is scanned from the end at which it has children whatever the split.
         let [first, second] =
@@ -105,17 +109,30 @@ impl Connected {
         let children = [first.children(), second.children()];
         // An empty flow is absent, which makes another layout of the rest.
         let shown = |split: &Split| [split.left < count, split.left > 0];
+        let mut thorough = true;
         for splits in splits.chunk_by_mut(|a, b| shown(a) == shown(b)) {
             let (shown, open, mut known) = (shown(&splits[0]), splits.to_vec(), [None, None]);
             splits.iter_mut().for_each(|split| split.bound = f64::INFINITY);
             for skeleton in &self.skeletons {
                 let mut halving =
                     Halving { connected: self, skeleton, engine, children, shown, known, counted: None };
-                halving.lower(open.clone(), splits);
+                thorough &= halving.lower(open.clone(), splits);
                 known = halving.known;
             }
         }
+        thorough
     }
+}
+
+/// Raises `splits` to `bounds`, which count from `floor`, and drops those above their limit. Returns whether any rose.
+fn raise_to(splits: &mut Vec<Split>, bounds: &[f64], floor: f64) -> bool {
+    let mut risen = false;
+    for (split, bound) in splits.iter_mut().zip(bounds) {
+        let bound = bound - ROUNDING * (bound.abs().min(f64::MAX) + floor.abs().min(f64::MAX));
+        (risen, split.bound) = (risen || bound > split.bound, split.bound.max(bound));
+    }
+    splits.retain(Split::is_open);
+    risen
 }
 
 struct Halving<'a, 'c, 'e> {
@@ -130,17 +147,27 @@ struct Halving<'a, 'c, 'e> {
 }
 
 impl<'a> Halving<'a, '_, '_> {
-    /// Lowers the bounds of `splits` to those that the `open` ones have in this skeleton.
-    fn lower(&mut self, open: Vec<Split>, splits: &mut [Split]) {
+    /// Lowers the bounds of `splits` to those that the `open` ones have in this skeleton. Returns whether it was thorough.
+    fn lower(&mut self, open: Vec<Split>, splits: &mut [Split]) -> bool {
+        let mut record = |found: Vec<Split>| {
+            for found in found {
+                let index = splits.partition_point(|split| split.left < found.left);
+                splits[index].bound = splits[index].bound.min(found.bound);
+            }
+        };
         let Connected { flows, sketches, most, .. } = self.connected;
         let lengths = sketches.each_ref().map(|sketches| (0.0, most[sketches.spacing.axis]));
-        let prices = flows.map(|flow| self.engine.hint(flow).prices[0]);
-        let mut regions = self.first_regions(Region { lengths, prices, lines: None, splits: open });
-        let mut spare = if splits.iter().any(|split| split.limit.is_finite()) {
-            REGIONS.min(splits.len() / 2 + 2)
-        } else {
-            0
-        };
+        let prices = flows.map(|flow| self.engine.hint(flow).price);
+        let limited = open.iter().any(|split| split.limit.is_finite());
+        let mut spare = if limited { REGIONS.min(open.len() / 2 + 2) } else { 0 };
+        let mut all = Region { lengths, prices, lines: None, splits: open };
+        self.narrow(&mut all);
+        self.bound_roughly(&mut all);
+        if self.children[0].have_options() && all.splits.len() > MANY_SPLITS {
+            record(all.splits);
+            return false;
+        }
+        let mut regions = self.first_regions(all);
         while let Some(mut region) = regions.pop() {
             self.narrow(&mut region);
             let widest = self.widest(&region).filter(|_| spare > 0 && self.engine.meter.affords(1));
@@ -148,6 +175,7 @@ impl<'a> Halving<'a, '_, '_> {
             let loose =
                 widest.is_some_and(|index| region.lengths[index].1 > 3.0 * region.lengths[index].0.max(30.0));
             if !loose {
+                self.bound_roughly(&mut region);
                 self.bound(&mut region);
             }
             match widest.filter(|_| !region.splits.is_empty()) {
@@ -158,19 +186,53 @@ impl<'a> Halving<'a, '_, '_> {
                     regions.extend([region, other]);
                     spare -= 1;
                 }
-                None => {
-                    for found in region.splits {
-                        let index = splits.partition_point(|split| split.left < found.left);
-                        splits[index].bound = splits[index].bound.min(found.bound);
-                    }
-                }
+                None => record(region.splits),
             }
         }
+        true
+    }
+
+    /// Where children have choices a scan takes a while, and this rules out many splits first. It takes the better of
+    /// two bounds: a scan of the children at their cheapest and narrowest, and a price on length, with no breaks.
+    fn bound_roughly(&mut self, region: &mut Region) {
+        let (Some(&first), Some(&last)) = (region.splits.first(), region.splits.last()) else { return };
+        if !self.children[0].have_options() {
+            return;
+        }
+        let lead = self.priced_flows(region).next().unwrap_or(0);
+        let floor = self.outside(&Region { prices: [0.0; 2], splits: Vec::new(), ..*region }, lead).floor();
+        let mut bounds: Vec<_> = region
+            .splits
+            .iter()
+            .map(|split| floor + self.counted_loss(region, split).unwrap_or(0.0))
+            .collect();
+        for index in self.priced_flows(region) {
+            let (children, fit) = (
+                self.last(index, self.count(index, &first).max(self.count(index, &last))),
+                self.fit(region, index),
+            );
+            let Some(Scan { mut rest, .. }) = Scan::plain(children.bounds, fit, 0.0, &mut self.engine.meter)
+            else {
+                return;
+            };
+            let mut paid = 0.0;
+            for (child, rest) in
+                rest[..children.len()].iter_mut().enumerate().rev().filter(|_| fit.longest > 0.0)
+            {
+                paid += cheapest(children.options_of(child), fit.wrap / fit.longest).1;
+                *rest = rest.max(paid);
+            }
+            self.engine.meter.spend(children.len() as u64 / 4);
+            bounds
+                .iter_mut()
+                .zip(&region.splits)
+                .for_each(|(bound, split)| *bound += rest[children.len() - self.count(index, split)]);
+        }
+        raise_to(&mut region.splits, &bounds, floor);
     }
 
     /// `all`, or a region for each number of lines in the first flow.
     fn first_regions(&mut self, mut all: Region) -> Vec<Region> {
-        self.narrow(&mut all);
         let thickness = self.children[0]
             .one_thickness()
             .filter(|_| self.shown[0] && all.lengths[0].0 == all.lengths[0].1);
@@ -302,13 +364,8 @@ impl<'a> Halving<'a, '_, '_> {
                     *bound += rest[rest.len() - 1 - self.count(index, split)];
                 }
             }
-            let mut risen = false;
-            for (split, bound) in region.splits.iter_mut().zip(bounds) {
-                let bound = bound - ROUNDING * (bound.abs().min(f64::MAX) + floor.abs());
-                (risen, split.bound) = (risen || bound > split.bound, split.bound.max(bound));
-            }
             self.engine.meter.spend(region.splits.len() as u64 / 16);
-            region.splits.retain(Split::is_open);
+            let risen = raise_to(&mut region.splits, &bounds, floor);
             let likeliest = region.splits.iter().min_by(|a, b| a.bound.total_cmp(&b.bound)).copied();
             let before = region.prices;
             if likeliest.is_none_or(|split| !self.reprice(region, &split)) || (round > 0 && !risen) {
