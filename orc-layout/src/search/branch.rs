@@ -210,7 +210,10 @@ impl Context<'_> {
     /// returns whether nothing else can.
     fn settles_without_rules(&mut self, start: &Arrangement) -> bool {
         let (outside, aligns) = (self.outside(start), self.aligns && self.builder.mode == Mode::Strict);
-        let engine = &mut Engine { aligns, ..self.engine() };
+        // Those on the size of one box need not be left out, since they do not tie it to another.
+        let lengths = self.window.each_ref().map(|curve| (curve.low(), curve.high()));
+        let window = (self.builder.mode == Mode::Strict).then_some(lengths);
+        let engine = &mut Engine { aligns, window, ..self.engine() };
         let present = best(engine, Tree::ROOT, false, &outside).into_iter().collect();
         let found = with_absence(engine, Tree::ROOT, present).into_iter();
         let found: Vec<_> = found.map(|one| (engine.traces.picks(one.trace), outside.total(&one))).collect();

@@ -13,7 +13,7 @@ use super::nest::Nest;
 use super::traces::Traces;
 use super::variants::Variants;
 use crate::geometry::Builder;
-use crate::math::WRONG_BOUND;
+use crate::math::{Curve, WRONG_BOUND};
 use crate::tree::{Cache, ItemId};
 
 /// The beam's width once the budget is spent.
@@ -50,6 +50,8 @@ pub(super) struct Engine<'a, 'b> {
     pub nest: Option<Nest>,
     /// The variants of a subtree are being listed, so those of its parts are not needed.
     pub listing: bool,
+    /// The lengths that the window may have, if boxes pay for their own rules. Nothing found so may be kept.
+    pub window: Option<[(f64, f64); 2]>,
     /// Rules that line edges up are not left out.
     pub aligns: bool,
 }
@@ -57,12 +59,34 @@ pub(super) struct Engine<'a, 'b> {
 impl<'a, 'b> Engine<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, memory: &'a mut Memory, shortcuts: &'a mut Shortcuts) -> Self {
         let (traces, beam) = Default::default();
-        Self { builder, memory, shortcuts, traces, beam, nest: None, listing: false, aligns: false }
+        Self {
+            builder,
+            memory,
+            shortcuts,
+            traces,
+            beam,
+            nest: None,
+            listing: false,
+            window: None,
+            aligns: false,
+        }
     }
 
     /// How many candidates a frontier may keep.
     pub fn width(&self) -> usize {
         if self.meter.is_spent() { SPENT_WIDTH } else { self.beam.width }
+    }
+
+    /// The least that the rules on its own size cost the box of `item`, by its length.
+    pub fn own_rules(&self, item: ItemId, axis: usize) -> Option<Curve> {
+        let window = self.window.filter(|_| self.tree[item].ruled[axis])?;
+        self.tree.own_rules_curve(item, axis, window)
+    }
+
+    /// What a container's own size costs it with those rules, if it has one on `axis`.
+    pub fn ruled_box_curve(&self, item: ItemId, axis: usize) -> Option<Curve> {
+        let own = self.box_curve(item, axis)?;
+        Some(self.own_rules(item, axis).into_iter().fold(own, |own, rules| own.plus(&rules)))
     }
 
     /// What the last searches in `item` came to, as a place to start.

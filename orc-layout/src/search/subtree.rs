@@ -12,7 +12,7 @@ use super::variants::{Variant, kept_variants};
 use super::{Candidate, Engine, Frontier, Outside};
 use crate::Kind;
 use crate::geometry::Mode;
-use crate::math::{Bound, Curve, FAR, X, Y};
+use crate::math::{Bound, Curve, FAR, Rest, X, Y};
 use crate::tree::{Alternative, ItemId, Members, Pick, Presence};
 
 /// Runs `search` with ever wider beams, until nothing that it dropped could have mattered. `search` is
@@ -155,7 +155,7 @@ pub(super) fn container_candidates(
 pub(super) fn inside_of(engine: &Engine, item: ItemId, outside: &Outside) -> Outside {
     let curves = [X, Y].map(|axis| {
         let (cell, padding) = (&outside.curves[axis], 2.0 * engine.padding(item));
-        match engine.box_curve(item, axis) {
+        match engine.ruled_box_curve(item, axis) {
             None if padding == 0.0 && cell.low() >= 0.0 => cell.clone(),
             own => own
                 .map_or_else(|| cell.clone(), |own| cell.unboxed().plus(&own))
@@ -171,7 +171,7 @@ pub(super) fn framed(engine: &Engine, item: ItemId, mut candidate: Candidate) ->
     candidate.cost += engine.tree[item].props.cost;
     for (axis, curve) in candidate.curves.iter_mut().enumerate() {
         *curve = std::mem::take(curve).shifted(2.0 * engine.padding(item), 0.0);
-        if let Some(own) = engine.box_curve(item, axis) {
+        if let Some(own) = engine.ruled_box_curve(item, axis) {
             *curve = own.plus(curve).boxed();
         }
     }
@@ -183,11 +183,13 @@ fn shape_candidates(engine: &mut Engine, item: ItemId, outside: &Outside) -> Vec
     let mut frontier = Frontier::new(outside.clone());
     let mut next = Some(engine.shape_within(item, if strict { outside.curves[X].high() } else { FAR }));
     let mut allowance = engine.width();
+    let rules = [X, Y]
+        .map(|axis| engine.own_rules(item, axis).filter(|_| engine.tree[item].props.stretch[axis] == 0.0));
     while let Some(shape) = next {
         let props = &engine.tree[item].props;
         let limits = props.limits_in(Some(shape));
         let cost = props.cost + shape.cost;
-        let curves = [X, Y].map(|axis| engine.size_curve(item, axis, limits[axis]));
+        let mut curves = [X, Y].map(|axis| engine.size_curve(item, axis, limits[axis]));
         // Narrower shapes are taller, so this bounds them all.
         let bound = outside.base
             + cost
@@ -201,7 +203,13 @@ fn shape_candidates(engine: &mut Engine, item: ItemId, outside: &Outside) -> Vec
             break;
         }
         allowance -= 1;
-        let narrower_may_help = shape.width > outside.curves[X].low() || props.stretch != [0.0; 2];
+        let mut narrower_may_help = shape.width > outside.curves[X].low() || props.stretch != [0.0; 2];
+        for (axis, rules) in
+            rules.iter().enumerate().filter_map(|(axis, rules)| Some((axis, rules.as_ref()?)))
+        {
+            narrower_may_help |= axis == Y || Rest::of(rules).to < shape.width;
+            curves[axis] = curves[axis].clipped(0.0, limits[axis].max).plus(rules).boxed();
+        }
         frontier.extend(engine, &[Pick { item, value: shape.value }], 0.0, [Candidate::new(curves, cost)]);
         next = (narrower_may_help && bound <= frontier.outside.limit)
             .then(|| engine.shape_after(item, shape))

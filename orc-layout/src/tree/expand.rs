@@ -49,6 +49,7 @@ impl Tree {
         tree.facts = vec![None; tree.len()];
         tree.revisions = vec![Default::default(); tree.len()];
         tree.rules = layout.rules().filter_map(|(id, rule)| LinearRule::new(id, rule, find)).collect();
+        tree.own_rules = tree.find_own_rules();
         let edges = tree.rules.iter().flat_map(LinearRule::edges);
         let ruled: Vec<_> =
             edges.flat_map(|(node, axis)| tree.items_of(node).map(move |item| (item, axis))).collect();

@@ -65,6 +65,7 @@ pub(crate) struct Tree {
     revisions: Vec<[Revision; 2]>,
     pub globals: Globals,
     pub rules: Vec<LinearRule>,
+    own_rules: rules::OwnRules,
     /// The price of a squared pixel of violation, when nothing fits. It dwarfs every weight.
     pub violation: f64,
     /// A container whose own choices the search must make one by one, to explain them.

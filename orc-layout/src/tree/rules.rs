@@ -1,6 +1,9 @@
-//! Rules as ranges for weighted sums of edges.
+//! Rules as ranges for weighted sums of edges, and what they say of one box alone.
 
-use crate::math::{X, Y};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{ItemId, Tree};
+use crate::math::{Curve, FAR, LARGEST, X, Y};
 use crate::model::Comparison;
 use crate::{Attribute, NodeId, Rule, RuleId, Target};
 
@@ -82,6 +85,86 @@ impl LinearRule {
     /// Those of all branches.
     pub fn relations(&self) -> impl Iterator<Item = &LinearRelation> {
         self.branches.iter().flat_map(|branch| &branch.1)
+    }
+}
+
+/// For each item, its *own* rules: those with no `or` that name nothing but it, what it lies in and the window.
+/// They count whenever it is shown, whatever else is chosen.
+pub(super) type OwnRules = FxHashMap<ItemId, Vec<usize>>;
+
+impl Tree {
+    pub(super) fn find_own_rules(&self) -> OwnRules {
+        let (mut own, mut named) = (OwnRules::default(), FxHashSet::default());
+        for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| rule.branches.len() == 1) {
+            named.clear();
+            named.extend(rule.edges().map(|edge| edge.0));
+            let innermost = named.iter().map(|&node| self.only_item(node)).max().flatten();
+            let holds_all = |&item: &ItemId| {
+                self.path(item)
+                    .filter(|&item| named.contains(&self[item].node))
+                    .nth(named.len() - 1)
+                    .is_some()
+            };
+            if let Some(item) = innermost.filter(holds_all) {
+                own.entry(item).or_default().push(index);
+            }
+        }
+        own
+    }
+
+    /// The item of a node that has just one.
+    fn only_item(&self, node: NodeId) -> Option<ItemId> {
+        let mut items = self.items_of(node);
+        items.next().filter(|_| items.next().is_none())
+    }
+
+    /// The least that its own rules add to the loss for each length of the box of `item`, unless they say nothing
+    /// of it. `window` has the least and the greatest length on each axis, and everything must fit in that.
+    pub fn own_rules_curve(&self, item: ItemId, axis: usize, window: [(f64, f64); 2]) -> Option<Curve> {
+        let rules = self.own_rules.get(&item)?.iter().map(|&index| &self.rules[index]);
+        let curves = rules.flat_map(|rule| {
+            rule.relations().filter_map(move |relation| {
+                let (factor, low, high) = self.free_lengths(relation, (item, axis), window)?;
+                let Some(weight) = rule.weight else {
+                    return Some(Curve::flat(0.0, FAR).clipped(low, high));
+                };
+                let (stiffness, centre) = (weight * factor * factor, low.max(high.min(0.0)));
+                let above = [(high.min(FAR), 0.0), (FAR, stiffness)];
+                (centre.abs() < LARGEST).then(|| Curve::valley(centre, &[(0.0, stiffness)], &above))
+            })
+        });
+        let curves: Vec<_> = curves.collect();
+        (!curves.is_empty()).then(|| Curve::fold(&curves, &|curve| curve, Curve::plus))
+    }
+
+    /// The factor of the length of `item` in `relation`, and the lengths at which the other terms could make it
+    /// hold. `None` if it names a position, or does not name that length.
+    fn free_lengths(
+        &self,
+        relation: &LinearRelation,
+        (item, axis): (ItemId, usize),
+        window: [(f64, f64); 2],
+    ) -> Option<(f64, f64, f64)> {
+        let (mut own, mut low, mut high) = (0.0, relation.low, relation.high);
+        for &(node, on, [start, factor]) in &relation.terms {
+            let lengths = match node {
+                None => window[on],
+                Some(_) if start != -factor => return None,
+                Some(node) if node == self[item].node && on == axis => {
+                    own += factor;
+                    continue;
+                }
+                Some(node) => {
+                    let around = self.path(item).skip_while(|&item| self[item].node != node).skip(1);
+                    let padding: f64 = around.map(|item| self[item].props.inside().padding).sum();
+                    (0.0, (window[on].1 - 2.0 * padding).max(0.0))
+                }
+            };
+            let (a, b) = (factor * lengths.0, factor * lengths.1);
+            (low, high) = (low - a.max(b), high - a.min(b));
+        }
+        let (a, b) = (low / own, high / own);
+        (own != 0.0).then_some((own, a.min(b), a.max(b)))
     }
 }
 

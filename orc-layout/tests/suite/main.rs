@@ -17,6 +17,7 @@ mod model;
 mod notation;
 mod optimality;
 mod properties;
+mod rules;
 mod scaling;
 mod shortcuts;
 mod support;
