@@ -24,14 +24,17 @@ impl Mode {
     }
 }
 
+/// An item, its turn, which axes were firm, and whether the width was limited.
+type BoundKey = (ItemId, bool, [bool; 3]);
+
 /// What has been built of subtrees in one [`Mode`].
 #[derive(Debug, Default)]
 pub(crate) struct Memo {
     /// The blocks of subtrees without choices, unturned.
     pub(super) fixed: Vec<Option<(Revision, Block)>>,
     pub(super) built: Cache<(ItemId, bool), Built>,
-    /// By item, turn, which axes were firm, and whether the width was limited.
-    pub(super) bounds: Cache<(ItemId, bool, [bool; 3]), (Firm, f64, Bound)>,
+    /// Each with the cell and the greatest width that it is for.
+    pub(super) bounds: Cache<BoundKey, (Firm, f64, Bound)>,
     /// By flow and the axis of its lines: the lines last built, each with its first child.
     pub(super) lines: Cache<(ItemId, usize), Vec<(ItemId, Block)>>,
 }

@@ -221,7 +221,9 @@ impl Context<'_> {
         for (picks, bound) in found {
             let arrangement = Arrangement { globals: start.globals.clone(), picks };
             let priced = self.offer(&arrangement, self.limit(&arrangement)).unwrap_or(f64::INFINITY);
-            self.engine().check_bound(bound, priced);
+            if !self.builder.meter.cut_short && !self.builder.meter.is_spent() {
+                self.engine().check_bound(bound, priced);
+            }
             if bound < floor {
                 (floor, total) = (bound, priced);
             }

@@ -14,6 +14,8 @@ use crate::tree::{ItemId, Presence};
 
 /// Of two children, one with a flow is solved anew for each candidate of the other, if those are no more than this.
 const FEW_BRANCHES: usize = 6;
+/// Children are solved apart once more if ties turn out to be this many times wider than was thought.
+const MISJUDGED: f64 = 16.0;
 
 /// Blocks without choices, as members of a line.
 pub(super) fn merged(blocks: &[&Block], along: Option<usize>, gap: f64) -> Candidate {
@@ -120,7 +122,7 @@ fn decide(
             && engine.nest.is_none()
             && engine.shortcuts.take(Shortcut::Apart)
     }) {
-        let Some((apart, floor)) = decide_apart(engine, undecided, axis, &remaining) else {
+        let Some((apart, floor)) = decide_apart(engine, undecided, axis, &remaining, least) else {
             return Vec::new();
         };
         let total = remaining.total(&apart);
@@ -218,37 +220,36 @@ fn branch_on(
 }
 
 /// Solves each child alone, as if room along the line could be had at its going price. Returns them
-/// joined, and the least total that this proves. Where there is room enough the two agree.
+/// joined, and the least total that this proves. Where there is room enough the two agree. Ties are judged as at a
+/// total of `likely`.
 fn decide_apart(
     engine: &mut Engine,
     undecided: &mut Undecided,
     axis: usize,
     outside: &Outside,
+    likely: f64,
 ) -> Option<(Candidate, f64)> {
-    let (price, gap) = (outside.going_price(axis), undecided.gap);
-    let curves = by_axis(
-        axis,
-        Curve::linear(0.0, outside.curves[axis].high(), price),
-        Curve::point(outside.curves[1 - axis].low(), 0.0),
-    );
-    let mut floor = outside.floor_at(axis, price);
-    let mut chosen = Vec::with_capacity(undecided.children.len());
+    let (price, gap, tie) = (outside.going_price(axis), undecided.gap, engine.tolerance(likely));
+    let room = Curve::linear(0.0, outside.curves[axis].high(), price);
+    let curves = by_axis(axis, room, Curve::point(outside.curves[1 - axis].low(), 0.0));
+    let mut alone = Outside { curves, base: likely, limit: f64::INFINITY, exact: true };
+    let (mut floor, mut chosen) =
+        (outside.floor_at(axis, price), Vec::with_capacity(undecided.children.len()));
     for (&(child, turned), bound) in undecided.children.iter().zip(&mut undecided.bounds) {
-        let alone =
-            Outside { curves: curves.clone(), base: price * gap, limit: outside.limit - floor, exact: true };
+        alone.limit = likely + (outside.limit - floor - price * gap);
         let present = best(engine, child, turned, &alone).into_iter().collect();
-        let tolerance = engine.tolerance(floor);
-        let cheapest = with_absence(engine, child, present)
-            .into_iter()
-            .reduce(|a, b| if b.bound < a.bound - tolerance { b } else { a })?;
-        floor += cheapest.bound;
-        if price == 0.0 && cheapest.bound > bound.cost + tolerance {
-            *bound = Bound {
-                cost: cheapest.bound - tolerance,
-                springs: bound.springs.map(|spring| Spring::rigid(spring.min)),
-            };
+        let loss = |one: &Candidate| if one.absent { one.cost } else { one.bound - likely + price * gap };
+        let all = with_absence(engine, child, present).into_iter();
+        let cheapest = all.reduce(|a, b| if loss(&b) < loss(&a) - tie { b } else { a })?;
+        floor += loss(&cheapest);
+        if price == 0.0 && loss(&cheapest) > bound.cost + tie {
+            let springs = bound.springs.map(|spring| Spring::rigid(spring.min));
+            *bound = Bound { cost: loss(&cheapest) - tie, springs };
         }
         chosen.push(cheapest.in_line(Some(axis), gap));
+    }
+    if engine.tolerance(floor) > MISJUDGED * tie && !engine.meter.is_spent() {
+        return decide_apart(engine, undecided, axis, outside, floor);
     }
     Some((joined(engine, &chosen.iter().collect::<Vec<_>>(), axis), floor))
 }

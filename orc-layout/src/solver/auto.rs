@@ -2,7 +2,7 @@
 //!
 //! A slight price on the length, the *nudge*, makes one search prefer the shortest of arrangements that tie. It must
 //! outweigh the tie tolerance, so it may also buy a shorter window with a little more loss. A second search, for
-//! anything that loses less at any length, mostly shows that it has not. If it has, bisection finds the length.
+//! anything that loses less at any length, mostly shows that it has not. If it has, or if it has squeezed what it found, bisection finds the length.
 
 use super::phases::range;
 use crate::Extent;
@@ -17,6 +17,8 @@ const SHOVE: f64 = 1e6;
 const COARSEST: f64 = 2.0;
 /// If a nudge squeezes by less than this share of a tie, the ties under it are those at the length found.
 const SQUEEZE: f64 = 0.3;
+/// How closely bisection finds the length. Ties blur it by about as much.
+const PRECISION: f64 = 0.05;
 
 /// An arrangement at the least length at which it loses least.
 struct AtRest {
@@ -71,25 +73,35 @@ impl Auto<'_, '_> {
         }
         let tie = mode.tolerance(nudged.loss);
         let doubted = nudged.loss > bound + tie && self.search.context.builder.meter.affords(1);
-        let Some(mut best) = doubted.then(|| self.best(0.0, Some((LARGEST, nudged.loss - tie)))).flatten()
-        else {
-            let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
-            let squeezed = nudged.loss + price * nudged.length - nudged.total > SQUEEZE * tie;
-            let is_best = firm && !squeezed && self.search.context.shortcuts.take(Shortcut::KeepAuto);
-            return Some((nudged.length, Incumbent { arrangement: nudged.arrangement, is_best }));
-        };
-        // A probe just short of the best so far often ends the search.
-        let (ceiling, mut too_short, mut hair) = (best.loss + MEETS * tie, nudged.length, true);
-        while best.length - too_short > SAME_LENGTH && self.search.context.builder.meter.affords(1) {
-            let middle = f64::midpoint(too_short, best.length);
-            let probe = if hair { middle.max(best.length - 10.0 * SAME_LENGTH) } else { middle };
-            match self.best(0.0, Some((probe, ceiling))).filter(|shorter| shorter.length < best.length) {
-                Some(shorter) => best = shorter,
-                None => too_short = probe,
+        let better = doubted.then(|| self.best(0.0, Some((LARGEST, nudged.loss - tie)))).flatten();
+        let (total, kept) = (nudged.total, better.is_none());
+        let best = better.unwrap_or(nudged);
+        // Anything shorter than this that loses as little would have won under the nudge.
+        let too_short = (total - tie - best.loss) / price;
+        let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
+        let unsqueezed = kept && best.loss + price * best.length - total <= SQUEEZE * tie;
+        let is_best = firm && unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto);
+        let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
+        Some((best.length, Incumbent { arrangement: best.arrangement, is_best }))
+    }
+
+    /// The shortest arrangement that loses as little as `best`.
+    fn bisect(&mut self, mut best: AtRest, mut too_short: f64, tie: f64) -> AtRest {
+        let (ceiling, mut longest, mut hair) = (best.loss + MEETS * tie, best.length, true);
+        too_short = too_short.max(range(self.extents[self.axis]).low() - PRECISION);
+        while longest - too_short > PRECISION && self.search.context.builder.meter.affords(1) {
+            // A probe just short of the best so far often ends the search.
+            let probe = if hair { longest - PRECISION } else { f64::midpoint(too_short, longest) };
+            match (probe >= 0.0).then(|| self.best(0.0, Some((probe, ceiling)))).flatten() {
+                Some(found) => {
+                    longest = probe.min(found.length);
+                    best = if found.length < best.length { found } else { best };
+                }
+                None => too_short = probe + MEETS * PRECISION,
             }
             hair = !hair;
         }
-        Some((best.length, Incumbent { arrangement: best.arrangement, is_best: false }))
+        best
     }
 }
 

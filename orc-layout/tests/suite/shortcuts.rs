@@ -67,7 +67,7 @@ fn pattern(rng: &mut Rng, mix: &Mix, children: &str) -> String {
         (format!("HorizontalFlow({own}, next = side, {children})"), format!("Flow({other}, padding = 2)"));
     let [x, y] = [(); 2].map(|()| 40 * rng.u32(..4));
     let around = format!("FlowAround({own}, x = {x}, y = {y}, photo(width = 60, height = 90), {children})");
-    match rng.u8(..14) {
+    match rng.u8(..17) {
         0 => flow,
         1 => format!("Column(gap = 5, {flow}, {page})"),
         2 => format!("Row(padding = 3, {flow}, {page})"),
@@ -82,6 +82,11 @@ fn pattern(rng: &mut Rng, mix: &Mix, children: &str) -> String {
         9 => format!("Column({first}, {page}, side: Horizontal{side})"),
         10 => format!("Column({around}, {page})"),
         11 => around,
+        13..=15 => {
+            let bar =
+                |name| format!("Either({name}(height = 60, stretch = 0), low_{name}(height = 9, cost = 90))");
+            format!("Column({}, {flow}, {})", bar("head"), bar("foot"))
+        }
         12 => {
             format!("Column({flow}, Column({page}, HorizontalFlow(gap = 2, a(width = 90), b(width = 140))))")
         }
