@@ -1,6 +1,6 @@
 //! Times a screen while its width jumps about, so that nothing rests on the last size being near.
 
-use orc_bench::workloads::{Workload, jumping_widths};
+use orc_bench::workloads::{WIDTHS, Workload, jumping_widths};
 use orc_layout::{Solution, Solver};
 
 use crate::timing::{Answers, least_within, seconds};
@@ -77,6 +77,30 @@ impl<F: Fn(u64) -> Workload> Subject for F {
 
     fn outcome((_, solver): &Self::Open) -> Outcome {
         Outcome::of([solver.solution()])
+    }
+}
+
+/// The same, with every width moved into the workload's own sweep.
+pub struct WithinSweep<F>(pub F);
+
+fn within_sweep(workload: &Workload, width: f64) -> f64 {
+    workload.sweep.at((width - WIDTHS.start) / (WIDTHS.end - WIDTHS.start)).0
+}
+
+impl<F: Fn(u64) -> Workload> Subject for WithinSweep<F> {
+    type Open = (Workload, Solver);
+
+    fn opener(&self, seed: u64, budget: u64) -> impl FnOnce(f64) -> Self::Open {
+        let (workload, open) = (self.0(seed), self.0.opener(seed, budget));
+        move |width| open(within_sweep(&workload, width))
+    }
+
+    fn resize(open: &mut Self::Open, width: f64) {
+        F::resize(open, within_sweep(&open.0, width));
+    }
+
+    fn outcome(open: &Self::Open) -> Outcome {
+        F::outcome(open)
     }
 }
 

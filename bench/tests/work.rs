@@ -2,8 +2,9 @@
 
 use orc_bench::workloads::flex::Flex;
 use orc_bench::workloads::patterns::Pattern;
-use orc_bench::workloads::{Sweep, Window, Workload, hard};
-use orc_layout::{Kind, Setting, Solver, Stats};
+use orc_bench::workloads::screens::{Screen, USUAL};
+use orc_bench::workloads::{Sweep, Window, Workload, hard, jumping_widths};
+use orc_layout::{Kind, Setting, Solution, Solver, Stats};
 
 /// What one solve took.
 #[derive(Clone, Copy, Debug)]
@@ -169,6 +170,53 @@ fn a_spent_budget_still_finds_a_fit() {
             solver.set_budget(budget);
             let solution = workload.solve(&mut solver, workload.sweep.at(share));
             assert!(solution.fits(), "{pattern:?} with {budget}: {:?}", solution.conflicts());
+        }
+    }
+}
+
+/// The answers for widths that jump about, after a first at the narrowest.
+fn jumps(workload: &Workload, budget: u64) -> Vec<Solution> {
+    let mut solver = workload.solver();
+    solver.set_budget(budget);
+    let widths = [385.0].into_iter().chain(jumping_widths(12, 1));
+    widths.map(|width| workload.solve(&mut solver, (width, workload.sweep.from.1)).clone()).collect()
+}
+
+#[test]
+fn real_screens_are_proved_within_the_frame_budget() {
+    for screen in Screen::ALL {
+        for solution in jumps(&screen.workload(USUAL, 1), Solver::FRAME_BUDGET).iter().filter(|it| it.fits())
+        {
+            assert!(solution.optimal(), "{screen:?} at {:?}: {:?}", solution.size(), solution.stats());
+        }
+    }
+}
+
+#[test]
+fn the_frame_budget_is_for_a_whole_solve() {
+    let large = Screen::ALL.map(|screen| screen.workload(10 * USUAL, 1));
+    let crammed =
+        [Screen::Toolbar, Screen::Palette, Screen::Around].map(|screen| screen.crammed(10 * USUAL, 1));
+    for (index, workload) in large.iter().chain(&crammed).enumerate() {
+        for solution in &jumps(workload, Solver::FRAME_BUDGET)[1..] {
+            let stats = solution.stats();
+            assert!(
+                stats.work <= 2 * Solver::FRAME_BUDGET,
+                "screen {index} at {:?}: {stats:?}",
+                solution.size()
+            );
+        }
+    }
+}
+
+#[test]
+fn what_fits_is_not_called_too_large_for_want_of_budget() {
+    // As icons, the tools that cannot hide need 268 x 28 px of line, and there are 16 lines.
+    let workload = Screen::Toolbar.crammed(10 * USUAL, 1);
+    for budget in [0, Solver::FRAME_BUDGET] {
+        for solution in jumps(&workload, budget) {
+            let room = 16 * ((solution.size().0 + 4.0) / 28.0) as usize;
+            assert_eq!(solution.fits(), room >= 268, "at {:?} with {budget}", solution.size());
         }
     }
 }

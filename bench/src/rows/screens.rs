@@ -4,7 +4,7 @@ use orc_bench::workloads::patterns::Pattern;
 use orc_bench::workloads::screens::{Screen, USUAL};
 use orc_layout::Solver;
 
-use crate::jumps::{self, Sample, Step, Subject};
+use crate::jumps::{self, Sample, Step, Subject, WithinSweep};
 use crate::report::{Report, Row, in_t, time};
 use crate::timing::{Spread, unit};
 
@@ -32,6 +32,8 @@ enum Quality {
     NearBest,
     /// What does not fit names its conflicts.
     Explained,
+    /// Any answer will do. The best takes seconds, so the loss is not compared.
+    InTime,
 }
 
 impl Goal {
@@ -66,7 +68,14 @@ pub fn patterns(report: &mut Report) {
     for (count, limit) in [(100, 0.25), (1_000, 4.0)] {
         for pattern in Pattern::ALL {
             let name = format!("pattern/{}/{count}", pattern.name());
-            resize(report, &name, &|seed| pattern.seeded(count, seed), Goal::proved(limit, 100));
+            resize(report, &name, &WithinSweep(|seed| pattern.seeded(count, seed)), Goal::proved(limit, 100));
+        }
+    }
+    let in_time = Goal { quality: Quality::InTime, ..Goal::TENFOLD };
+    for (count, goal) in [(100, Goal::proved(0.25, 100)), (1_000, in_time)] {
+        for pattern in Pattern::ALL {
+            let name = format!("strained/{}/{count}", pattern.name());
+            resize(report, &name, &|seed| pattern.seeded(count, seed), goal);
         }
     }
 }
@@ -88,7 +97,8 @@ fn resize(report: &mut Report, name: &str, subject: &impl Subject, goal: Goal) {
     report.row(&format!("{name}/resize"), || {
         let samples = jumps::quickest(subject, Step::Resize, goal.budget, effort);
         let mut row = timed(&samples, goal.limit, effort.prints_each);
-        let gap = (effort.compares_loss && goal.budget != Solver::DEFAULT_BUDGET).then(|| {
+        let compares = matches!(goal.quality, Quality::NearBest | Quality::Explained);
+        let gap = (effort.compares_loss && compares && goal.budget != Solver::DEFAULT_BUDGET).then(|| {
             Gap::between(&samples, &jumps::round(subject, Step::Resize, Solver::DEFAULT_BUDGET, effort))
         });
         row.measured.extend(gap.as_ref().map(Gap::describe));
@@ -105,7 +115,7 @@ fn resize(report: &mut Report, name: &str, subject: &impl Subject, goal: Goal) {
                     gap.worst <= EXCESS && gap.missed_fits == 0,
                 );
             }
-            (Quality::NearBest, None) => {}
+            (Quality::NearBest, None) | (Quality::InTime, _) => {}
             (Quality::Explained, gap) => {
                 let explained = samples.iter().all(|sample| sample.outcome.explained);
                 row.demand("conflicts named", explained && gap.is_none_or(|gap| gap.missed_fits == 0));

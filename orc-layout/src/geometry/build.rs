@@ -123,6 +123,7 @@ impl Builder<'_> {
     }
 
     fn open(&mut self, item: ItemId, turned: bool, firm: Firm, next: bool) -> Block {
+        self.meter.spend(4);
         match self.tree.facts(item).presence {
             Presence::Always => Block::open(self.bound(item, turned, firm), next),
             _ => Block::MAYBE,

@@ -126,7 +126,7 @@ fn decide(
             return Vec::new();
         };
         let total = remaining.total(&apart);
-        if total <= floor + engine.tolerance(floor) && !apart.absent {
+        if total <= remaining.limit.min(floor + engine.tolerance(floor)) && !apart.absent {
             return pair_up(engine, &[fixed], &[apart], along, outside.clone());
         }
         if !apart.absent {

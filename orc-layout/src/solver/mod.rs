@@ -63,11 +63,12 @@ impl fmt::Debug for Solver {
 }
 
 impl Solver {
-    /// The work that a search may do unless [`set_budget`](Self::set_budget) says otherwise. It lasts a few
+    /// The work that a solve may do unless [`set_budget`](Self::set_budget) says otherwise. It lasts a few
     /// seconds; the layout of an app needs about a thousandth of it.
     pub const DEFAULT_BUDGET: u64 = budget::DEFAULT;
 
-    /// A budget for a solve on each frame. It lasts a few milliseconds.
+    /// A budget for a solve on each frame. It lasts a few milliseconds, which proves the answer for most screens and
+    /// gives a good one for the rest. Like any budget, it is overrun while nothing that fits has been found.
     pub const FRAME_BUDGET: u64 = budget::FRAME;
 
     /// A solver for `layout`.
@@ -100,7 +101,7 @@ impl Solver {
         self.state.last = None;
     }
 
-    /// Sets the work after which a search returns the best that it has, with `optimal` false. Work is
+    /// Sets the work after which a solve returns the best that it has, with `optimal` false. Work is
     /// counted and not timed, so a cold solve is the same on every machine.
     pub fn set_budget(&mut self, work: u64) {
         self.state.budget = work;

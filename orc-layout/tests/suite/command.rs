@@ -201,3 +201,22 @@ fn help_has_examples() {
         assert!(printed(arguments, "").contains("Examples:\n  orc "));
     }
 }
+
+#[test]
+fn the_frame_budget_has_a_name() {
+    let tool = |index| {
+        format!("Either(w{index}(width = {}, height = 30), i{index}(width = 20, cost = 9)),", 40 + index % 37)
+    };
+    let layout = format!("HorizontalFlow(wrap = 99, {})", (0..600).map(tool).collect::<String>());
+    let stats = |budget: &str| {
+        let mut stats = json_lines(&format!("solve - --json --size 900x900 --budget {budget}"), &layout)
+            .remove(0)["stats"]
+            .take();
+        (stats["work"].take(), stats["out_of_budget"].take())
+    };
+    let frame = stats("frame");
+    assert_eq!(frame, stats(&orc_layout::Solver::FRAME_BUDGET.to_string()));
+    assert!(frame.1 == true && frame.0 != stats("1000000").0, "{frame:?}");
+    let (code, _, err) = orc("solve - --size 9x9 --budget soon", "a");
+    assert!(code == 2 && err.contains("a whole number, or `frame`"), "{err}");
+}

@@ -117,9 +117,9 @@ fn same(layout: &Layout, quick: &Solution, slow: &Solution) -> Result<bool, Stri
         return Err(format!("fits, loss and size are {own:?} and not {other:?}"));
     }
     for (name, node) in layout.names() {
-        let [own, other] = [quick, slow].map(|one| one.rect(node).map(numbers));
-        if !near(own.as_slice().as_flattened(), other.as_slice().as_flattened(), SLACK) {
-            return Err(format!("{name} is {own:?} and not {other:?}"));
+        let [rect, right] = [quick, slow].map(|one| one.rect(node).map(numbers));
+        if !near(rect.as_slice().as_flattened(), right.as_slice().as_flattened(), SLACK) {
+            return Err(format!("{name} is {rect:?} in {own:?} and not {right:?} in {other:?}"));
         }
     }
     Ok(true)
@@ -229,5 +229,54 @@ fn auto_is_not_a_pixel_too_long_where_squeezing_is_cheap() {
     for forbidden in [&[], Shortcut::ALL] {
         let solution = solve(&mut solver_without(&layout, forbidden), (212, Extent::Auto));
         assert!((solution.size().1 - 257.0).abs() < SLACK, "{:?} without {forbidden:?}", solution.size());
+    }
+}
+
+#[test]
+fn shortcuts_change_nothing_where_rules_line_up_a_form() {
+    let compared = std::cell::Cell::new(0);
+    for_seeds(80, |rng| {
+        let (count, edge) = (rng.usize(3..=4), rng.choice(["left", "left", "right"]).unwrap());
+        let field = rng.choice(["stretch = 0, grow_x = 1", "stretch = 0", "weight = 0.1"]).unwrap();
+        let row = |index: usize| {
+            let width = rng.u32(50..200);
+            let label = match rng.bool() {
+                true => format!("text{index}_{}_{}", width / 2, width / 3),
+                false => format!(
+                    "Either(long{index}(width = {width}, height = 18, stretch = 0),
+                       tall{index}(width = {}, height = 36, stretch = 0))",
+                    width / 2 + 9
+                ),
+            };
+            let tail = if rng.u8(..3) == 0 {
+                format!("unit{index}(width = 10..30.., height = 9)")
+            } else {
+                String::new()
+            };
+            format!(
+                "Pivot(turned = 100, Row(gap = 8, {label}, f{index}(width = 60..130.., height = 32, {field}), {tail})),"
+            )
+        };
+        let rows: String = (0..count).map(row).collect();
+        let rules: String =
+            (1..count).map(|index| format!(" require f{}.{edge} == f{index}.{edge}", index - 1)).collect();
+        let layout = parsed(&format!("Column(gap = 10, padding = 6, {rows}){rules}"));
+        let height = if rng.bool() { Extent::Auto } else { rng.u32(150..300).into() };
+        let windows = [(rng.u32(170..290).into(), height)];
+        let aligned = |taken: Vec<Shortcut>| {
+            compared.set(compared.get() + usize::from(taken.contains(&Shortcut::Align)))
+        };
+        assert_holds(&layout, |layout| compare(layout, &windows).map(aligned));
+    });
+    assert!(compared.get() >= 10, "only {} answers were compared", compared.get());
+}
+
+#[test]
+fn auto_is_the_least_where_a_huge_loss_widens_ties() {
+    let layout =
+        parsed("Row(a(height = 60), text_60_35_20_60, Free(prose_60_20_20_35), b(width = 50..73..))");
+    for forbidden in [&[], Shortcut::ALL] {
+        let solution = solve(&mut solver_without(&layout, forbidden), (Extent::Auto, 420));
+        assert_eq!(solution.size().0, 190.0 + 60.0 + 73.0, "without {forbidden:?}");
     }
 }

@@ -106,9 +106,17 @@ pub struct Search {
     /// The method of solving
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = strategy::NAMES[0], value_parser = strategies())]
     pub strategy: String,
-    /// The work that one solve may take before it settles for the best so far
-    #[arg(long, value_name = "WORK", default_value_t = Solver::DEFAULT_BUDGET)]
+    /// The work that one solve may take before it settles for the best so far, or `frame` for a few milliseconds' worth
+    #[arg(long, value_name = "WORK", value_parser = budget, default_value_t = Solver::DEFAULT_BUDGET)]
     pub budget: u64,
+}
+
+fn budget(text: &str) -> Result<u64, String> {
+    match text.parse() {
+        _ if text.eq_ignore_ascii_case("frame") => Ok(Solver::FRAME_BUDGET),
+        Ok(work) => Ok(work),
+        Err(_) => Err("a budget is a whole number, or `frame`".into()),
+    }
 }
 
 /// A build without Z3 does not list `pure-z3`, but takes the name so that it can say what is missing.

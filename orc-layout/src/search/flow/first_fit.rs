@@ -64,7 +64,7 @@ pub(super) fn lossless(engine: &mut Engine, flow: &Flow, outside: &Outside) -> O
     engine.meter.spend(flow.len() as u64 / 8);
     let mut candidate =
         Candidate::new(by_axis(axis, Curve::point(length - gap, 0.0), Curve::flat(room, FAR)), base);
-    if outside.total(&candidate) > floor + engine.tolerance(floor)
+    if outside.total(&candidate) > outside.limit.min(floor + engine.tolerance(floor))
         || !engine.shortcuts.take(Shortcut::FirstFit)
     {
         return None;
