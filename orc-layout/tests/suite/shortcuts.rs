@@ -17,13 +17,16 @@ struct Mix {
     /// The share of children that have choices.
     choosing: f64,
     most_children: usize,
+    /// All children are labels or icons of one height.
+    tools: bool,
 }
 
 /// Children that are alike in kind, and their preferred area.
 fn children(rng: &mut Rng, mix: &Mix) -> (String, f64) {
     let (count, usual) = (rng.usize(5..=mix.most_children), *rng.choice(mix.losses).unwrap());
     let [mixed, even, optional, level, tight] = [4, 4, 3, 2, 2].map(|odds| rng.u8(..odds) == 0);
-    let (kinds, mut area) = (rng.choice([1, 1, 6]).unwrap(), 0);
+    let (kinds, mut area) = (if mix.tools { 1 } else { rng.choice([1, 6]).unwrap() }, 0);
+    let level = level || mix.tools;
     let child = |index: usize| {
         let (width, height) = if even { (50, 30) } else { (rng.u32(30..100), rng.u32(24..44)) };
         area += width * height;
@@ -179,7 +182,15 @@ fn check(mix: &Mix, expected: &[Shortcut]) {
 fn shortcuts_change_nothing_where_widgets_mind_their_size() {
     use Shortcut::{BoundHiding, BoundSplits, Halve, Nest, Scan, Settle};
     let losses = &["", "", ", stretch = 0", ", stretch = 0.1", ", grow_x = 1", ", weight = 0.01"];
-    let mix = Mix { losses, wraps: &[0, 0, 300], room: 0.8, scrolls: 8, choosing: 0.03, most_children: 22 };
+    let mix = Mix {
+        losses,
+        wraps: &[0, 0, 300],
+        room: 0.8,
+        scrolls: 8,
+        choosing: 0.03,
+        most_children: 22,
+        tools: false,
+    };
     check(&mix, &[BoundHiding, BoundSplits, Halve, Nest, Scan, Settle]);
 }
 
@@ -187,16 +198,33 @@ fn shortcuts_change_nothing_where_widgets_mind_their_size() {
 fn shortcuts_change_nothing_where_many_ways_tie() {
     use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0, weight = 0.0001"];
-    let mix = Mix { losses, wraps: &[0], room: 1.0, scrolls: 3, choosing: 0.03, most_children: 20 };
+    let mix =
+        Mix { losses, wraps: &[0], room: 1.0, scrolls: 3, choosing: 0.03, most_children: 20, tools: false };
     check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto]);
 }
 
 #[test]
 fn shortcuts_change_nothing_where_children_have_choices() {
-    use Shortcut::{BoundHiding, BoundSplits, BranchOnSibling, ByCount, Scan, Settle, Variants};
+    use Shortcut::{BoundHiding, BoundSplits, BranchOnSibling, Scan, Settle, Variants};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0", ""];
-    let mix = Mix { losses, wraps: &[0, 60, 400], room: 0.8, scrolls: 5, choosing: 0.8, most_children: 13 };
-    check(&mix, &[BoundHiding, BoundSplits, BranchOnSibling, ByCount, Scan, Settle, Variants]);
+    let mix = Mix {
+        losses,
+        wraps: &[0, 60, 400],
+        room: 0.8,
+        scrolls: 5,
+        choosing: 0.8,
+        most_children: 13,
+        tools: false,
+    };
+    check(&mix, &[BoundHiding, BoundSplits, BranchOnSibling, Scan, Settle, Variants]);
+}
+
+#[test]
+fn shortcuts_change_nothing_in_bars_of_tools() {
+    use Shortcut::{BoundSplits, ByCount};
+    let (losses, wraps) = (&[", stretch = 0"], &[60, 400]);
+    let mix = Mix { losses, wraps, room: 0.6, scrolls: 50, choosing: 0.9, most_children: 13, tools: true };
+    check(&mix, &[BoundSplits, ByCount]);
 }
 
 #[test]
