@@ -18,12 +18,13 @@ const WORTHWHILE: f64 = 0.05;
 /// first, and once prices alone have done what they can.
 const HASTY: (usize, usize) = (2_000, 5);
 const PATIENT: (usize, usize) = (2_000_000, 12);
-/// The budget must have room for so many such passes.
+/// The budget must have room for so many such passes, unless they are shorter than this.
 const PASSES: usize = 12;
+const LEAST_PATIENCE: usize = 50_000;
 /// So many prices are kept, whether or not they are of use.
 const FEW_PRICES: usize = 2;
 /// The steps of a pass, and the edges that are weighed, for a unit of work.
-const STEPS_A_UNIT: usize = 48;
+const STEPS_A_UNIT: usize = 96;
 const EDGES_A_UNIT: usize = 16;
 
 /// The shortest paths at one price.
@@ -97,7 +98,7 @@ impl<T: Edge> Band<T> {
         }
     }
 
-    /// Before the first round, adds the prices of the counts that suit the room, if all edges
+    /// Before the first round, takes as its guesses the prices of the counts that suit the room, if all edges
     /// were like those of `sample`.
     pub fn expect(&mut self, sample: &[T]) {
         let usual = sample.iter().map(|edge| edge.weigh(0.0).room.0).sum::<f64>() / sample.len() as f64;
@@ -108,7 +109,10 @@ impl<T: Edge> Band<T> {
             Balance::new(sample, &room, 0.0).own.filter(|_| count > 0.0).map(|own| own.0)
         };
         if !self.room.is_endless() && natural.is_finite() {
-            self.next.extend([natural, natural + 1.0].into_iter().filter_map(own));
+            let prices: Vec<_> = [natural, natural + 1.0].into_iter().filter_map(own).collect();
+            // With few edges the counts are told apart at once, and no price between these two is needed.
+            self.next.retain(|_| prices.len() < 2 || natural > HASTY.1 as f64);
+            self.next.extend(prices);
         }
     }
 
@@ -140,9 +144,9 @@ impl<T: Edge> Band<T> {
     }
 
     fn pass(&self, meter: &mut Meter) {
-        // Where counts are told apart, finding the states of an edge takes as long as a few steps.
-        let edges = if self.is_counted() { 2 * self.graph.edges.len() } else { 0 };
-        meter.spend((1 + (self.states.work + edges + 2 * self.graph.end()) / STEPS_A_UNIT) as u64);
+        // Getting to the states of an edge takes as long as a few steps.
+        let edges = self.graph.edges.len() * if self.is_counted() { 7 } else { 2 };
+        meter.spend((1 + (self.states.work + edges + 6 * self.graph.end()) / STEPS_A_UNIT) as u64);
     }
 
     /// Works out every table that is new, or all of them if there are new `exits`.
@@ -150,12 +154,16 @@ impl<T: Edge> Band<T> {
         if let Some(exits) = exits {
             let most = (self.room.high() + SLACK) / self.thinnest;
             let (steps, an_edge) = if self.patient { PATIENT } else { HASTY };
-            let steps =
-                steps.min(HASTY.0 + meter.left().min(u64::from(u32::MAX)) as usize * STEPS_A_UNIT / PASSES);
+            let steps = steps
+                .min(LEAST_PATIENCE + meter.left().min(u64::from(u32::MAX)) as usize * STEPS_A_UNIT / PASSES);
             // Where room has one price however much is taken, counts make no difference.
             let counted = (self.thinnest > 0.0 && !self.room.is_endless())
                 .then(|| States::counted(&self.graph, &exits, most as usize))
                 .filter(|states| states.work <= steps + an_edge * self.graph.edges.len());
+            if counted.is_some() && !self.is_counted() && self.patient && self.tables.len() > FEW_PRICES {
+                // Such passes are slow, and the last prices tried are the nearest to the best.
+                self.tables.drain(..self.tables.len() - FEW_PRICES);
+            }
             (self.states, self.exits) = (counted.unwrap_or_else(|| States::uncounted(&self.graph)), exits);
             self.tables.iter_mut().for_each(|table| table.rest.clear());
         }
@@ -323,6 +331,11 @@ pub(crate) fn fill<T: Edge>(bands: &mut [Band<T>], anew: bool, meter: &mut Meter
     for (index, band) in bands.iter_mut().enumerate().rev() {
         let changes = exits.is_some() || !band.next.is_empty();
         band.fill(exits.take(), meter);
+        meter.spend(if changes && index > 0 {
+            (band.states.len() * band.tables.len() / EDGES_A_UNIT) as u64
+        } else {
+            0
+        });
         exits = (changes && index > 0).then(|| (0..=end).map(|at| band.entering(at)).collect());
     }
 }

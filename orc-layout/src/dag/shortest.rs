@@ -25,6 +25,22 @@ fn lower(least: &mut f64, loss: f64) {
     *least = if loss < *least { loss } else { *least };
 }
 
+/// The least sum of a pair. Four at a time do not wait for one another.
+#[inline]
+fn least_sum(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_fours, a_rest), (b_fours, b_rest), mut least) =
+        (a.as_chunks::<4>(), b.as_chunks::<4>(), [f64::INFINITY; 4]);
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        (0..4).for_each(|lane| lower(&mut least[lane], a[lane] + b[lane]));
+    }
+    a_rest
+        .iter()
+        .zip(b_rest)
+        .map(|(a, b)| a + b)
+        .chain(least)
+        .fold(f64::INFINITY, |a, b| if b < a { b } else { a })
+}
+
 impl States {
     pub fn uncounted<T>(graph: &Graph<T>) -> Self {
         Self { step: 0, firsts: (0..=graph.end() + 1).map(|at| (1, at)).collect(), work: graph.edges.len() }
@@ -140,11 +156,10 @@ impl<T: Edge> Weighted<'_, T> {
                     lower(&mut through[edge], reached + exits[to]);
                 }
                 let (own, onward, count) = states.joined(at, to);
-                for (own, onward) in (own..own + count).zip(onward..) {
-                    let reached = before[own] + weight;
-                    lower(&mut before[onward], reached);
-                    lower(&mut through[edge], reached + rest[onward]);
-                }
+                let (earlier, later) = before.split_at_mut(onward);
+                let reached = &earlier[own..own + count];
+                later.iter_mut().zip(reached).for_each(|(least, reached)| lower(least, reached + weight));
+                lower(&mut through[edge], weight + least_sum(reached, &rest[onward..onward + count]));
             }
         }
     }
@@ -168,13 +183,17 @@ impl<T: Edge> Weighted<'_, T> {
         const UNSEEN: u32 = u32::MAX;
         let (mut slots, mut seen) = (vec![UNSEEN; states.len()], Vec::new());
         slots[states.index(start, count)] = 0;
+        let mut reached = vec![false; graph.end() + 1];
+        reached[start] = true;
         for at in start..graph.end() {
-            for count in states.counts(at) {
+            for count in if reached[at] { states.counts(at) } else { 0..0 } {
                 let state = states.index(at, count);
                 if slots[state] != UNSEEN {
                     slots[state] = seen.len() as u32;
                     seen.push((at, count));
-                    ties(at, count).filter_map(|way| way.1).for_each(|onward| slots[onward] = 0);
+                    for (edge, onward) in ties(at, count).filter_map(|way| Some((way.0, way.1?))) {
+                        (slots[onward], reached[graph.edges[edge].to()]) = (0, true);
+                    }
                 }
             }
         }

@@ -24,11 +24,63 @@ const MOST_ARRANGEMENTS: usize = 64;
 /// A range of places is not halved below this many pixels.
 const NARROW: f64 = 0.5;
 
-/// Every arrangement of a subtree, in tie order.
-pub(super) type Arrangements = Arc<[(Vec<Pick>, Block)]>;
-
 /// An item, and whether its far edge is meant.
 type Edge = (ItemId, bool);
+
+/// One arrangement of a child, as far as it does not depend on the length of its cell.
+#[derive(Debug)]
+struct Arranged {
+    picks: Box<[Pick]>,
+    /// As a member of the line, but across it this has the loss before the edge.
+    member: Candidate,
+    /// The loss after the edge, if the child has it.
+    after: Option<Curve>,
+    /// What fills the whole cell beside the edge, each with the padding around it.
+    beside: Vec<(Arc<Span>, f64)>,
+}
+
+/// Every arrangement of a child in tie order, unless they are many or one does not show its edge.
+#[derive(Debug)]
+pub(super) struct Arrangements {
+    /// The edge, and the axis and gap of the line, that they are for.
+    setting: (Option<Edge>, usize, f64),
+    all: Option<Arc<[Arranged]>>,
+}
+
+impl Arranged {
+    fn new(picks: Vec<Pick>, block: &Block, (edge, axis, gap): (Option<Edge>, usize, f64)) -> Option<Self> {
+        let (mut member, span, mut beside) =
+            (merged(&[block], Some(axis), gap), block.parts[1 - axis].span(), Vec::new());
+        let after = match edge {
+            Some(edge) => {
+                let [before, after] = sides(span?, edge, Some(0.0), &mut beside)?;
+                member.curves[1 - axis] = before;
+                Some(after)
+            }
+            None => {
+                beside.extend(span.map(|span| (Arc::clone(span), 0.0)));
+                None
+            }
+        };
+        Some(Self { picks: picks.into(), member, after, beside })
+    }
+
+    /// Its candidate in a cell of `length` across a line along `axis`. Across, that has the loss for each place of the
+    /// edge.
+    fn over_places(&self, axis: usize, length: f64) -> Option<Candidate> {
+        let beside: f64 = self.beside.iter().map(|(span, padding)| span.loss_at(length - padding)).sum();
+        let places = match &self.after {
+            _ if beside.is_infinite() => return None,
+            Some(after) => self.member.curves[1 - axis].plus(&Curve::point(length, 0.0).less(after)),
+            None => Curve::flat(0.0, length),
+        };
+        let (cost, absent) = (self.member.cost + beside, self.member.absent);
+        (!places.is_empty()).then(|| Candidate {
+            absent,
+            ..Candidate::new(by_axis(axis, self.member.curves[axis].clone(), places), cost)
+        })
+    }
+}
 
 /// The candidates of a line of the children `shown` along `axis`, each with its gap, or `None` if no rules line them
 /// up in a way that this can use. The `outside` of them all must be exact, and firm across.
@@ -43,21 +95,13 @@ pub(super) fn aligned_candidates(
     (edges.len() > 1).then_some(())?;
     let mut lists = Vec::with_capacity(shown.len());
     for &(child, turned) in shown {
-        let all = arrangements(engine, child, turned)?;
-        let candidate = |(picks, block): &(Vec<Pick>, Block)| {
-            let (mut candidate, span) = (merged(&[block], Some(axis), gap), block.parts[1 - axis].span());
-            candidate.curves[1 - axis] = match (edges.get(&child), span) {
-                (Some(&edge), span) => over_places(span?, edge, length)?,
-                (None, span) => {
-                    Curve::flat(0.0, length).shifted(0.0, span.map_or(0.0, |span| span.loss_at(length)))
-                }
-            };
-            Some(Candidate { trace: engine.traces.of(picks), ..candidate })
+        let all = arrangements(engine, (child, turned), (edges.get(&child).copied(), axis, gap))?;
+        let candidate = |one: &Arranged| {
+            one.over_places(axis, length)
+                .map(|found| Candidate { trace: engine.traces.of(&one.picks), ..found })
         };
-        let mut list: Vec<_> = all.iter().map(candidate).collect::<Option<_>>()?;
-        list.retain(|candidate| candidate.curves[1 - axis].least().is_finite());
+        lists.push(all.iter().filter_map(candidate).collect::<Vec<_>>());
         engine.meter.spend(8 * all.len() as u64);
-        lists.push(list);
     }
     let curves = by_axis(axis, outside.curves[axis].clone(), Curve::flat(0.0, length));
     let mut places = Outside { curves, base: outside.base + outside.curves[1 - axis].least(), ..*outside };
@@ -124,11 +168,16 @@ fn lined_up(engine: &mut Engine, shown: &[(ItemId, bool)], axis: usize) -> FxHas
     largest
 }
 
-/// Those of `item`, unless they are many.
-fn arrangements(engine: &mut Engine, item: ItemId, turned: bool) -> Option<Arrangements> {
+fn arrangements(
+    engine: &mut Engine,
+    (item, turned): (ItemId, bool),
+    setting: (Option<Edge>, usize, f64),
+) -> Option<Arc<[Arranged]>> {
     let revision = engine.tree.revision(item);
-    if let Some(known) = engine.memory.arrangements.get((item, turned), revision) {
-        return known.clone();
+    if let Some(known) =
+        engine.memory.arrangements.get((item, turned), revision).filter(|known| known.setting == setting)
+    {
+        return known.all.clone();
     }
     let loan = engine.meter.lend(u64::MAX);
     let (mut pending, mut all) = (vec![Vec::new()], Vec::new());
@@ -140,24 +189,24 @@ fn arrangements(engine: &mut Engine, item: ItemId, turned: bool) -> Option<Arran
                 let with = |&value: &u32| [&cursor.picks[..], &[Pick { item: choice.item, value }]].concat();
                 pending.extend(choice.values.iter().rev().map(with));
             }
-            _ => all.push((cursor.picks, block)),
+            _ => all.push(Arranged::new(cursor.picks, &block, setting)),
         }
     }
     engine.meter.settle(loan);
-    let all = (all.len() <= MOST_ARRANGEMENTS).then(|| all.into());
-    engine.memory.arrangements.insert((item, turned), revision, all.clone());
+    let all =
+        (all.len() <= MOST_ARRANGEMENTS).then(|| all.into_iter().collect::<Option<Arc<[_]>>>()).flatten();
+    engine.memory.arrangements.insert((item, turned), revision, Arrangements { setting, all: all.clone() });
     all
 }
 
-/// The least loss of `span` in a cell of `length` for each place of `edge`, unless it does not show that.
-fn over_places(span: &Span, edge: Edge, length: f64) -> Option<Curve> {
-    let [before, after] = sides(span, edge, Some(length))?;
-    Some(before.plus(&Curve::point(length, 0.0).less(&after)))
-}
-
-/// The loss of `span` for each length before `edge` and for each after it, from below. `length` is that of its cell,
-/// if it is known.
-fn sides(span: &Span, edge: Edge, length: Option<f64>) -> Option<[Curve; 2]> {
+/// The loss of `span` for each length before `edge` and for each after it, from below. While its cell is the child's but
+/// for some padding, that is its `inset`, and what shares that cell is added to `beside`.
+fn sides(
+    span: &Span,
+    edge: Edge,
+    inset: Option<f64>,
+    beside: &mut Vec<(Arc<Span>, f64)>,
+) -> Option<[Curve; 2]> {
     let blank = |floats: bool| Curve::flat(0.0, if floats { FAR } else { 0.0 });
     if span.item == edge.0 {
         let floats = match &span.body {
@@ -169,9 +218,10 @@ fn sides(span: &Span, edge: Edge, length: Option<f64>) -> Option<[Curve; 2]> {
     }
     let children = span.body.children();
     let padding = if let Body::Stack(stack) = &span.body { stack.padding } else { 0.0 };
-    let inner = length.filter(|_| matches!(span.body, Body::Stack(_))).map(|length| length - 2.0 * padding);
-    let holds =
-        |(index, child): (usize, &Arc<Span>)| Some((index, crate::deeper(|| sides(child, edge, inner))?));
+    let inner = inset.filter(|_| matches!(span.body, Body::Stack(_))).map(|inset| inset + 2.0 * padding);
+    let holds = |(index, child): (usize, &Arc<Span>)| {
+        Some((index, crate::deeper(|| sides(child, edge, inner, beside))?))
+    };
     let (index, [before, after]) = children.iter().enumerate().find_map(holds)?;
     let (earlier, later) = (&children[..index], &children[index + 1..]);
     Some(match &span.body {
@@ -180,12 +230,8 @@ fn sides(span: &Span, edge: Edge, length: Option<f64>) -> Option<[Curve; 2]> {
             others.iter().fold(own.shifted(spacing, 0.0), |all, other| all.then(&other.curve()))
         }),
         Body::Stack(_) => {
-            let loss = |other: &Arc<Span>| inner.map_or(other.rest().loss, |length| other.loss_at(length));
-            let others: f64 = earlier.iter().chain(later).map(loss).sum();
-            [
-                if others.is_finite() { before.shifted(padding, others) } else { Curve::default() },
-                after.shifted(padding, 0.0),
-            ]
+            beside.extend(earlier.iter().chain(later).filter_map(|other| Some((Arc::clone(other), inner?))));
+            [before, after].map(|own| own.shifted(padding, 0.0))
         }
         _ => [before.boxed(), after.boxed()],
     })

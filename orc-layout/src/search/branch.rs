@@ -1,6 +1,6 @@
 //! Branch and bound over the choices that cannot be made apart.
 
-use super::flow::{Connected, Split};
+use super::flow::{Connected, MANY_SPLITS, Split};
 use super::subtree::{best, candidates, widen, with_absence};
 use super::{Ban, Candidate, Context, Engine, Incumbent, Outside, Shortcut};
 use crate::Kind;
@@ -61,7 +61,13 @@ impl Context<'_> {
         }
         if let Some(warm) = self.warm.clone().filter(|_| globals > 0 || coupled) {
             self.offer(&warm, self.ceiling);
-            if globals > 0 {
+            // One split of a long chain may take the whole budget, so bounds pick it and not the last answer.
+            let mut chains = (0..globals).filter_map(|index| self.builder.tree.globals.last_split(index));
+            if chains.any(|[flow, _]| {
+                self.builder.tree[flow].children.len() > MANY_SPLITS && self.has_choosing_children(flow)
+            }) {
+                self.warm = None;
+            } else if globals > 0 {
                 self.search_locally(Arrangement { globals: warm.globals, picks: Vec::new() });
             }
         }
@@ -134,11 +140,23 @@ impl Context<'_> {
         self.warm.as_ref().is_some_and(|warm| warm.globals == start.globals)
     }
 
+    fn has_choosing_children(&self, flow: ItemId) -> bool {
+        let tree = &*self.builder.tree;
+        tree[flow].children.iter().any(|&child| tree[child].kind != Kind::Widget || tree[child].props.wraps)
+    }
+
     /// Searches the splits between two `flows`, the likeliest first.
     fn search_splits(&mut self, start: &mut Arrangement, flows: [ItemId; 2], values: Vec<u32>) {
         let (floor, count) = (self.outside(start).floor(), values.len() - 1);
         let split = |left| Split { left, bound: floor, limit: f64::INFINITY };
         let mut splits: Vec<_> = spread(values).into_iter().map(split).collect();
+        // The first try only sets a limit, but where children have choices a close one saves much. Of many splits,
+        // rough bounds pick it. Of few they are too rough, and it is the middle.
+        let (choosing, many) = (self.has_choosing_children(flows[0]), count > MANY_SPLITS);
+        if choosing && self.best.is_none() {
+            let middle = splits.iter().position(|split| split.left as usize == count / 2);
+            splits[..=middle.unwrap_or(0)].rotate_right(1);
+        }
         // The limit that the bounds were last raised for, and the tries since.
         let (mut raised, mut tries, mut thorough) = (None, 0, true);
         while self.builder.meter.affords(1) || (self.best.is_none() && self.overdrafts < MOST_OVERDRAFTS) {
@@ -150,8 +168,9 @@ impl Context<'_> {
             splits.retain(Split::is_open);
             self.builder.meter.spend(splits.len() as u64 / 8);
             let limit = self.limit(start);
-            let worthwhile = raised
-                .map_or(limit.is_finite() || tries > 0, |raised| limit < raised && (tries > 1 || !thorough));
+            let worthwhile = raised.map_or(limit.is_finite() || tries > 0 || (choosing && many), |raised| {
+                limit < raised && (tries > 1 || !thorough)
+            });
             if worthwhile && splits.len() > FEW_SPLITS {
                 self.builder.tree.apply(&[&start.globals[..], &[0]].concat());
                 let outside = self.outside(start);

@@ -26,8 +26,8 @@ pub(crate) struct Memory {
     pub(super) sketches: Cache<(ItemId, usize), Arc<Sketches>>,
     /// By item and turn. `None` if they are too many.
     pub(super) variants: Cache<(ItemId, bool), Option<Variants>>,
-    /// Likewise.
-    pub(super) arrangements: Cache<(ItemId, bool), Option<Arrangements>>,
+    /// By item and turn.
+    pub(super) arrangements: Cache<(ItemId, bool), Arrangements>,
     /// These are only guesses, and so outlive edits.
     pub hints: FxHashMap<ItemId, Hint>,
 }

@@ -118,7 +118,7 @@ fn present(engine: &mut Engine, item: ItemId, turned: bool, outside: &Outside) -
         return shape_candidates(engine, item, outside);
     }
     // Text would have to be asked for every shape, where a firm width needs one.
-    match (!facts.wraps).then(|| kept_variants(engine, item, turned)).flatten() {
+    match (!facts.wraps && engine.nest.is_none()).then(|| kept_variants(engine, item, turned)).flatten() {
         Some(variants) => among(engine, &variants, outside),
         None => nested_candidates(engine, item, turned, facts, outside),
     }

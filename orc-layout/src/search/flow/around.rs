@@ -91,7 +91,8 @@ impl Around<'_> {
         };
         let Settled { incumbent, open } = settle(engine, &mut bands, base, &mut inside, price);
         let mut fillings = Vec::new();
-        if let Some(through) = open {
+        // With lines left out for want of budget there is nothing to prove.
+        if let Some(through) = open.filter(|_| incumbent.is_none() || !engine.meter.stats.out_of_budget) {
             fillings.push(Filling { steps: Default::default(), at: 0, candidate: self.start.clone() });
             for (index, (band, through)) in bands.iter().zip(through).enumerate() {
                 fillings = self.fill(engine, (index, band, &through), fillings, &inside, incumbent.is_some());

@@ -135,6 +135,7 @@ impl<'a> Around<'a> {
         best_rate(self.flow.children(), |rate| {
             let (mut bands, mode, mut least) =
                 (self.graphs(engine, guesses, Some(rate)), engine.mode, f64::INFINITY);
+            bands.iter_mut().for_each(Band::be_patient);
             for _ in 0..SPENT_ROUNDS {
                 let round = relax(&mut bands, totals, |total| mode.tolerance(total), &mut engine.meter)?;
                 if round.way.total < least {
@@ -177,12 +178,15 @@ impl<'a> Around<'a> {
                 if band == MIDDLE {
                     seen += best_splits(from, [&mut left, &mut right], tie, &mut splits) + 8 * splits.len();
                     // The same children have the same height however they are split.
-                    let mut run = Sketch::default();
+                    let (mut run, fullest) =
+                        (Sketch::default(), splits.iter().rposition(|split| split.0.is_finite()));
                     for (to, &(loss, right)) in (from + 1..).zip(&splits[1..]) {
                         run = run.then(self.flow.bounds[to - 1]);
                         let mut line = fit.line(&run, loss - run.base, to);
                         line.right = right as u32;
-                        add(line);
+                        if rate.is_none() || Some(to - from) == fullest {
+                            add(line);
+                        }
                     }
                 } else {
                     whole.each(from, |to, row, along| add(fit.line(row, along, to)));

@@ -16,7 +16,7 @@ const CLEAR: f64 = 4.0;
 /// between the best and its neighbours.
 const LEAST_RATE: f64 = 1.0 / 64.0;
 const RATE_STEP: f64 = 8.0;
-const REFINEMENTS: usize = 3;
+const REFINEMENTS: usize = 2;
 /// A price is passed over unless it makes a sample of so many children shorter by this share.
 const SAMPLE: usize = 32;
 const SHORTER: f64 = 0.005;

@@ -26,7 +26,7 @@ pub(super) use area::{count_bounds, scan_counts};
 pub(super) use around::around_candidates;
 use children::Flow;
 pub(super) use children::{Sketches, kept_sketches};
-pub(super) use split::{Connected, Split};
+pub(super) use split::{Connected, MANY_SPLITS, Split};
 
 use super::line::line_candidates;
 use super::{Candidate, Engine, Frontier, Outside, Shortcut};

@@ -122,7 +122,7 @@ fn breaks_from(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start
     let limit = incumbent
         .as_ref()
         .map_or(outside.limit, |found| outside.limit.min(found.bound + engine.tolerance(found.bound)));
-    let mut found = match found.is_some() || incumbent.is_none() {
+    let mut found = match incumbent.is_none() || (found.is_some() && engine.meter.affords(0)) {
         true => breaks_from(
             engine,
             flow,
@@ -284,6 +284,9 @@ fn breaks_in(
 ) -> Vec<Breaks> {
     let (axis, mut half, mut found) = (flow.spacing.axis, outside.clone(), Vec::new());
     for (low, high) in halves {
+        if outside.exact && half.limit.is_finite() && !engine.meter.affords(0) {
+            break;
+        }
         half.curves[axis] = outside.curves[axis].clipped(low, high);
         found.extend(breaks_from(engine, flow, &half, Start { halvings: start.halvings - 1, ..start }));
         for (_, candidate) in found.iter().filter(|_| outside.exact) {
@@ -341,6 +344,14 @@ pub(super) fn ways_through(
     {
         return Ok(found);
     }
+    if incumbent.is_none()
+        && outside.exact
+        && children.have_options()
+        && children.roomy
+        && !sketches_allow(engine, &band, axis, &outside)
+    {
+        return Ok(Vec::new());
+    }
     let found = by_curves(engine, flow, &band, through.remove(0), &outside, incumbent.is_some());
     Ok(if found.is_empty() { incumbent.into_iter().collect() } else { found })
 }
@@ -376,6 +387,23 @@ fn by_count(
         ));
     }
     Some(found)
+}
+
+/// Whether any route through the sketches of the lines in `band` is under the limit. Where lines may be thin or thick
+/// no price shows that none is, and this is much quicker than their true curves.
+fn sketches_allow(engine: &mut Engine, band: &Band<SketchedLine>, axis: usize, outside: &Outside) -> bool {
+    let mut graph = Graph::new(band.graph.end());
+    for from in 0..band.graph.end() {
+        let step = |line: &SketchedLine| {
+            let curves = by_axis(axis, Curve::flat(0.0, FAR), line.tallest.curve());
+            Step::new(line.to(), Candidate::new(curves, line.fixed), 1 - axis, outside)
+        };
+        graph.edges.extend(band.graph.edges[band.graph.from(from)].iter().filter_map(step));
+        graph.close_position();
+    }
+    engine.meter.spend(2 * graph.edges.len() as u64);
+    let guess = band.priced_rest(band.best_price(0), 0).0;
+    !routes(engine, graph, (1 - axis, guess), outside, false).is_empty()
 }
 
 /// Follows routes through the true curves of the lines in `band`. `through` has a bound for each.

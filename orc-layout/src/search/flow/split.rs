@@ -22,8 +22,10 @@ use crate::tree::{ItemId, Members};
 /// The most prices that are tried for one region, and the most regions.
 const ROUNDS: usize = 4;
 const REGIONS: usize = 96;
+/// Where children have choices, a price that moves by less than this share is not worth another scan.
+const CLOSE_PRICE: f64 = 0.05;
 /// Where children have choices, more splits than this get only rough bounds.
-const MANY_SPLITS: usize = 64;
+pub(in crate::search) const MANY_SPLITS: usize = 64;
 
 /// A number of children in the second flow, a lower bound on the total with it, and the limit for that.
 #[derive(Clone, Copy)]
@@ -175,7 +177,9 @@ impl<'a> Halving<'a, '_, '_> {
             let loose =
                 widest.is_some_and(|index| region.lengths[index].1 > 3.0 * region.lengths[index].0.max(30.0));
             if !loose {
-                self.bound_roughly(&mut region);
+                if !self.bound_by_longer(&mut region) {
+                    self.bound_roughly(&mut region);
+                }
                 self.bound(&mut region);
             }
             match widest.filter(|_| !region.splits.is_empty()) {
@@ -229,6 +233,29 @@ impl<'a> Halving<'a, '_, '_> {
                 .for_each(|(bound, split)| *bound += rest[children.len() - self.count(index, split)]);
         }
         raise_to(&mut region.splits, &bounds, floor);
+    }
+
+    /// With more lines in the first flow those of the second are shorter, so its last scan is a bound still.
+    /// Returns whether there was one.
+    fn bound_by_longer(&mut self, region: &mut Region) -> bool {
+        let serves = |known: &Known| {
+            region.lines.is_some() && self.children[1].roomy && known.0.1 >= region.lengths[1].1
+        };
+        let Some(price) =
+            self.known[1].as_ref().filter(|known| self.shown[1] && serves(known)).map(|known| known.1.price)
+        else {
+            return false;
+        };
+        region.prices[1] = price;
+        let floor = self.outside(region, 1).floor_at(1 - self.connected.sketches[1].spacing.axis, price);
+        let rest = self.known[1].as_ref().map_or(&[][..], |known| &known.1.rest);
+        let bound = |split: &Split| match rest.len().checked_sub(1 + self.count(1, split)) {
+            Some(at) => floor + self.counted_loss(region, split).unwrap_or(0.0) + rest[at],
+            None => f64::NEG_INFINITY,
+        };
+        let bounds: Vec<_> = region.splits.iter().map(bound).collect();
+        raise_to(&mut region.splits, &bounds, floor);
+        true
     }
 
     /// `all`, or a region for each number of lines in the first flow.
@@ -315,7 +342,7 @@ impl<'a> Halving<'a, '_, '_> {
 
     /// Cuts the lengths to those that the rest leaves room for.
     fn narrow(&mut self, region: &mut Region) {
-        for index in self.flows() {
+        for index in self.priced_flows(region) {
             // With no price on the other flow, the floor is a bound too.
             let outside = self.outside(&Region { prices: [0.0; 2], splits: Vec::new(), ..*region }, index);
             let wraps =
@@ -416,6 +443,7 @@ impl<'a> Halving<'a, '_, '_> {
             let further = price + balance.excess.signum() * (3.0 * price.abs()).max(100.0);
             region.prices[index] = balance.own.map_or(further, |own| own.0);
         }
-        region.prices != before
+        let close = if self.children[0].have_options() { CLOSE_PRICE } else { 0.0 };
+        region.prices.iter().zip(before).any(|(now, before)| (now - before).abs() > close * before.abs())
     }
 }
