@@ -6,8 +6,8 @@
 
 use super::traces::Trace;
 use super::{Engine, Outside};
-use crate::geometry::Block;
-use crate::math::{Bound, Curve, FAR, GAINS, LARGE_LOSS, MARGIN, SLACK, SLIVER, X, Y};
+use crate::geometry::{Block, Mode};
+use crate::math::{Bound, Curve, FAR, GAINS, LARGE_LOSS, MARGIN, MEETS, SLACK, SLIVER, X, Y};
 use crate::tree::Pick;
 
 /// One arrangement of a subtree, or of the first children of a container.
@@ -156,8 +156,10 @@ impl<T> Frontier<T> {
         if self.outside.exact {
             let bound = self.outside.total(&candidate);
             if self.outside.admits(bound) && !candidate.absent {
-                self.outside.limit = bound - engine.tolerance(bound);
-                self.kept.clear();
+                // A slight gain does not win, but it may put an earlier candidate out of the tie and so let this one.
+                let (tie, strict) = (engine.tolerance(bound), engine.mode == Mode::Strict);
+                self.outside.limit = bound - if strict { MEETS * tie } else { tie };
+                self.kept.retain(|(earlier, _)| earlier.bound <= bound + tie);
                 self.kept.push((Candidate { bound, ..candidate }, tag));
             }
             return;
@@ -199,6 +201,9 @@ impl<T> Frontier<T> {
     }
 
     pub fn finish(mut self, engine: &mut Engine) -> Vec<(Candidate, T)> {
+        if self.outside.exact {
+            self.kept.truncate(1);
+        }
         self.narrow(engine);
         self.kept
     }

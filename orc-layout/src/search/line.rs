@@ -14,8 +14,9 @@ use crate::tree::{ItemId, Presence};
 
 /// Of two children, one with a flow is solved anew for each candidate of the other, if those are no more than this.
 const FEW_BRANCHES: usize = 6;
-/// Children are solved apart once more if ties turn out to be this many times wider than was thought.
-const MISJUDGED: f64 = 16.0;
+/// Children are solved apart once more if ties turn out to be wider than was thought, by this share and by
+/// this much.
+const MISJUDGED: (f64, f64) = (0.05, 2e-5);
 
 /// Blocks without choices, as members of a line.
 pub(super) fn merged(blocks: &[&Block], along: Option<usize>, gap: f64) -> Candidate {
@@ -248,7 +249,7 @@ fn decide_apart(
         }
         chosen.push(cheapest.in_line(Some(axis), gap));
     }
-    if engine.tolerance(floor) > MISJUDGED * tie && !engine.meter.is_spent() {
+    if engine.tolerance(floor) > (1.0 + MISJUDGED.0) * tie + MISJUDGED.1 && !engine.meter.is_spent() {
         return decide_apart(engine, undecided, axis, outside, floor);
     }
     Some((joined(engine, &chosen.iter().collect::<Vec<_>>(), axis), floor))

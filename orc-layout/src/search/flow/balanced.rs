@@ -3,8 +3,9 @@
 use super::Breaks;
 use super::children::Flow;
 use super::lines::{Lines, add_line};
-use super::priced::{fixed_under_limit, ways_through};
+use super::priced::fixed_under_limit;
 use super::sketch::{Fit, Spacing};
+use super::ways::ways_through;
 use crate::Balance;
 use crate::dag::Graph;
 use crate::geometry::balanced_ends;

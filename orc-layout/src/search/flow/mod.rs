@@ -21,6 +21,7 @@ mod scan;
 mod skeleton;
 mod sketch;
 mod split;
+mod ways;
 
 pub(super) use area::{count_bounds, scan_counts};
 pub(super) use around::around_candidates;

@@ -5,27 +5,38 @@
 //! 1. [`survey`] scans all lines at a few prices, without storing any. That gives a bound, and a good way.
 //! 2. The lines on paths between the two become a graph, and [`ways_through`] bounds each count of lines apart.
 //!    Mostly one way then meets the bound, and is the answer.
-//! 3. If not, the lines that are still left get their true curves, and [`routes`] sweeps them.
+//! 3. If not, the lines that are still left get their true curves, and a sweep goes through them.
 //!
 //! Lines that may have many lengths bound loosely, since each takes the one that suits it. So where too many are
 //! left, the range of lengths is halved, and each half starts again.
 
 use super::children::Flow;
 use super::lines::{plain_lines, runs};
-use super::rows::{Target, as_line, chosen_lines, fixed_lines, rows};
+use super::rows::{chosen_lines, fixed_lines};
 use super::scan::Scan;
 use super::sketch::{Fit, SketchedLine, Spacing};
+use super::ways::{Crowded, ways_through};
 use super::{Breaks, first_fit, in_tie_order, likely_price};
 use crate::budget::Meter;
-use crate::dag::{Balance, Band, Bracket, Edge, Graph, Tangent, Way};
-use crate::math::{Curve, FAR, MEETS, SLACK, SLIVER, by_axis};
-use crate::search::routes::{Priced, Settled, Step, routes, settle};
-use crate::search::{Candidate, Engine, Outside, Shortcut};
+use crate::dag::{Balance, Bracket, Edge, Tangent};
+use crate::math::SLACK;
+use crate::search::{Engine, Outside, Shortcut};
 
 /// How often the range of a line's length is halved, at most.
 const HALVINGS: u32 = 14;
 /// The most scans of one survey.
 const ROUNDS: usize = 10;
+/// A further scan must promise this share of the gap between the bound and the limit. With a way in hand, it must
+/// promise this share, and the loss of so many usual lines.
+const LEAST_GAIN: f64 = 0.2;
+const ENOUGH: (f64, f64) = (0.5, 2.0);
+/// A range of lengths is not halved below `WIDE` pixels, or below `NARROW` if the best lines disagree on a length by
+/// this share of the gap.
+const WIDE: f64 = 4.0;
+const NARROW: f64 = 0.25;
+const DISAGREEMENT: f64 = 0.1;
+/// Halving is quicker than curves for more lines than this, and than so many times those of one way.
+const CROWD: (usize, usize) = (64, 4);
 /// The most lines that are kept at once, whatever the budget.
 pub(super) const MOST_LINES: usize = 2_000_000;
 
@@ -198,14 +209,14 @@ fn survey(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> 
         let better = best.take().filter(|best| best.0 > bound).unwrap_or((bound, floor, scan));
         let least = best.insert(better).0;
         let gap = if limit.is_finite() { limit - least } else { 0.0 };
-        let enough = if ceiling <= limit { (0.5 * gap).max(2.0 * usual) } else { 0.0 };
+        let enough = if ceiling <= limit { (ENOUGH.0 * gap).max(ENOUGH.1 * usual) } else { 0.0 };
         let next = bracket.next(
             Tangent { price, bound, excess },
             own.map(|own| own.0),
-            least + enough.max(0.2 * gap),
+            least + enough.max(LEAST_GAIN * gap),
         );
         // Lines of very different lengths fit well at any price, so halving does more than a better one.
-        let loose = start.halvings > 0 && fit.longest > 2.0 * fit.shortest + 8.0 && limit.is_finite();
+        let loose = start.halvings > 0 && fit.longest > 2.0 * (fit.shortest + WIDE) && limit.is_finite();
         let Some(next) = next.filter(|_| ceiling - least > enough && !loose) else { break };
         price = next;
     }
@@ -224,10 +235,13 @@ fn breaks_under(
     let Survey { scan, floor, limit, .. } = survey;
     let (ends, bound) = (scan.ends(0), floor + scan.rest[0]);
     // Where the lines of the best path agree on a length, it is not its range that leaves many others.
-    let disagree =
-        outside.exact && disagreement(&mut engine.meter, flow, &ends, outside) > 0.1 * (limit - bound);
-    let (narrow, crowd) =
-        if disagree { (0.25, ends.len() + ends.len() / 8 + 4) } else { (4.0, 64.max(4 * ends.len())) };
+    let disagree = outside.exact
+        && disagreement(&mut engine.meter, flow, &ends, outside) > DISAGREEMENT * (limit - bound);
+    let (narrow, crowd) = if disagree {
+        (NARROW, ends.len() + ends.len() / 8 + 4)
+    } else {
+        (WIDE, CROWD.0.max(CROWD.1 * ends.len()))
+    };
     let halves = halves(engine, flow, outside, narrow).filter(|_| start.halvings > 0);
     let hasty = halves.filter(|_| *limit > bound + 2.0 * engine.tolerance(bound));
     let most = if hasty.is_some() {
@@ -297,161 +311,6 @@ fn breaks_in(
     found.sort_by_cached_key(|way| engine.traces.picks(way.1.trace));
     in_tie_order(&mut found);
     found
-}
-
-/// More lines are left than are worth their curves.
-pub(super) struct Crowded {
-    limit: f64,
-    incumbent: Option<Box<Breaks>>,
-}
-
-/// The ways through `lines` that may win, in tie order, unless more than a `crowd` of them are left by their bounds.
-pub(super) fn ways_through(
-    engine: &mut Engine,
-    flow: &Flow,
-    lines: Graph<SketchedLine>,
-    guess: f64,
-    outside: &Outside,
-    crowd: usize,
-) -> Result<Vec<Breaks>, Crowded> {
-    let (axis, children, mut outside) = (flow.spacing.axis, flow.children(), outside.clone());
-    let thinnest = lines.edges.iter().map(|line| line.tallest.min).fold(f64::INFINITY, f64::min);
-    let thickness = children.one_thickness().filter(|_| outside.curves[axis].firm().is_some());
-    // With one thickness the count says how much room is taken, and no price is needed.
-    let guess = if thickness.is_some() && !outside.curves[1 - axis].is_endless() { 0.0 } else { guess };
-    let mut bands = [Band::new(lines, outside.curves[1 - axis].clone(), f64::INFINITY, thinnest, guess)];
-    let base = outside.base + outside.curves[axis].least();
-    let price = |engine: &mut Engine, bands: &[Band<SketchedLine>], way: &Way, outside: &Outside| {
-        let lines: Vec<_> = way.legs[0].edges.iter().map(|&edge| bands[0].graph.edges[edge]).collect();
-        let (price, tie) = (way.legs[0].price, engine.tolerance(way.total));
-        let mut found = chosen_lines(engine, flow, &lines, (price, tie), outside)?;
-        let first = found.bound <= way.total + tie;
-        if !first && children.have_options() {
-            // Of choices that tie at this price, the first may take more room than there is.
-            let thinner =
-                chosen_lines(engine, flow, &lines, (price + SLIVER * (1.0 + price.abs()), 0.0), outside);
-            found = thinner.filter(|thinner| thinner.bound < found.bound).unwrap_or(found);
-        }
-        Some(Priced { total: found.bound, first, found: (lines.iter().map(Edge::to).collect(), found) })
-    };
-    let Settled { incumbent, open } = settle(engine, &mut bands, base, &mut outside, price);
-    let ([band], Some(mut through)) = (bands, open) else { return Ok(incumbent.into_iter().collect()) };
-    if band.graph.edges.len() > crowd {
-        return Err(Crowded { limit: outside.limit, incumbent: incumbent.map(Box::new) });
-    }
-    if let Some(thickness) = thickness.filter(|_| !outside.exact)
-        && let Some(found) = by_count(engine, flow, &band, thickness, &outside)
-    {
-        return Ok(found);
-    }
-    if incumbent.is_none()
-        && outside.exact
-        && children.have_options()
-        && children.roomy
-        && !sketches_allow(engine, &band, axis, &outside)
-    {
-        return Ok(Vec::new());
-    }
-    let found = by_curves(engine, flow, &band, through.remove(0), &outside, incumbent.is_some());
-    Ok(if found.is_empty() { incumbent.into_iter().collect() } else { found })
-}
-
-/// Where all lines have one `thickness` and one length, the best way of each count beats all others of that count
-/// in any outside. `None` if the sketches are too loose to tell which that is.
-fn by_count(
-    engine: &mut Engine,
-    flow: &Flow,
-    band: &Band<SketchedLine>,
-    thickness: f64,
-    outside: &Outside,
-) -> Option<Vec<Breaks>> {
-    let (axis, mut found) = (flow.spacing.axis, Vec::<Breaks>::new());
-    let length = Curve::point(outside.curves[axis].low(), 0.0);
-    (band.is_counted() && engine.shortcuts.take(Shortcut::ByCount)).then_some(())?;
-    for count in band.counts(0) {
-        let (room, least) = (Curve::flat(count as f64 * thickness, FAR), band.least(0, count));
-        let sketched = Candidate::new(by_axis(axis, length.clone(), room), least);
-        let total = outside.total(&sketched);
-        let tie = engine.tolerance(total);
-        if !outside.admits(total) || found.last().is_some_and(|fewer| fewer.1.cost <= least + MEETS * tie) {
-            continue;
-        }
-        let lines: Vec<_> =
-            band.first_path(0, count, tie).iter().map(|&edge| band.graph.edges[edge]).collect();
-        let alone = Outside { curves: sketched.curves.clone(), base: 0.0, limit: f64::INFINITY, exact: true };
-        let way = chosen_lines(engine, flow, &lines, (0.0, tie), &alone)
-            .filter(|way| way.bound <= least + MEETS * tie)?;
-        found.push((
-            lines.iter().map(Edge::to).collect(),
-            Candidate { trace: way.trace, bound: total, ..sketched },
-        ));
-    }
-    Some(found)
-}
-
-/// Whether any route through the sketches of the lines in `band` is under the limit. Where lines may be thin or thick
-/// no price shows that none is, and this is much quicker than their true curves.
-fn sketches_allow(engine: &mut Engine, band: &Band<SketchedLine>, axis: usize, outside: &Outside) -> bool {
-    let mut graph = Graph::new(band.graph.end());
-    for from in 0..band.graph.end() {
-        let step = |line: &SketchedLine| {
-            let curves = by_axis(axis, Curve::flat(0.0, FAR), line.tallest.curve());
-            Step::new(line.to(), Candidate::new(curves, line.fixed), 1 - axis, outside)
-        };
-        graph.edges.extend(band.graph.edges[band.graph.from(from)].iter().filter_map(step));
-        graph.close_position();
-    }
-    engine.meter.spend(2 * graph.edges.len() as u64);
-    let guess = band.priced_rest(band.best_price(0), 0).0;
-    !routes(engine, graph, (1 - axis, guess), outside, false).is_empty()
-}
-
-/// Follows routes through the true curves of the lines in `band`. `through` has a bound for each.
-fn by_curves(
-    engine: &mut Engine,
-    flow: &Flow,
-    band: &Band<SketchedLine>,
-    through: Vec<f64>,
-    outside: &Outside,
-    has_incumbent: bool,
-) -> Vec<Breaks> {
-    let (lines, across, fit) = (&band.graph, 1 - flow.spacing.axis, Fit::new(flow.spacing, outside));
-    let (likeliest, mut cutoff) = (band.likeliest_path(0), outside.limit);
-    let allowed = engine.width().saturating_mul(likeliest.len() + 4);
-    if through.len() > allowed {
-        let first_dropped = *through.clone().select_nth_unstable_by(allowed, f64::total_cmp).1;
-        engine.beam.dropped = engine.beam.dropped.min(first_dropped);
-        cutoff = first_dropped.next_down();
-    }
-    let mut graph = Graph::new(lines.end());
-    for from in 0..lines.end() {
-        if has_incumbent && !engine.meter.affords(0) {
-            return Vec::new();
-        }
-        let kept = lines
-            .from(from)
-            .rev()
-            .filter(|edge| through[*edge] <= cutoff || likeliest.binary_search(edge).is_ok());
-        let target = |edge: usize| {
-            let (line, slack) = (&lines.edges[edge], outside.limit - through[edge]);
-            Target {
-                to: line.to(),
-                most: band.prices().map(|price| (price, line.at_price(price).0 + slack)).collect(),
-            }
-        };
-        let mut targets: Vec<_> = kept.map(target).collect();
-        targets.dedup_by_key(|target| target.to);
-        let found =
-            if targets.is_empty() { Vec::new() } else { rows(engine, flow, from, &targets, fit, outside) };
-        for (target, rows) in targets.iter().zip(found).rev() {
-            let step = |row| Step::new(target.to, as_line(row, flow.spacing, outside), across, outside);
-            graph.edges.extend(rows.into_iter().filter_map(step));
-        }
-        graph.close_position();
-    }
-    let guess = band.priced_rest(band.best_price(0), 0).0;
-    let found = routes(engine, graph, (across, guess), outside, has_incumbent).into_iter();
-    found.map(|route| (route.steps.iter().map(|step| step.0).collect(), route.candidate)).collect()
 }
 
 /// The lines of children without choices that end at `ends`, if they come in under the limit.

@@ -13,7 +13,7 @@ use super::children::{Children, Sketches, kept_sketches};
 use super::lines::cheapest;
 use super::scan::Scan;
 use super::skeleton::Skeleton;
-use super::sketch::Fit;
+use super::sketch::{Fit, SketchedLine};
 use crate::dag::{Balance, Band};
 use crate::math::{Curve, FAR, ROUNDING, by_axis};
 use crate::search::{Candidate, Engine, Outside, Shortcut};
@@ -22,6 +22,13 @@ use crate::tree::{ItemId, Members};
 /// The most prices that are tried for one region, and the most regions.
 const ROUNDS: usize = 4;
 const REGIONS: usize = 96;
+/// A range of lengths is not halved below so many pixels. It is loose if it ends at more than so many times its start,
+/// which counts as `SHORT` at least.
+const NARROW: f64 = 8.0;
+const LOOSE: f64 = 3.0;
+const SHORT: f64 = 30.0;
+/// Where lines have no price of their own, theirs moves by so many times itself, and by this much at least.
+const STRIDE: (f64, f64) = (3.0, 100.0);
 /// Where children have choices, a price that moves by less than this share is not worth another scan.
 const CLOSE_PRICE: f64 = 0.05;
 /// Where children have choices, more splits than this get only rough bounds.
@@ -145,7 +152,7 @@ struct Halving<'a, 'c, 'e> {
     shown: [bool; 2],
     known: [Option<Known>; 2],
     /// The lines of the first flow and their one thickness, if they are bounded by their count.
-    counted: Option<(Band<super::sketch::SketchedLine>, f64)>,
+    counted: Option<(Band<SketchedLine>, f64)>,
 }
 
 impl<'a> Halving<'a, '_, '_> {
@@ -174,8 +181,8 @@ impl<'a> Halving<'a, '_, '_> {
             self.narrow(&mut region);
             let widest = self.widest(&region).filter(|_| spare > 0 && self.engine.meter.affords(1));
             // Lines that may have nearly any length lose next to nothing, so a scan would be wasted.
-            let loose =
-                widest.is_some_and(|index| region.lengths[index].1 > 3.0 * region.lengths[index].0.max(30.0));
+            let loose = widest
+                .is_some_and(|index| region.lengths[index].1 > LOOSE * region.lengths[index].0.max(SHORT));
             if !loose {
                 if !self.bound_by_longer(&mut region) {
                     self.bound_roughly(&mut region);
@@ -185,7 +192,8 @@ impl<'a> Halving<'a, '_, '_> {
             match widest.filter(|_| !region.splits.is_empty()) {
                 Some(index) => {
                     let ((low, high), mut other) = (region.lengths[index], region.clone());
-                    let middle = if loose { (low.max(30.0) * high).sqrt() } else { f64::midpoint(low, high) };
+                    let middle =
+                        if loose { (low.max(SHORT) * high).sqrt() } else { f64::midpoint(low, high) };
                     (region.lengths[index].1, other.lengths[index].0) = (middle, middle);
                     regions.extend([region, other]);
                     spare -= 1;
@@ -315,7 +323,7 @@ impl<'a> Halving<'a, '_, '_> {
     /// The flow whose range of lengths is the widest, unless both are narrow.
     fn widest(&self, region: &Region) -> Option<usize> {
         let width = |index: &usize| region.lengths[*index].1 - region.lengths[*index].0;
-        self.flows().filter(|index| width(index) > 8.0).max_by(|a, b| width(a).total_cmp(&width(b)))
+        self.flows().filter(|index| width(index) > NARROW).max_by(|a, b| width(a).total_cmp(&width(b)))
     }
 
     /// The outside of the lines of the flow at `index`, with those of the other paid for at their price.
@@ -440,7 +448,7 @@ impl<'a> Halving<'a, '_, '_> {
             let lines = scan.lines(self.last(index, scanned), fit, scanned - count);
             let (price, across) = (region.prices[index], 1 - self.connected.sketches[index].spacing.axis);
             let balance = Balance::new(&lines, &outside.curves[across], price);
-            let further = price + balance.excess.signum() * (3.0 * price.abs()).max(100.0);
+            let further = price + balance.excess.signum() * (STRIDE.0 * price.abs()).max(STRIDE.1);
             region.prices[index] = balance.own.map_or(further, |own| own.0);
         }
         let close = if self.children[0].have_options() { CLOSE_PRICE } else { 0.0 };

@@ -133,7 +133,9 @@ impl<'a> Sharing<'a> {
         let own = &self.written.spots[spot];
         if self.is_vacant(spot) {
             return true;
-        } else if own.kind == Kind::Widget || self.is_out_of_reach(spot) {
+        } else if own.kind == Kind::Widget
+            || (self.written.chain_of(own.node).is_some() && self.is_out_of_reach(spot))
+        {
             return false;
         }
         match self.share(own.node) {
