@@ -308,3 +308,16 @@ fn auto_is_the_least_where_a_huge_loss_widens_ties() {
         assert_eq!(solution.size().0, 190.0 + 60.0 + 73.0, "without {forbidden:?}");
     }
 }
+
+#[test]
+fn a_sketch_that_is_a_hair_low_cuts_off_no_tie() {
+    let layout = parsed(
+        "Column(gap = 3,
+           HorizontalFlow(next = side, a(width = 66..71..76, height = 32), b(width = 43..49..49, stretch = 0),
+             c(width = 33..37..44, height = 32), d(width = 71..72..75, height = 32), e(width = 18..24..25, height = 32),
+             Either(f(width = 52..54..61, stretch = 0), g(cost = 60)), h(width = 81..84..91), i),
+           Row(side: VerticalFlow(), page(width = 20..120.., height = 20..120.., weight = 0.01)))",
+    );
+    let solution = solve(&mut solver_for(&layout), (216, 191));
+    assert_eq!(solution.rect(layout.find("c").unwrap()).unwrap().y, 0.0, "the first line is the fuller");
+}

@@ -37,6 +37,8 @@ const NARROW: f64 = 0.25;
 const DISAGREEMENT: f64 = 0.1;
 /// Halving is quicker than curves for more lines than this, and than so many times those of one way.
 const CROWD: (usize, usize) = (64, 4);
+/// A sketched total is taken as a limit with so many ties to spare, so that rounding does not cut one off.
+const HOPE: f64 = 1.5;
 /// The most lines that are kept at once, whatever the budget.
 pub(super) const MOST_LINES: usize = 2_000_000;
 
@@ -125,6 +127,18 @@ fn breaks_from(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start
     let start = Start { price: survey.scan.price, ..start };
     let found =
         breaks_under(engine, flow, &survey, &Outside { limit: survey.limit, ..outside.clone() }, start);
+    // A sketch may be low by less than a tie, and its limit then cuts off ways that tie with the one found.
+    let least = found.iter().flatten().map(|way| way.1.bound).fold(f64::INFINITY, f64::min);
+    let tied = outside.limit.min(least + engine.tolerance(least));
+    if survey.hope.is_some() && least.is_finite() && tied > survey.limit && engine.meter.affords(0) {
+        let again = breaks_from(
+            engine,
+            flow,
+            &Outside { limit: tied, ..outside.clone() },
+            Start { hopeful: false, ..start },
+        );
+        return if again.is_empty() { found.unwrap_or_default() } else { again };
+    }
     let Some((lines, price)) = survey.hope.filter(|_| found.as_ref().is_none_or(Vec::is_empty)) else {
         return found.unwrap_or_else(|| first_fit::spent(engine, flow, start.price, outside));
     };
@@ -198,7 +212,7 @@ fn survey(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> 
             let hoped = (start.hopeful && total < limit)
                 .then(|| total + disagreement(&mut engine.meter, flow, &scan.ends(0), outside));
             if let Some(hoped) =
-                hoped.map(|total| total + engine.tolerance(total)).filter(|&hoped| hoped < limit)
+                hoped.map(|total| total + HOPE * engine.tolerance(total)).filter(|&hoped| hoped < limit)
             {
                 // Choices that were made for one price may not suit another.
                 (limit, hope) =
