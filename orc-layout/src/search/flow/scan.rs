@@ -4,12 +4,15 @@
 //! no choices, only the lines near the one that fits best are looked at.
 
 use super::children::Children;
-use super::lines::{LINES_A_UNIT, Lines, add_line, plain_lines};
+use super::lines::{Lines, add_line, plain_lines};
 use super::sketch::{Fit, Sketch, SketchedLine};
 use crate::budget::Meter;
 use crate::dag::{Band, Edge, Graph, fill};
 use crate::math::{Curve, ENDLESS, ROUNDING, TIE};
 
+/// The lines that a window looks at for a unit of work, and how many tails it usually has.
+const LINES_A_UNIT: usize = 24;
+const USUAL_TAILS: usize = 32;
 /// The most children whose lines are all stored, to be counted.
 const MOST_COUNTED: usize = 100;
 
@@ -202,7 +205,7 @@ struct Window {
 
 impl Window {
     fn new(fit: Fit, price: f64) -> Self {
-        let (head, tails) = (Sketch::default(), Vec::with_capacity(32));
+        let (head, tails) = (Sketch::default(), Vec::with_capacity(USUAL_TAILS));
         Self { fit, price, pivot: 0, head, nearer: 0.0, tails, natural: 0, seen: 0 }
     }
 
@@ -252,7 +255,8 @@ impl Window {
         for index in (0..self.natural).rev() {
             self.tails[index].further = self.tails[index].further.min(self.tails[index + 1].further);
         }
-        self.seen += 3 * self.tails.len();
+        // Where minimums give way lines have no end, and each further tail takes longer than a look.
+        self.seen += self.tails.len() + 4 * self.tails.len().saturating_sub(USUAL_TAILS);
     }
 
     /// `alone` is the least that any line from `at` loses beside its length. `None` if a line that ends
