@@ -174,7 +174,7 @@ fn disagreement(meter: &mut Meter, flow: &Flow, ends: &[usize], outside: &Outsid
     for run in runs(&flow.bounds, ends) {
         (shared, apart) = (shared.plus(&run.curve()), apart + fit.along(&run));
     }
-    meter.spend((flow.len() / 8 + ends.len() * (1 + ends.len() / 8)) as u64);
+    meter.spend((flow.len() / 16 + ends.len()) as u64);
     (shared.least() - apart).max(0.0)
 }
 
