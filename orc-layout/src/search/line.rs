@@ -113,7 +113,7 @@ fn decide(
     }
     let all = undecided.bounds.iter().fold(Bound::default(), |all, &bound| all.join(bound, along));
     let least = remaining.total(&Candidate::of_bound(all));
-    if !(least.is_finite() && least <= outside.limit) {
+    if !outside.admits(least) {
         return Vec::new();
     }
     if let Some(axis) = along.filter(|&axis| {

@@ -195,7 +195,7 @@ fn shape_candidates(engine: &mut Engine, item: ItemId, outside: &Outside) -> Vec
             + cost
             + outside.curves[X].least()
             + curves[Y].boxed().least_with(&outside.curves[Y]);
-        if !(bound.is_finite() && bound <= frontier.outside.limit) {
+        if !frontier.outside.admits(bound) {
             break;
         }
         if allowance == 0 {

@@ -2,12 +2,13 @@
 //!
 //! A slight price on the length, the *nudge*, makes one search prefer the shortest of arrangements that tie. It must
 //! outweigh the tie tolerance, so it may also buy a shorter window with a little more loss. A second search, for
-//! anything that loses less at any length, mostly shows that it has not. If it has, or if it has squeezed what it found, bisection finds the length.
+//! anything that loses less at any length, mostly shows that it has not. If it has, or if it has squeezed what
+//! it found, bisection finds the length.
 
 use super::phases::range;
 use crate::Extent;
 use crate::geometry::{Arrangement, Mode};
-use crate::math::{Curve, LARGEST, MEETS, SAME_LENGTH};
+use crate::math::{Curve, LARGEST, MEETS, SAME_LENGTH, X, Y};
 use crate::search::{Incumbent, Shortcut};
 use crate::strategy::Search;
 
@@ -109,7 +110,7 @@ impl Search<'_> {
     /// Puts numbers for `auto`, the height first. Returns the window, and an arrangement that fits it if one is known.
     pub(super) fn settle_window(&mut self, mut extents: [Extent; 2]) -> ([Curve; 2], Option<Incumbent>) {
         let mut incumbent = None;
-        for axis in [1, 0].into_iter().filter(move |&axis| extents[axis] == Extent::Auto) {
+        for axis in [Y, X].into_iter().filter(move |&axis| extents[axis] == Extent::Auto) {
             let mut shortest = |extents, mode| Auto { search: self, extents, axis, mode }.shortest_best();
             let fitting = shortest(extents, Mode::Strict);
             let length = match &fitting {

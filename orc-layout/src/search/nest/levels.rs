@@ -165,10 +165,7 @@ impl<'a> Descent<'a> {
 /// The least loss of `bound` with its size paid for at `prices`, and that size.
 #[inline]
 fn paid(bound: &Bound, prices: [f64; 2]) -> (f64, [f64; 2]) {
-    let size = [X, Y].map(|axis| {
-        let spring = bound.springs[axis];
-        (spring.preferred - 0.5 * prices[axis] * spring.give).max(spring.min)
-    });
+    let size = [X, Y].map(|axis| bound.springs[axis].size_at(prices[axis]));
     let on = |axis: usize| bound.springs[axis].loss_at(size[axis]) + prices[axis] * size[axis];
     (bound.cost + on(X) + on(Y), size)
 }
