@@ -237,7 +237,8 @@ fn decide_apart(
     let (mut floor, mut chosen) =
         (outside.floor_at(axis, price), Vec::with_capacity(undecided.children.len()));
     for (&(child, turned), bound) in undecided.children.iter().zip(&mut undecided.bounds) {
-        alone.limit = likely + (outside.limit - floor - price * gap);
+        // Each child so far may have won only by a tie, and so have lifted the floor by that.
+        alone.limit = likely + (outside.limit - floor - price * gap) + chosen.len() as f64 * tie;
         let present = best(engine, child, turned, &alone).into_iter().collect();
         let loss = |one: &Candidate| if one.absent { one.cost } else { one.bound - likely + price * gap };
         let all = with_absence(engine, child, present).into_iter();

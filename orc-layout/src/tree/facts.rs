@@ -209,11 +209,12 @@ impl Tree {
                 Facts { presence: Presence::Never, ..facts }
             };
         }
-        if gate.forbidden {
-            return Facts { impossible: true, ..facts };
-        }
         if gate.undecided {
             return Facts { presence: Presence::Maybe, dynamic: true, ..facts };
+        }
+        // Only now, since connected flows may yet hide it.
+        if gate.forbidden {
+            return Facts { impossible: true, ..facts };
         }
         if self[item].kind == Kind::Widget {
             facts.dynamic = self[item].props.wraps;

@@ -19,6 +19,12 @@ fn the_answer_in_rare_corners_is_the_enumerators() {
             (156, 120),
             "VerticalFlow(text1_35_60_60, text2_60_60_60) require text2_60_60_60.right <= text1_35_60_60.center_x",
         ),
+        (
+            (292, 260),
+            "let d = d(optional = 3000, width = 60, height = 60)
+            Row(HorizontalFlow(next = f, t(width = 100, stretch = 0), d),
+                Row(optional = 0, d, f: VerticalFlow(w(width = 100, height = 30))), more(overflow = true))",
+        ),
         ((200, 200), "let d = d(cost = 3000) Row(Column(overflow = true, d), d)"),
         ((200, 200), "Row(f: VerticalFlow(), HorizontalFlow(overflow = true, next = f, page))"),
         ((410, 60), "Either(width = 60, HorizontalFlow(next = f, text1_20_60_60), f: VerticalFlow(), page)"),
@@ -328,4 +334,25 @@ fn a_tie_between_connected_flows_inside_others_is_not_cut_short() {
         (360, 271),
         "Row(HorizontalFlow(next = f), HorizontalFlow(next = g, page), f: VerticalFlow(g: VerticalFlow()))",
     );
+}
+
+/// The first way to break the upper flow is a pixel taller than the second, and squeezing it by that is a tie.
+#[test]
+fn auto_finds_the_shorter_of_two_ways_under_a_large_loss() {
+    let layout = parsed(
+        "Column(
+          HorizontalFlow(a(width = 37..73..109, height = 15..29..43, stretch = 0), b(width = 36..71..106),
+            c(width = 30..59..88), d(width = 43..85..127, height = 15..30..45, stretch = 0),
+            e(width = 16..32..48, height = 16..31..46, stretch = 0, weight = 0.0001)),
+          HorizontalFlow(f(width = 90), g(width = 140)))",
+    );
+    for &shortcut in orc_layout::Shortcut::ALL {
+        let mut solver = solver_for(&layout);
+        solver.shortcuts().forbid(shortcut);
+        assert_eq!(
+            solve(&mut solver, (300, orc_layout::Extent::Auto)).size().1,
+            60.0,
+            "without {shortcut:?}"
+        );
+    }
 }
