@@ -20,6 +20,7 @@
 
 mod budget;
 mod dag;
+pub mod drag;
 mod error;
 mod geometry;
 mod math;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 use super::finish::Canvas;
 use super::phases::Found;
 use super::{Decision, Solver};
@@ -10,7 +12,7 @@ use crate::math::Curve;
 use crate::qp::Answer;
 use crate::search::Ban;
 use crate::strategy::Search;
-use crate::{Conflict, Shapes, Viewport};
+use crate::{Conflict, Kind, NodeId, Shapes, Viewport};
 
 /// What a banned branch costs: more than any other answer, fitting or not.
 const PROHIBITIVE: f64 = 1e18;
@@ -161,5 +163,42 @@ impl Search<'_> {
         let Some(Ban::Branch { rule, branch }) = ban.or(before) else { return cost };
         self.context.workspaces.clear();
         std::mem::replace(&mut tree.rules[rule].branches[branch].0, cost)
+    }
+}
+
+/// How a shown node stands in the last answer.
+pub(crate) struct Standing {
+    pub node: NodeId,
+    pub kind: Kind,
+    /// The container that has it there.
+    pub parent: Option<NodeId>,
+    /// The place that shows it, if it is a definition.
+    pub place: Option<NodeId>,
+    pub overflow: bool,
+    pub turned: bool,
+}
+
+impl Solver {
+    /// The shown nodes of the last answer, parents first.
+    pub(crate) fn standings(&self) -> Vec<Standing> {
+        let (Some(known), Some((_, answer))) = (&self.state.known, &self.state.last) else {
+            return Vec::new();
+        };
+        let (tree, solution) = (&known.tree, self.solution());
+        let turns = answer.arrangement.picks.iter().filter(|pick| tree[pick.item].kind == Kind::Pivot);
+        let turned: FxHashSet<_> = turns.filter(|pick| pick.value == 1).map(|pick| pick.item).collect();
+        let standing = |&node: &NodeId| {
+            let id = solution.placements[node.index as usize].item;
+            let item = &tree[id];
+            Standing {
+                node,
+                kind: item.kind,
+                parent: tree.path(id).nth(1).map(|parent| tree[parent].node),
+                place: Some(item.written).filter(|&written| written != node),
+                overflow: item.props.overflow,
+                turned: turned.contains(&id),
+            }
+        };
+        solution.shown().iter().map(standing).collect()
     }
 }

@@ -13,6 +13,7 @@ const LAYERS: &[&[&str]] = &[
     &["search"],
     &["strategy"],
     &["solver"],
+    &["drag"],
 ];
 
 fn layer_of(module: &str) -> Option<usize> {

@@ -7,6 +7,7 @@ mod cases;
 mod command;
 mod corners;
 mod docs;
+mod dragging;
 mod enumerator;
 mod explaining;
 mod extending;

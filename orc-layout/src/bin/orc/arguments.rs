@@ -16,7 +16,7 @@ use orc_layout::{Extent, Size, Solver, strategy};
 Examples:
   orc solve app.orc --size 640x480            Where everything goes in that window
   orc sweep app.orc --svg map.svg             Which arrangement wins at which sizes
-  orc check app.orc                           Errors, and choices that are never taken
+  orc check app.orc                           Errors, blinks, and choices that are never taken
   echo 'Row(a, b)' | orc solve - --size 300x100 --json"
 )]
 pub enum Command {
@@ -34,11 +34,11 @@ Examples:
   orc sweep app.orc --svg map.svg
   orc sweep app.orc --width 300..900 --height 600 --step 1     The exact breakpoints at one height")]
     Sweep(Sweep),
-    /// Report errors, and warn of what has no effect or never wins
+    /// Report errors, and warn of blinks, slivers, and what has no effect or never wins
     #[command(after_help = "\
 Examples:
   orc check app.orc
-  orc check layouts/*.orc")]
+  orc check layouts/*.orc --strict            For a CI: any warning fails")]
     Check(Check),
 }
 
@@ -99,6 +99,9 @@ pub struct Check {
     /// The layouts, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
+    /// Exit with 1 if there is any warning
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]

@@ -8,12 +8,13 @@ use orc_layout::{Kind, Layout, NodeId, Position, Setting, Solver, strategy};
 use crate::Failure;
 use crate::arguments::{Check, Search};
 use crate::files::Input;
+use crate::flicker::Flicker;
 use crate::trial::Trial;
 
 pub type Warning = (Option<Position>, String);
 
 pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut errors = Vec::new();
+    let (mut errors, mut warned) = (Vec::new(), 0);
     for path in &arguments.files {
         let input = match Input::read(path) {
             Ok(input) => input,
@@ -29,6 +30,8 @@ pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         let mut likely = Trial::run(input.solver(&search)?).warnings(layout);
         let explained: HashSet<_> = certain.iter().map(|warning| warning.0).collect();
         likely.retain(|warning| !explained.contains(&warning.0));
+        let flicker = Flicker::find(input.solver(&search)?);
+        likely.extend(flicker.warnings);
         let caveat = !likely.is_empty() && layout.nodes().any(|node| lacks_size(layout, node));
         let mut warnings = [certain, likely].concat();
         warnings.sort();
@@ -42,9 +45,15 @@ pub fn run(arguments: &Check, out: &mut dyn Write) -> Result<(), Failure> {
                 "note: some widgets have no size here. If an app measures them, it may choose otherwise"
             )?;
         }
+        flicker.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
+        warned += warnings.len();
         if warnings.is_empty() {
             writeln!(out, "{}: ok", input.name)?;
         }
+    }
+    if arguments.strict && warned > 0 {
+        let plural = if warned == 1 { "" } else { "s" };
+        errors.push(format!("error: {warned} warning{plural}, and `--strict` allows none"));
     }
     if errors.is_empty() { Ok(()) } else { Err(Failure::Message(errors.join("\n"))) }
 }
@@ -64,7 +73,7 @@ pub fn describe(layout: &Layout, node: NodeId) -> String {
 }
 
 /// Whether a node, or the definition that it shows, has such an option.
-fn has(layout: &Layout, node: NodeId, wanted: impl Fn(&Setting) -> bool) -> bool {
+pub fn has(layout: &Layout, node: NodeId, wanted: impl Fn(&Setting) -> bool) -> bool {
     [node, resolved(layout, node)]
         .iter()
         .filter_map(|&node| layout.options(node))

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod files;
+mod flicker;
 mod map;
 mod picture;
 mod solve;
