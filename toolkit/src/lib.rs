@@ -50,7 +50,7 @@ pub use cx::Cx;
 pub use environment::Environment;
 pub use error::Error;
 pub use event::{Event, Key, KeyPress, Output, Pointer};
-pub use harness::{Element, Harness};
+pub use harness::{Element, Harness, Resizes};
 pub use inspect::LiveLayout;
 pub use mailbox::Sender;
 pub use orc_layout::{self as layout, Extent, Measure};

@@ -2,6 +2,8 @@
 
 mod element;
 mod faults;
+mod resizes;
+mod sights;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -10,6 +12,7 @@ use accesskit::{Action, ActionData, ActionRequest, TreeId};
 use unicode_segmentation::UnicodeSegmentation;
 
 pub use self::element::Element;
+pub use self::resizes::Resizes;
 use crate::{
     App, Counters, CpuRenderer, Environment, Error, Event, Key, KeyPress, Picture, Platform, Point, Pointer,
     Rect, Role, Runtime, Size, Ui, Vec2, WidgetId,

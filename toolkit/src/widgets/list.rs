@@ -4,6 +4,7 @@ use std::fmt;
 use accesskit::{Action, Node};
 
 use super::scroller::{BAR, Scroller};
+use crate::pane::PaneId;
 use crate::{
     Access, Content, Cx, Emits, Event, Extent, Key, Measure, Painter, Point, Rect, Role, Size, Vec2, View,
     Widget,
@@ -110,6 +111,11 @@ impl List {
         if self.sample.is_none() && self.len > 0 {
             self.sample = Some(Content::new((self.make_row)(0)));
         }
+    }
+
+    /// The index of the row whose layout a pane has.
+    pub(crate) fn row_shown_by(&self, pane: PaneId) -> Option<usize> {
+        self.rows.iter().find(|(_, content)| content.id() == pane).map(|(&index, _)| index)
     }
 
     fn row_rect(&self, index: usize) -> Rect {

@@ -16,6 +16,7 @@ mod menus;
 mod overlays;
 mod plumbing;
 mod random_use;
+mod resizes;
 mod robustness;
 mod scrolling;
 mod simulator;
