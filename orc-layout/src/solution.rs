@@ -57,6 +57,7 @@ pub struct Solution {
     pub(crate) optimal: bool,
     pub(crate) loss: f64,
     pub(crate) arrangement: u64,
+    pub(crate) stage: u32,
     pub(crate) stats: Stats,
     pub(crate) conflicts: Vec<Conflict>,
     /// By the index of a node's id.
@@ -93,6 +94,11 @@ impl Solution {
     /// A fingerprint of the choices made, but for how text wraps. It changes when widgets jump.
     pub fn arrangement(&self) -> u64 {
         self.arrangement
+    }
+
+    /// The stage that the layout is at. It is 0 for a layout with no stages.
+    pub fn stage(&self) -> u32 {
+        self.stage
     }
 
     /// The work that the solve took.

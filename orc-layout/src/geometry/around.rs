@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::build::{Content, Style};
 use super::flow::read_lines;
-use super::{Block, Builder, Mode, Part, Seat, Span, line_picks};
-use crate::Justify;
+use super::style::{Content, Style};
+use super::{Block, Breaking, Builder, LineStyle, Mode, Part, Seat, Span, line_picks};
 use crate::math::{X, Y};
 use crate::tree::{ChoiceKind, Cursor, ItemId, Pick};
 
@@ -14,13 +13,13 @@ use crate::tree::{ChoiceKind, Cursor, ItemId, Pick};
 pub(crate) struct Bands {
     pub offset: [f64; 2],
     pub fixed: [f64; 2],
-    pub gap: f64,
+    pub gap: [f64; 2],
 }
 
 impl Bands {
     /// The room left of the fixed child, or above it.
     pub fn before(&self, axis: usize) -> f64 {
-        (self.offset[axis] - self.gap).max(0.0)
+        (self.offset[axis] - self.gap[axis]).max(0.0)
     }
 
     /// The fixed child's right or bottom edge.
@@ -38,20 +37,24 @@ impl Bands {
                 picks.push(Pick { item, value: (count - to) as u32 });
             }
         }
-        line_picks(item, 0, ends[0], false, picks);
-        line_picks(item, above, ends[1], false, picks);
+        line_picks(item, 0, ends[0], Breaking::ANYWHERE, picks);
+        line_picks(item, above, ends[1], Breaking::ANYWHERE, picks);
         picks.extend(right.iter().map(|&right| Pick { item, value: right as u32 }));
-        line_picks(item, beside, ends[2], false, picks);
+        line_picks(item, beside, ends[2], Breaking::ANYWHERE, picks);
     }
 }
 
 impl Builder<'_> {
     pub fn bands(&mut self, item: ItemId) -> Bands {
         if self.mode == Mode::Bare {
-            return Bands { offset: [0.0; 2], fixed: [0.0; 2], gap: 0.0 };
+            return Bands { offset: [0.0; 2], fixed: [0.0; 2], gap: [0.0; 2] };
         }
         let fixed = self.preferred_size(self.tree[item].children[0]);
-        Bands { offset: self.tree[item].props.inside().offset, fixed, gap: self.gap(item) }
+        Bands {
+            offset: self.tree[item].props.inside().offset,
+            fixed,
+            gap: self.tree[item].props.inside().gap,
+        }
     }
 
     pub(super) fn build_around(
@@ -73,7 +76,7 @@ impl Builder<'_> {
         let above = count - pass_on(ChoiceKind::Band, count, bands.before(Y), cursor)?;
         let beside = count - pass_on(ChoiceKind::Band, count - above, bands.fixed[Y], cursor)?;
         let all_lines = |count, cursor: &mut Cursor| {
-            read_lines(item, count, None, cursor)
+            read_lines(item, count, Breaking::ANYWHERE, cursor)
                 .filter(|(lines, ends)| *lines == ends.len())
                 .map(|(_, ends)| ends)
         };
@@ -115,7 +118,7 @@ impl Builder<'_> {
             (&middle.parts[Y], bands.fixed[Y]),
         ];
         let xs = vec![fixed_on(X), top.parts[X].clone(), middle.parts[X].clone(), bottom.parts[X].clone()];
-        let ys = vec![fixed_on(Y), strip.after(&down, bands.gap, &bottom.parts[Y])];
+        let ys = vec![fixed_on(Y), strip.after(&down, bands.gap[Y], &bottom.parts[Y])];
         let cost = fixed.cost + top.cost + middle.cost + bottom.cost;
         Some(Content { cost, spans: [style.stack(X, xs), style.stack(Y, ys)] })
     }
@@ -136,7 +139,7 @@ impl Strip {
         let children = cells.iter().chain([&gap]).map(rigid).chain([filling(span(rest))]).collect();
         Span {
             grow: rest.span().map_or(0.0, |span| span.grow),
-            ..Span::line(children, 0.0, 0.0, Justify::Start, self.seat)
+            ..Span::line(children, LineStyle { seat: self.seat, ..LineStyle::default() })
         }
         .into()
     }
@@ -148,7 +151,7 @@ impl Strip {
             Ok(down) => {
                 let cells =
                     [(&left.parts[X], bands.before(X)), (&Part::Absent, bands.end(X) - bands.before(X))];
-                Block { cost, parts: [self.after(&cells, bands.gap, &right.parts[X]), down.into()] }
+                Block { cost, parts: [self.after(&cells, bands.gap[X], &right.parts[X]), down.into()] }
             }
             Err(part) => Block { cost, parts: [part.clone(), part] },
         }
@@ -157,5 +160,5 @@ impl Strip {
 
 /// `span`, made to take all the room that is left, as a band does.
 fn filling(span: Arc<Span>) -> Arc<Span> {
-    Arc::new(Span { grow: 1.0, ..Span::stack(vec![span], 0.0, None) })
+    Arc::new(Span { grow: 1.0, ..Span::stack(vec![span], [0.0; 2], None) })
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::read_lines;
+use super::{Breaking, read_lines};
 use crate::Kind;
 use crate::tree::{ChoiceKind, Cursor, ItemId, Pick, Tree};
 
@@ -29,7 +29,11 @@ impl Arrangement {
         let same = |own: &[Pick], other: &[Pick], tree: &mut Tree| match tree[own[0].item].kind {
             Kind::Widget => true,
             Kind::HorizontalFlow | Kind::VerticalFlow | Kind::FlowAround => {
-                own[0] == other[0] || tree.members(own[0].item).hidden.len() == 1
+                let members = tree.members(own[0].item);
+                match members.separators.is_empty() {
+                    true => own[0] == other[0] || members.hidden.len() == 1,
+                    false => own == other,
+                }
             }
             _ => own == other,
         };
@@ -75,7 +79,8 @@ fn comparable(item: ItemId, picks: &[Pick], tree: &mut Tree) -> Vec<Pick> {
     let (mut cursor, mut values) = (Cursor { picks: picks.to_vec(), at, ..Cursor::default() }, vec![hidden]);
     let more_first = |count: usize| u32::MAX - count as u32;
     let lines = |count, cursor: &mut Cursor, values: &mut Vec<u32>| {
-        let ends = read_lines(item, count, tree[item].props.inside().balance, cursor).unwrap_or_default().1;
+        let ends =
+            read_lines(item, count, Breaking::of(tree[item].props.inside()), cursor).unwrap_or_default().1;
         let early = &ends[..ends.len().saturating_sub(1)];
         values.extend([early.len() as u32].into_iter().chain(early.iter().map(|&end| more_first(end))));
         ends

@@ -75,11 +75,14 @@ impl Block {
         Some([self.parts[0].span()?, self.parts[1].span()?])
     }
 
+    pub fn has_aspect(&self) -> bool {
+        self.parts[0].span().is_some_and(|span| span.has_aspect)
+    }
+
     /// The least loss in a window that has these prices, with rules left out.
     pub fn loss_in(&self, window: &[Curve; 2]) -> f64 {
         let on = |axis: usize| match self.parts[axis].span() {
-            Some(span) if let Some(length) = window[axis].firm() => span.loss_at(length),
-            Some(span) => span.curve().least_with(&window[axis]),
+            Some(span) => span.least_in(&window[axis]),
             None => window[axis].least(),
         };
         self.cost + on(0) + on(1)

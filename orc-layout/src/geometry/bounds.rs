@@ -13,7 +13,8 @@ impl Builder<'_> {
     pub fn firm_inside(&self, item: ItemId, firm: Firm) -> Firm {
         let props = &self.tree[item].props;
         [X, Y].map(|axis| {
-            firm[axis].filter(|_| !props.sized[axis]).map(|length| length - 2.0 * self.padding(item))
+            let inside = |length| length - self.margin(item, axis) - self.padding(item, axis);
+            firm[axis].filter(|_| !props.is_box(axis)).map(inside)
         })
     }
 
@@ -75,24 +76,27 @@ impl Builder<'_> {
     }
 
     fn wrapping_bound(&mut self, item: ItemId, widest: f64) -> Bound {
-        let shape = self.shape_within(item, widest);
+        let shape = self.shape_within(item, widest - self.margin(item, X));
         let limits = [self.tree[item].props.limits[X].min, shape.height].map(|min| Limits {
             min,
             preferred: min,
             max: FAR,
         });
-        let springs = [X, Y].map(|axis| self.spring(&self.size_curve(item, axis, limits[axis])));
+        let spring =
+            |axis| self.spring(&self.size_curve(item, axis, limits[axis])).longer(self.margin(item, axis));
+        let springs = [X, Y].map(spring);
         Bound { cost: self.tree[item].props.cost + shape.cost, springs }
     }
 
     fn container_bound(&mut self, item: ItemId, turned: bool, firm: Firm, widest: f64) -> Bound {
+        let widest = if widest < FAR { widest - self.margin(item, X) } else { FAR };
         let widest = if self.tree[item].props.sized[X] && self.mode == Mode::Strict {
             widest.min(self.tree[item].props.limits[X].max)
         } else {
             widest
         };
-        let widest = if widest < FAR { widest - 2.0 * self.padding(item) } else { FAR };
-        let (members, firm, gap) = (self.tree.members(item), self.firm_inside(item, firm), self.gap(item));
+        let widest = if widest < FAR { widest - self.padding(item, X) } else { FAR };
+        let (members, firm) = (self.tree.members(item), self.firm_inside(item, firm));
         let kind = self.tree[item].kind;
         let mut bound = match (kind, self.tree.along(item, turned)) {
             (Kind::Either | Kind::Pivot, _) => {
@@ -103,6 +107,7 @@ impl Builder<'_> {
             }
             (_, Some(axis)) if kind.is_flow() => self.flow_bound(item, axis, &members, firm[axis]),
             (_, along) => {
+                let gap = self.gap_along(item, along);
                 let shares = |axis| along != Some(axis) && !matches!(kind, Kind::Grid | Kind::FlowAround);
                 let firm = [X, Y].map(|axis| firm[axis].filter(|_| shares(axis)));
                 let mut widest = (widest, false);
@@ -121,10 +126,11 @@ impl Builder<'_> {
         };
         bound.cost += self.tree[item].props.cost + members.hiding_cost(members.hidden.start);
         for axis in [X, Y] {
-            bound.springs[axis] = bound.springs[axis].longer(2.0 * self.padding(item));
+            bound.springs[axis] = bound.springs[axis].longer(self.padding(item, axis));
             if let Some(own) = self.box_curve(item, axis) {
                 bound.springs[axis] = bound.springs[axis].beside(self.spring(&own));
             }
+            bound.springs[axis] = bound.springs[axis].longer(self.margin(item, axis));
         }
         bound
     }
@@ -151,7 +157,8 @@ impl Builder<'_> {
     }
 
     fn flow_bound(&mut self, item: ItemId, axis: usize, members: &Members, length: Option<f64>) -> Bound {
-        let (children, gap) = (self.sure_bounds(members, false, [None; 2], (FAR, false)), self.gap(item));
+        let (children, gap) =
+            (self.sure_bounds(members, false, [None; 2], (FAR, false)), self.gap(item, axis));
         // The loss of one line says little of the others, so equal springs may not be added up.
         let greatest = |axis: usize| {
             let springs = children.iter().map(|child| child.springs[axis]);
@@ -160,6 +167,9 @@ impl Builder<'_> {
         };
         let mins = children.iter().map(|child| child.springs[axis].min + gap);
         let lines = length.map_or(1, |length| first_fit(mins, length + gap + MARGIN).len());
+        if lines > self.tree[item].props.inside().max_lines as usize {
+            return Bound::IMPOSSIBLE;
+        }
         let further_lines = lines.saturating_sub(1) as f64;
         let thinnest =
             children.iter().map(|child| child.springs[1 - axis]).reduce(Spring::or).unwrap_or_default();
@@ -170,7 +180,7 @@ impl Builder<'_> {
             springs: by_axis(
                 axis,
                 greatest(axis),
-                greatest(1 - axis).then(thinnest.longer(gap).times(further_lines)),
+                greatest(1 - axis).then(thinnest.longer(self.gap(item, 1 - axis)).times(further_lines)),
             ),
         }
     }

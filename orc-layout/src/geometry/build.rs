@@ -2,71 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{Block, Body, Builder, Firm, Leaf, Mode, Part, Seat, Span};
-use crate::math::{Curve, FAR, Limits, X, Y};
-use crate::tree::{Alternative, Choice, ChoiceKind, Cursor, ItemId, Members, Open, Pick, Presence, Wrapped};
-use crate::{Justify, Kind};
+use super::style::Content;
+use super::{Block, Body, Builder, Firm, Part, Seat, Span, wished_heights};
+use crate::Kind;
+use crate::math::{FAR, X, Y};
+use crate::tree::{Alternative, Choice, ChoiceKind, Cursor, ItemId, Members, Open, Pick, Presence};
 
 /// The last arrangement that was built of a subtree.
 #[derive(Debug)]
 pub(crate) struct Built {
     picks: Vec<Pick>,
     block: Block,
-}
-
-/// How a container lays out what it holds.
-#[derive(Clone, Copy)]
-pub(super) struct Style {
-    pub gap: f64,
-    pub padding: f64,
-    pub justify: Justify,
-    pub align: Option<crate::Align>,
-}
-
-impl Style {
-    pub fn line(self, axis: usize, parts: impl IntoIterator<Item = Part>) -> Result<Span, Part> {
-        let seat = Seat::new(self.align.unwrap_or_default(), axis, &[]);
-        Ok(Span::line(Part::gather(parts, self.gap)?, self.gap, self.padding, self.justify, seat))
-    }
-
-    pub fn stack(self, axis: usize, parts: Vec<Part>) -> Result<Span, Part> {
-        let seat = Seat::new(self.align.unwrap_or_default(), axis, &parts);
-        Ok(Span::stack(Part::gather(parts, 0.0)?, self.padding, Some(seat)))
-    }
-
-    /// `blocks` in a line on the axis `along`, and sharing their cell on any other.
-    pub fn join(self, along: Option<usize>, blocks: impl IntoIterator<Item = Block>) -> Content {
-        let mut cost = 0.0;
-        let (xs, ys): (Vec<_>, Vec<_>) = blocks
-            .into_iter()
-            .map(|Block { cost: own, parts: [x, y] }| {
-                cost += own;
-                (x, y)
-            })
-            .unzip();
-        let on =
-            |axis, parts| if along == Some(axis) { self.line(axis, parts) } else { self.stack(axis, parts) };
-        Content { cost, spans: [on(X, xs), on(Y, ys)] }
-    }
-
-    pub fn unpadded(self) -> Self {
-        Self { padding: 0.0, ..self }
-    }
-}
-
-/// A block whose spans are not shared yet, so that a container can still make them its own.
-pub(super) struct Content {
-    pub cost: f64,
-    pub spans: [Result<Span, Part>; 2],
-}
-
-impl From<Content> for Block {
-    fn from(content: Content) -> Self {
-        Self {
-            cost: content.cost,
-            parts: content.spans.map(|span| span.map_or_else(|part| part, Part::from)),
-        }
-    }
 }
 
 impl Builder<'_> {
@@ -150,55 +96,6 @@ impl Builder<'_> {
         Some(self.leaf(item, Some(shape)))
     }
 
-    fn leaf(&self, item: ItemId, shape: Option<Wrapped>) -> Block {
-        let props = &self.tree[item].props;
-        let limits = props.limits_in(shape);
-        let parts = [X, Y].map(|axis| {
-            let sizing = props.sizing(axis, limits[axis]);
-            let baseline = props.baseline.unwrap_or(sizing.limits.preferred as f32);
-            let body = Body::Leaf(Leaf { sizing, node: self.tree[item].node, baseline, wraps: props.wraps });
-            let span = match self.violation() {
-                None => Span::over(body),
-                violation => Span::new(sizing.curve(violation), body),
-            };
-            Span {
-                item,
-                ruled: self.tree[item].ruled[axis],
-                grow: props.grow[axis].max(0.0),
-                cap: sizing.limits.max,
-                ..span
-            }
-            .into()
-        });
-        Block { cost: props.cost + shape.map_or(0.0, |shape| shape.cost), parts }
-    }
-
-    /// What a cell's length costs a node with these limits.
-    pub fn size_curve(&self, item: ItemId, axis: usize, limits: Limits) -> Curve {
-        self.tree[item].props.sizing(axis, limits).curve(self.violation())
-    }
-
-    fn violation(&self) -> Option<f64> {
-        (self.mode != Mode::Strict).then_some(self.tree.violation)
-    }
-
-    /// What a container's own size costs it, if it has one on `axis`.
-    pub fn box_curve(&self, item: ItemId, axis: usize) -> Option<Curve> {
-        let props = &self.tree[item].props;
-        let limits = props.limits[axis];
-        props.sized[axis].then(|| self.size_curve(item, axis, limits).clipped(0.0, limits.max))
-    }
-
-    pub(super) fn style(&self, item: ItemId) -> Style {
-        let inside = self.tree[item].props.inside();
-        Style {
-            gap: self.gap(item),
-            padding: self.padding(item),
-            justify: inside.justify,
-            align: inside.align,
-        }
-    }
-
     fn build_container(
         &mut self,
         item: ItemId,
@@ -221,23 +118,44 @@ impl Builder<'_> {
             let along = self.tree.along(item, turned);
             let mut content = match (kind, along) {
                 (Kind::Grid, _) => self.build_grid(item, &shown, cursor),
-                (Kind::FlowAround, _) => self.build_around(item, self.style(item), &shown, cursor)?,
+                (Kind::FlowAround, _) => self.build_around(item, self.style(item, None), &shown, cursor)?,
                 (_, Some(axis)) if kind.is_flow() => self.build_flow(item, axis, &shown, cursor)?,
                 _ => {
                     let firm = [X, Y].map(|axis| firm[axis].filter(|_| along != Some(axis)));
-                    let style = self.style(item);
-                    style.join(
-                        along,
-                        shown
-                            .iter()
-                            .map(|&child| self.build(child, self.tree.turns(child, turned), firm, cursor)),
-                    )
+                    let build =
+                        |&child: &ItemId| self.build(child, self.tree.turns(child, turned), firm, cursor);
+                    let blocks = shown.iter().map(build).collect();
+                    self.style(item, along).join(along, self.separated(&members, &shown, blocks))
                 }
             };
             content.cost += members.hiding_cost(hidden);
             content
         };
-        Some(self.frame(item, content))
+        let has_choices = self.tree.facts(item).dynamic;
+        Some(self.frame(item, has_choices, content))
+    }
+
+    /// The `blocks` of the `children` of one line, with those of the separators between the ones that are there.
+    pub(super) fn separated(
+        &mut self,
+        members: &Members,
+        children: &[ItemId],
+        blocks: Vec<Block>,
+    ) -> Vec<Block> {
+        // What may yet be absent stands in for any room, and so for the separators too.
+        if members.separators.is_empty() || blocks.iter().any(|block| matches!(block.parts[X], Part::Maybe)) {
+            return blocks;
+        }
+        let (mut all, mut before) = (Vec::new(), None);
+        for (&child, block) in children.iter().zip(blocks) {
+            if block.spans().is_some() {
+                let separator =
+                    before.replace(child).and_then(|before| members.separator_between(before, child));
+                all.extend(separator.map(|separator| self.fixed(separator, false)));
+            }
+            all.push(block);
+        }
+        all
     }
 
     fn build_alternative(
@@ -259,32 +177,15 @@ impl Builder<'_> {
         };
         let Alternative { child, turned, cost, .. } = alternatives[index];
         let Block { cost: inner_cost, parts } = self.build(child, turned, firm, cursor);
-        let style = self.style(item);
+        let style = self.style(item, None);
         let wrap = |axis: usize| {
             let seat = style.align.map(|align| Seat::new(align, axis, &parts[axis..=axis]));
-            Ok(Span::stack(Part::gather([parts[axis].clone()], 0.0)?, style.padding, seat))
+            Ok(Span::stack(Part::gather([parts[axis].clone()], 0.0)?, style.padding[axis], seat))
         };
         Some(Content {
             cost: inner_cost + if parts[X].span().is_some() { cost } else { 0.0 },
             spans: [wrap(X), wrap(Y)],
         })
-    }
-
-    /// Makes `content` the container `item`: its cost, its box and its share of spare space.
-    fn frame(&self, item: ItemId, Content { cost, spans: [x, y] }: Content) -> Block {
-        let props = &self.tree[item].props;
-        let cost = cost + if x.is_ok() { props.cost } else { 0.0 };
-        let frame = |axis: usize, mut span: Span| {
-            if let Some(mut own) = self.box_curve(item, axis) {
-                if self.mode != Mode::Strict && own.high() < span.curve().low() {
-                    own = Curve::point(span.curve().low(), 0.0);
-                }
-                span = Span::boxed(span, own);
-            }
-            let grow = if props.grow[axis] >= 0.0 { props.grow[axis] } else { span.grow };
-            Span { item, ruled: self.tree[item].ruled[axis], grow, ..span }
-        };
-        Content { cost, spans: [x.map(|span| frame(X, span)), y.map(|span| frame(Y, span))] }.into()
     }
 
     /// The least size at which `item` loses least, in its first arrangement.
@@ -295,6 +196,8 @@ impl Builder<'_> {
             _ if span.curve().is_empty() => 0.0,
             _ => span.curve().at_slope(0.0).0.size,
         };
-        block.spans().map_or([0.0; 2], |spans| spans.map(preferred))
+        let Some(spans) = block.spans() else { return [0.0; 2] };
+        let width = preferred(spans[X]);
+        [width, preferred(&wished_heights(spans, width, Seat::default()))]
     }
 }

@@ -1,10 +1,11 @@
 //! What building an arrangement reads and keeps.
 
+use super::aspect::KeptHeights;
 use super::{Block, Built, Firm};
 use crate::Shapes;
 use crate::budget::Meter;
 use crate::math::{Bound, MISFIT_TIE_SHARE, TIE, TIE_SHARE};
-use crate::tree::{Cache, ItemId, Measures, Revision, Tree};
+use crate::tree::{Cache, ItemId, Measures, Revision, Sides, Tree};
 
 /// What may give way. Each is tried only if nothing fits in the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,7 +13,7 @@ pub(crate) enum Mode {
     Strict,
     /// Minimums and `require` rules give way, at a price that dwarfs the loss.
     Soft,
-    /// Padding, gaps and offsets count as zero too, and rules are left out.
+    /// Padding, margins, gaps and offsets count as zero too, and rules are left out.
     Bare,
 }
 
@@ -37,6 +38,7 @@ pub(crate) struct Memo {
     pub(super) bounds: Cache<BoundKey, (Firm, f64, Bound)>,
     /// By flow and the axis of its lines: the lines last built, each with its first child.
     pub(super) lines: Cache<(ItemId, usize), Vec<(ItemId, Block)>>,
+    pub(super) heights: Option<KeptHeights>,
 }
 
 /// Turns picks into blocks, and bounds what is not picked yet.
@@ -65,12 +67,32 @@ impl Builder<'_> {
         (*revision == self.tree.revision(item)).then_some(block)
     }
 
-    pub fn gap(&self, item: ItemId) -> f64 {
-        if self.mode == Mode::Bare { 0.0 } else { self.tree[item].props.inside().gap }
+    /// The gap between things that follow one another on `axis`.
+    pub fn gap(&self, item: ItemId, axis: usize) -> f64 {
+        if self.mode == Mode::Bare { 0.0 } else { self.tree[item].props.inside().gap[axis] }
     }
 
-    pub fn padding(&self, item: ItemId) -> f64 {
-        if self.mode == Mode::Bare { 0.0 } else { self.tree[item].props.inside().padding }
+    /// The gap in a line on the axis `along`, if there is one.
+    pub fn gap_along(&self, item: ItemId, along: Option<usize>) -> f64 {
+        along.map_or(0.0, |axis| self.gap(item, axis))
+    }
+
+    pub fn padding_sides(&self, item: ItemId, axis: usize) -> Sides {
+        if self.mode == Mode::Bare { [0.0; 2] } else { self.tree[item].props.inside().padding[axis] }
+    }
+
+    pub fn margin_sides(&self, item: ItemId, axis: usize) -> Sides {
+        if self.mode == Mode::Bare { [0.0; 2] } else { self.tree[item].props.extras().margin[axis] }
+    }
+
+    /// On both sides together.
+    pub fn padding(&self, item: ItemId, axis: usize) -> f64 {
+        self.padding_sides(item, axis).iter().sum()
+    }
+
+    /// On both sides together.
+    pub fn margin(&self, item: ItemId, axis: usize) -> f64 {
+        self.margin_sides(item, axis).iter().sum()
     }
 
     /// Losses that differ by less than this tie.

@@ -1,11 +1,10 @@
-//! A grid's tracks.
+//! The tracks of a Grid, or of a flow whose children are equal.
 
 use std::sync::Arc;
 
-use super::build::{Content, Style};
+use super::style::{Content, Style};
 use super::{Block, Body, Builder, Part, Span};
-use crate::Justify;
-use crate::math::{Curve, X, Y};
+use crate::math::{Curve, X, by_axis};
 use crate::tree::{Cursor, ItemId, Tree};
 
 /// The first and last track that a child covers, on each axis.
@@ -49,13 +48,37 @@ impl Builder<'_> {
     pub(super) fn build_grid(&mut self, item: ItemId, shown: &[ItemId], cursor: &mut Cursor) -> Content {
         let cells = grid_cells(self.tree, item, shown);
         let blocks: Vec<_> = shown.iter().map(|&child| self.build(child, false, [None; 2], cursor)).collect();
-        let style = self.style(item);
-        let spans = [
-            tracks(style, X, &cells, &blocks),
-            tracks(Style { justify: Justify::Start, ..style }, Y, &cells, &blocks),
-        ];
-        Content { cost: blocks.iter().map(|block| block.cost).sum(), spans }
+        both_tracks(self.style(item, Some(X)), X, &cells, &blocks)
     }
+
+    /// The lines of a flow that end at `ends`, with the children of each in the same columns.
+    pub(super) fn build_equal_lines(
+        &mut self,
+        item: ItemId,
+        axis: usize,
+        shown: &[ItemId],
+        ends: &[usize],
+        cursor: &mut Cursor,
+    ) -> Content {
+        let blocks: Vec<_> = shown.iter().map(|&child| self.build(child, false, [None; 2], cursor)).collect();
+        let (mut cells, mut lines) = (Vec::with_capacity(shown.len()), 0usize);
+        for (line, &end) in ends.iter().enumerate() {
+            let own = &blocks[cells.len()..end];
+            lines += usize::from(own.iter().any(|block| block.spans().is_some()));
+            cells.extend((0..own.len()).map(|column| by_axis(axis, (column, column), (line, line))));
+        }
+        self.meter.spend(2 * shown.len() as u64);
+        let mut content = both_tracks(self.style(item, Some(axis)), axis, &cells, &blocks);
+        content.cost += self.tree[item].props.inside().wrap * lines.saturating_sub(1) as f64;
+        content
+    }
+}
+
+/// `blocks` in their `cells`, in lines that run along `axis`.
+fn both_tracks(style: Style, axis: usize, cells: &[Cell], blocks: &[Block]) -> Content {
+    let spans =
+        by_axis(axis, tracks(style, axis, cells, blocks), tracks(style.of_lines(), 1 - axis, cells, blocks));
+    Content { cost: blocks.iter().map(|block| block.cost).sum(), spans }
 }
 
 fn tracks(style: Style, axis: usize, cells: &[Cell], blocks: &[Block]) -> Result<Span, Part> {

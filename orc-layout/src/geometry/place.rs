@@ -1,21 +1,27 @@
 //! Hands each span its cell, from the root down. This shares out spare room where no rule interferes.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Body, Leaf, Line, Seat, Span};
+use super::{Body, Boxed, Leaf, Line, LineStyle, Seat, Span, aspect};
 use crate::Justify;
-use crate::math::{FAR, Limits};
+use crate::math::{FAR, Limits, X, Y};
 use crate::solution::Placement;
 use crate::tree::{ItemId, NONE, Tree};
 
 impl Line {
     /// The share of the line's blank that lies before the child at `index`.
     pub fn blank_before(&self, index: usize) -> f64 {
-        match self.justify {
+        let count = self.children.len() as f64;
+        match self.style.justify {
             Justify::Start => 0.0,
             Justify::Center => 0.5,
             Justify::End => 1.0,
             Justify::Between => index as f64 / (self.children.len() - 1).max(1) as f64,
+            Justify::Around => (index as f64 + 0.5) / count,
+            Justify::Evenly => (index as f64 + 1.0) / (count + 1.0),
         }
     }
 
@@ -26,7 +32,15 @@ impl Line {
         let squeeze = if length.max(0.0) < spacing { length.max(0.0) / spacing } else { 1.0 };
         let room = (length - spacing).max(0.0);
         let mut blank = 0.0;
-        if rest.holds(length) {
+        if self.style.equal {
+            let count = self.children.len();
+            let each = match rest.holds(length) {
+                true => self.most_grown().max((rest.from - spacing) / count as f64).min(room / count as f64),
+                false => room / count as f64,
+            };
+            cells.resize(first + count, (0.0, each));
+            blank = room - each * count as f64;
+        } else if rest.holds(length) {
             cells.extend(self.children.iter().map(|child| (0.0, child.rest().from)));
             blank = length - rest.from;
             if blank > 0.0 {
@@ -51,17 +65,23 @@ impl Line {
             };
             cells.extend(self.children.iter().map(|child| (0.0, size(child))));
         }
-        let mut offset = self.padding * squeeze;
+        let LineStyle { padding, gap, .. } = self.style;
+        let mut offset = padding[0] * squeeze;
         for (index, cell) in cells[first..].iter_mut().enumerate() {
             cell.0 = offset + blank * self.blank_before(index);
-            offset += cell.1 + self.gap * squeeze;
+            offset += cell.1 + gap * squeeze;
         }
+    }
+
+    /// The length up to which any child grows.
+    pub fn most_grown(&self) -> f64 {
+        self.children.iter().filter(|child| child.grow > 0.0).map(|child| child.cap).fold(0.0, f64::max)
     }
 
     /// Gives `spare` to the children that grow, and returns what they cannot take.
     fn share_out(&self, mut spare: f64, cells: &mut [(f64, f64)]) -> f64 {
         let growing = self.children.iter().enumerate().filter(|(_, child)| child.grow > 0.0);
-        let room = |(index, child): (usize, &std::sync::Arc<Span>)| {
+        let room = |(index, child): (usize, &Arc<Span>)| {
             (index, child.grow, (child.rest().to.min(child.cap) - cells[index].1).max(0.0))
         };
         let mut growing: SmallVec<[(usize, f64, f64); 16]> = growing.map(room).collect();
@@ -83,10 +103,11 @@ impl Span {
     /// The offset and length of what is drawn in a cell of `length`.
     #[inline]
     pub fn sit(&self, length: f64, seat: Seat) -> (f64, f64) {
+        let seat = self.seat(seat);
         let drawn = length.min(match &self.body {
-            Body::Leaf(leaf) if leaf.floats() && self.grow == 0.0 => leaf.sizing.limits.preferred,
+            Body::Leaf(leaf) if leaf.floats(seat) && self.grow == 0.0 => leaf.sizing.limits.preferred,
             Body::Leaf(_) => self.cap,
-            Body::Boxed(boxed) => boxed.best.1,
+            Body::Boxed(boxed) => boxed.hugs.filter(|_| !seat.fills()).unwrap_or(boxed.best.1),
             _ => length,
         });
         (seat.offset(self, length - drawn), drawn)
@@ -110,9 +131,22 @@ pub(crate) struct Placer<'a> {
     /// By container and axis.
     pub placed: &'a mut [[Placed; 2]],
     pub cells: &'a mut Vec<(f64, f64)>,
+    /// The boxes with an aspect ratio that have their height, and wait for the other axis: what each holds, and where.
+    pub waiting: FxHashMap<ItemId, (Arc<Span>, Cell)>,
 }
 
+/// A start, a length and a seat.
+type Cell = (f64, f64, Seat);
+
 impl Placer<'_> {
+    /// Places both axes. Heights come first, since they may leave a box with an aspect ratio less width.
+    pub fn place_both(&mut self, spans: [&Span; 2], cells: [Cell; 2]) {
+        for axis in [Y, X] {
+            self.axis = axis;
+            self.place(spans[axis], cells[axis].0, cells[axis].1, cells[axis].2);
+        }
+    }
+
     #[inline]
     pub fn place(&mut self, span: &Span, start: f64, length: f64, seat: Seat) {
         match &span.body {
@@ -127,6 +161,11 @@ impl Placer<'_> {
     fn place_container(&mut self, span: &Span, start: f64, length: f64, seat: Seat) {
         let (offset, drawn) = span.sit(length, seat);
         let serial = match &span.body {
+            Body::Boxed(boxed) if boxed.aspect.is_some() => {
+                return self.place_at_ratio(span, boxed, (start, length, seat));
+            }
+            // What it holds depends on the other axis too.
+            _ if span.has_aspect => 0,
             Body::Line(line) => line.serial,
             Body::Stack(stack) => stack.serial,
             _ => 0,
@@ -138,13 +177,12 @@ impl Placer<'_> {
         self.record(span, start + offset, drawn);
         match &span.body {
             Body::Leaf(_) | Body::Blank => return,
-            Body::Boxed(boxed) => self.place(&boxed.inner, start + offset, drawn, seat),
+            Body::Boxed(boxed) => self.place(&boxed.inner, start + offset, drawn, boxed.seat_inside(seat)),
             Body::Rigid(inner) => self.place(inner, start, length, seat),
             Body::Stack(stack) => crate::deeper(|| {
-                let padding = stack.padding.min(length / 2.0);
-                let seat = stack.seat.unwrap_or(seat.inside(padding));
+                let (offset, length, seat) = stack.inside(length, seat);
                 for child in &stack.children {
-                    self.place(child, start + padding, length - 2.0 * padding, seat);
+                    self.place(child, start + offset, length, seat);
                 }
             }),
             Body::Line(line) => crate::deeper(|| self.place_line(span, line, start, length)),
@@ -154,16 +192,30 @@ impl Placer<'_> {
         }
     }
 
+    fn place_at_ratio(&mut self, span: &Span, boxed: &Boxed, (start, length, seat): Cell) {
+        let Some(own) = &boxed.aspect else { return };
+        let tall = self.waiting.remove(&own.item).filter(|_| self.axis == X);
+        let drawn = span.sit(length, seat).1.min(tall.as_ref().map_or(FAR, |(_, cell)| own.ratio * cell.1));
+        let cell = (start + span.seat(seat).offset(span, length - drawn), drawn, boxed.seat_inside(seat));
+        self.record(span, cell.0, drawn);
+        let Some((inner, tall)) = tall else {
+            self.waiting.insert(own.item, (Arc::clone(&boxed.inner), cell));
+            return;
+        };
+        let heights = aspect::wished_heights([&boxed.inner, &inner], drawn, cell.2);
+        crate::deeper(|| self.place_both([&boxed.inner, &heights], [cell, tall]));
+    }
+
     fn place_line(&mut self, span: &Span, line: &Line, start: f64, length: f64) {
         let first = self.cells.len();
         line.cut(span, length, self.cells);
         for (index, child) in line.children.iter().enumerate() {
             let (offset, length) = self.cells[first + index];
-            self.place(child, start + offset, length, line.seat);
+            self.place(child, start + offset, length, line.style.seat);
         }
         for (from, to, child) in &line.spanning {
             let (from, to) = (self.cells[first + from], self.cells[first + to]);
-            self.place(child, start + from.0, to.0 + to.1 - from.0, line.seat);
+            self.place(child, start + from.0, to.0 + to.1 - from.0, line.style.seat);
         }
         self.cells.truncate(first);
     }
@@ -196,12 +248,5 @@ impl Placer<'_> {
         if leaf.wraps {
             placement.shape[self.axis] = leaf.sizing.limits.preferred as f32;
         }
-    }
-}
-
-impl Seat {
-    /// The same seat, seen from inside `padding`.
-    pub fn inside(self, padding: f64) -> Self {
-        if let Self::Baseline(line) = self { Self::Baseline(line - padding as f32) } else { self }
     }
 }

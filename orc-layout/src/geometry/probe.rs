@@ -45,11 +45,16 @@ impl Span {
         }
     }
 
+    /// The least loss in a cell whose lengths have these prices.
+    pub fn least_in(&self, cell: &Curve) -> f64 {
+        cell.firm().map_or_else(|| self.curve().least_with(cell), |length| self.loss_at(length))
+    }
+
     fn container_loss_at(&self, length: f64) -> f64 {
         match &self.body {
             Body::Stack(stack) => match stack.rest.filter(|rest| rest.holds(length)) {
                 Some(rest) => rest.loss,
-                None => stack.children.iter().map(|child| child.loss_at(length - 2.0 * stack.padding)).sum(),
+                None => stack.children.iter().map(|child| child.loss_at(length - stack.spacing())).sum(),
             },
             Body::Line(line) if line.rest.holds(length) => line.rest.loss,
             Body::Line(line) if length < line.rest.low - SLACK => f64::INFINITY,
@@ -85,7 +90,12 @@ impl Span {
             return if loss.is_finite() { Curve::point(length, loss) } else { Curve::default() };
         }
         match &self.body {
-            Body::Line(line) if let Some(part) = line.meet(outside, guess) => part,
+            Body::Line(line)
+                if !line.style.equal
+                    && let Some(part) = line.meet(outside, guess) =>
+            {
+                part
+            }
             _ => self.curve().into_owned(),
         }
     }

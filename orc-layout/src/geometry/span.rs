@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::Part;
+use super::{Aspect, Part};
 use crate::math::{Curve, FAR, Rest, Sizing, Y};
-use crate::tree::{ItemId, NONE};
+use crate::tree::{ItemId, NONE, Sides};
 use crate::{Align, Justify, NodeId};
 
 /// A node of an arrangement on one axis, with its loss as a function of its cell.
@@ -26,6 +26,10 @@ pub(crate) struct Span {
     pub coupled: bool,
     /// It is or holds the subtree that the search decides next.
     pub next: bool,
+    /// It is or holds a box with an aspect ratio, so `curve` may be only a lower bound.
+    pub has_aspect: bool,
+    /// Where it sits in its cell, if that is its own choice.
+    pub align: Option<Align>,
 }
 
 #[derive(Debug)]
@@ -51,8 +55,8 @@ pub(crate) struct Leaf {
 
 impl Leaf {
     /// Blank around it costs nothing, so a rule sees the widget and not its cell.
-    pub fn floats(&self) -> bool {
-        self.sizing.stretch == 0.0
+    pub fn floats(&self, seat: Seat) -> bool {
+        self.sizing.stretch == 0.0 && !seat.fills()
     }
 }
 
@@ -62,20 +66,28 @@ pub(crate) struct Line {
     pub children: Vec<Arc<Span>>,
     /// Grid children that cover the children from one index to another, inclusive.
     pub spanning: Vec<(usize, usize, Arc<Span>)>,
-    pub gap: f64,
-    pub padding: f64,
-    pub justify: Justify,
-    pub seat: Seat,
+    pub style: LineStyle,
     pub serial: u64,
     pub(super) rest: Rest,
     /// No child is a line.
     pub(super) shallow: bool,
 }
 
+/// How a line divides its length.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LineStyle {
+    pub gap: f64,
+    pub padding: Sides,
+    pub justify: Justify,
+    pub seat: Seat,
+    /// All cells have one length.
+    pub equal: bool,
+}
+
 impl Line {
     /// What padding and gaps take.
     pub fn spacing(&self) -> f64 {
-        2.0 * self.padding + self.gap * (self.children.len() - 1) as f64
+        self.style.padding[0] + self.style.padding[1] + self.style.gap * (self.children.len() - 1) as f64
     }
 }
 
@@ -83,7 +95,8 @@ impl Line {
 #[derive(Debug)]
 pub(crate) struct Stack {
     pub children: Vec<Arc<Span>>,
-    pub padding: f64,
+    /// Negative where a margin is.
+    pub padding: Sides,
     /// `None` passes on the parent's, as a Pivot or Either with no `align` does.
     pub seat: Option<Seat>,
     pub serial: u64,
@@ -91,13 +104,50 @@ pub(crate) struct Stack {
     pub(super) rest: Option<Rest>,
 }
 
-/// A container with a size of its own.
+impl Stack {
+    /// What the padding takes.
+    pub fn spacing(&self) -> f64 {
+        self.padding[0] + self.padding[1]
+    }
+
+    /// The offset, the length and the seat of the cell of its children, given its own. Padding gives way last.
+    pub fn inside(&self, length: f64, seat: Seat) -> (f64, f64, Seat) {
+        let spacing = self.spacing();
+        let squeeze = if spacing > length.max(0.0) { length.max(0.0) / spacing } else { 1.0 };
+        (squeeze * self.padding[0], length - squeeze * spacing, self.seat_inside(seat))
+    }
+
+    pub fn seat_inside(&self, seat: Seat) -> Seat {
+        self.seat.unwrap_or(match seat {
+            Seat::Baseline(line) => Seat::Baseline(line - self.padding[0] as f32),
+            _ => seat,
+        })
+    }
+}
+
+/// A node with a length of its own, which lies anywhere in its cell.
 #[derive(Debug)]
 pub(crate) struct Boxed {
     pub inner: Arc<Span>,
     pub own: Curve,
     /// The least and greatest length at which the box and its content lose least.
     pub best: (f64, f64),
+    /// The length that it keeps to, unless it takes all that is free.
+    pub hugs: Option<f64>,
+    pub aspect: Option<Arc<Aspect>>,
+}
+
+impl Boxed {
+    pub fn new(inner: Arc<Span>, own: Curve, loss: &Curve, hugs: bool) -> Self {
+        let best =
+            if loss.is_empty() { (0.0, 0.0) } else { (loss.at_slope(0.0).0.size, loss.at_slope(0.0).1.size) };
+        Self { inner, own, best, hugs: hugs.then_some(best.0), aspect: None }
+    }
+
+    /// A widget that is put in a box is as long as that.
+    pub fn seat_inside(&self, seat: Seat) -> Seat {
+        if matches!(self.inner.body, Body::Leaf(_)) { Seat::Fill(0.0) } else { seat }
+    }
 }
 
 /// Where something sits in a cell that is longer than it.
@@ -105,6 +155,8 @@ pub(crate) struct Boxed {
 pub(crate) enum Seat {
     /// This share of the blank lies before it.
     Share(f32),
+    /// The same, but a widget first takes all the length that its max allows, as its equals do.
+    Fill(f32),
     /// With its baseline this far into the cell.
     Baseline(f32),
 }
@@ -127,9 +179,17 @@ impl Seat {
         }
     }
 
+    pub fn filling(self) -> Self {
+        if let Self::Share(share) | Self::Fill(share) = self { Self::Fill(share) } else { Self::Fill(0.0) }
+    }
+
+    pub fn fills(self) -> bool {
+        matches!(self, Self::Fill(_))
+    }
+
     pub fn offset(self, span: &Span, blank: f64) -> f64 {
         match self {
-            Self::Share(share) => f64::from(share) * blank,
+            Self::Share(share) | Self::Fill(share) => f64::from(share) * blank,
             Self::Baseline(line) => {
                 span.baseline().map_or(0.0, |own| f64::from(line - own).min(blank).max(0.0))
             }
@@ -147,17 +207,33 @@ impl Span {
     }
 
     pub(super) fn over(body: Body) -> Self {
-        let (mut grow, mut coupled, mut next) = (0.0f64, false, false);
+        let (mut grow, mut coupled, mut next, mut has_aspect) = (0.0f64, false, false, false);
         for child in body.children() {
             grow = grow.max(child.grow);
             coupled |= child.coupled || child.ruled;
             next |= child.next;
+            has_aspect |= child.has_aspect;
         }
-        Self { curve: OnceLock::new(), body, grow, cap: FAR, item: NONE, ruled: false, coupled, next }
+        let curve = OnceLock::new();
+        Self { curve, body, grow, cap: FAR, item: NONE, ruled: false, coupled, next, has_aspect, align: None }
+    }
+
+    /// Where it sits, if its parent offers `seat`.
+    #[inline]
+    pub fn seat(&self, seat: Seat) -> Seat {
+        self.align.map_or(seat, |align| Seat::new(align, Y, &[]))
+    }
+
+    /// What it stands for, through a margin or a box around that.
+    pub fn owner(&self) -> ItemId {
+        match self.body.children() {
+            [inner] if self.item == NONE => inner.owner(),
+            _ => self.item,
+        }
     }
 
     /// `children` must not be empty.
-    pub fn line(children: Vec<Arc<Span>>, gap: f64, padding: f64, justify: Justify, seat: Seat) -> Self {
+    pub fn line(children: Vec<Arc<Span>>, style: LineStyle) -> Self {
         let then = |a: Rest, b: Rest| Rest {
             low: a.low + b.low,
             from: a.from + b.from,
@@ -169,23 +245,19 @@ impl Span {
             .map(|child| child.rest())
             .fold(Rest { low: 0.0, from: 0.0, to: 0.0, loss: 0.0 }, then);
         let shallow = !children.iter().any(|child| matches!(child.body, Body::Line(_)));
-        let mut line = Line {
-            children,
-            spanning: Vec::new(),
-            gap,
-            padding,
-            justify,
-            seat,
-            serial: serial(),
-            rest,
-            shallow,
-        };
+        let mut line = Line { children, spanning: Vec::new(), style, serial: serial(), rest, shallow };
+        if style.equal {
+            let curve =
+                Self::across(&line.children).scaled(line.children.len() as f64).shifted(line.spacing(), 0.0);
+            line.rest = Rest::of(&curve);
+            return Self::new(curve, Body::Line(Box::new(line)));
+        }
         line.rest = rest.longer(line.spacing());
         Self::over(Body::Line(Box::new(line)))
     }
 
     /// `children` must not be empty.
-    pub fn stack(children: Vec<Arc<Span>>, padding: f64, seat: Option<Seat>) -> Self {
+    pub fn stack(children: Vec<Arc<Span>>, padding: Sides, seat: Option<Seat>) -> Self {
         let beside = |a: Rest, b: Rest| Rest {
             low: a.low.max(b.low),
             from: a.from.max(b.from),
@@ -197,7 +269,9 @@ impl Span {
             _ => Some(child.rest()),
         };
         let rest = children.iter().map(known).reduce(|a, b| Some(beside(a?, b?))).flatten();
-        let rest = rest.filter(|rest| rest.from <= rest.to).map(|rest| rest.longer(2.0 * padding));
+        let spacing = padding[0] + padding[1];
+        let rest =
+            rest.filter(|rest| rest.from <= rest.to && spacing >= 0.0).map(|rest| rest.longer(spacing));
         Self::over(Body::Stack(Box::new(Stack { children, padding, seat, serial: serial(), rest })))
     }
 
@@ -213,7 +287,7 @@ impl Span {
     fn join_curves(&self) -> Curve {
         match &self.body {
             Body::Line(line) => Self::along(&line.children).shifted(line.spacing(), 0.0),
-            Body::Stack(stack) => Self::across(&stack.children).shifted(2.0 * stack.padding, 0.0),
+            Body::Stack(stack) => Self::across(&stack.children).padded(stack.spacing()),
             _ => Curve::default(),
         }
     }
@@ -250,15 +324,25 @@ impl Span {
         }
     }
 
-    /// `inner` as a box whose own size costs `own`.
-    pub fn boxed(inner: Span, own: Curve) -> Self {
+    /// `inner` as a box whose own size costs `own`. If it `hugs`, it is no longer than it must be.
+    pub fn boxed(inner: Arc<Span>, own: Curve, hugs: bool) -> Self {
         let both = own.plus(&inner.curve());
-        let best =
-            if both.is_empty() { (0.0, 0.0) } else { (both.at_slope(0.0).0.size, both.at_slope(0.0).1.size) };
-        Self {
-            cap: best.1,
-            ..Self::new(both.boxed(), Body::Boxed(Box::new(Boxed { inner: Arc::new(inner), own, best })))
+        Self::of_box(both.boxed(), Boxed::new(inner, own, &both, hugs))
+    }
+
+    pub(super) fn of_box(curve: Curve, boxed: Boxed) -> Self {
+        let (cap, has_aspect) = (boxed.hugs.unwrap_or(boxed.best.1), boxed.aspect.is_some());
+        let span = Self::new(curve, Body::Boxed(Box::new(boxed)));
+        Self { cap, has_aspect: has_aspect || span.has_aspect, ..span }
+    }
+
+    /// With `margin` around it.
+    pub fn with_margin(self, margin: Sides) -> Self {
+        if margin == [0.0; 2] {
+            return self;
         }
+        let cap = if self.cap < FAR { self.cap + margin[0] + margin[1] } else { FAR };
+        Self { cap, ..Self::stack(vec![Arc::new(self)], margin, None) }
     }
 
     /// `inner` at exactly `length`. If `squeezes`, that may be less than its padding and gaps.
@@ -273,9 +357,10 @@ impl Span {
         let mut padding = 0.0;
         loop {
             match &span.body {
+                _ if span.align.is_some() => return None,
                 Body::Leaf(leaf) => return Some(leaf.baseline + padding),
                 Body::Stack(stack) if stack.seat.is_none() => {
-                    padding += stack.padding as f32;
+                    padding += stack.padding[0] as f32;
                     span = &stack.children[0];
                 }
                 _ => return None,
@@ -285,6 +370,15 @@ impl Span {
 }
 
 impl Body {
+    /// The room between its cell and those of its children.
+    pub fn padding(&self) -> Sides {
+        match self {
+            Self::Line(line) => line.style.padding,
+            Self::Stack(stack) => stack.padding,
+            _ => [0.0; 2],
+        }
+    }
+
     /// But for those that span tracks.
     pub fn children(&self) -> &[Arc<Span>] {
         match self {

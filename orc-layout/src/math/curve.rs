@@ -182,6 +182,26 @@ impl Curve {
         self
     }
 
+    /// The loss of a cell that holds this with `room` around it, which may be negative.
+    #[must_use]
+    pub fn padded(self, room: f64) -> Self {
+        if room < 0.0 { self.shifted(room, 0.0).clipped(0.0, FAR) } else { self.shifted(room, 0.0) }
+    }
+
+    /// The same losses at `factor` times the sizes.
+    #[must_use]
+    pub fn scaled(&self, factor: f64) -> Self {
+        let mut scaled = self.clipped(f64::NEG_INFINITY, FAR / factor.max(1.0));
+        for knot in &mut scaled.0 {
+            (knot.size, knot.slope) = (knot.size * factor, knot.slope / factor);
+        }
+        // What has no end keeps none.
+        if self.high() > FAR / 2.0 && scaled.high() < FAR && !scaled.is_empty() {
+            scaled.step(FAR, 0.0);
+        }
+        scaled
+    }
+
     #[must_use]
     pub fn clipped(&self, low: f64, high: f64) -> Self {
         let (low, high) = (low.max(self.low()), high.min(self.high()));

@@ -35,3 +35,6 @@ pub(crate) const WRONG_BOUND: f64 = 100.0;
 
 /// No price on a pixel is sought beyond this. It outweighs any loss within the model's limits.
 pub(crate) const DEAREST: f64 = 1e13;
+
+/// The weight of a wish for more room that must cost nothing. It is far below any weight, and far below a tie.
+pub(crate) const WISH: f64 = 1e-16;

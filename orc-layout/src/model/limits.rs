@@ -1,6 +1,6 @@
 //! How large a layout and its numbers may be.
 
-use super::{Setting, Size};
+use super::{Length, RelativeSize, Setting, Size};
 use crate::Error;
 
 /// Nodes, with each place counted as a copy of its definition.
@@ -17,6 +17,11 @@ const TRACKS: u32 = 10_000;
 /// Weights, shares and a rule's factors lie between this and its inverse, unless they are 0.
 const FACTOR: f64 = 1e9;
 const COST: f64 = 1e15;
+const PERCENT: f64 = 1e4;
+/// An aspect ratio lies between this and its inverse.
+const ASPECT: f64 = 1e3;
+/// A stage, and `max_lines`.
+const COUNT: u32 = 1_000_000;
 
 pub(crate) fn too_many_nodes() -> Error {
     Error::new("the layout has more than 200,000 nodes, which is the limit")
@@ -80,6 +85,30 @@ fn check_size(what: &str, Size { min, preferred, max }: Size) -> Result<(), Erro
     Err(Error::new(format!("in {what}, {disorder}")).with_help("a size is min..preferred..max"))
 }
 
+fn check_relative(what: &str, RelativeSize { min, preferred, max }: RelativeSize) -> Result<(), Error> {
+    let check = |length| match length {
+        Length::Pixels(pixels) => check_length(what, pixels),
+        Length::Percent(hundredths) => check_amount(&format!("a percentage in {what}"), hundredths, PERCENT),
+    };
+    [min, preferred].into_iter().chain(max).try_for_each(check)
+}
+
+fn check_count(what: &str, count: u32) -> Result<(), Error> {
+    match count {
+        1..=COUNT => Ok(()),
+        _ => Err(Error::new(format!("{what} must be from 1 to {COUNT}"))),
+    }
+}
+
+fn check_aspect(ratio: f64) -> Result<(), Error> {
+    match (ASPECT.recip()..=ASPECT).contains(&ratio) {
+        true => Ok(()),
+        false => {
+            Err(Error::new(format!("`aspect` is {ratio}, but must be from {} to {ASPECT}", ASPECT.recip())))
+        }
+    }
+}
+
 fn check_tracks(what: &str, count: u32) -> Result<(), Error> {
     match count {
         1..=TRACKS => Ok(()),
@@ -92,13 +121,49 @@ impl Setting {
     pub(crate) fn check(&self) -> Result<(), Error> {
         use Setting::*;
         let what = self.quoted_name();
-        match *self {
+        let checked = match *self {
             Width(size) | Height(size) => check_size(what, size),
+            RelativeWidth(size) | RelativeHeight(size) => check_relative(what, size),
             Weight(v) | Stretch(v) | Grow(v) | GrowX(v) | GrowY(v) => check_factor(what, v),
             Cost(v) | Optional(v) | Wrap(v) | Turned(v) => check_cost(what, v),
-            Gap(v) | Padding(v) | X(v) | Y(v) => check_length(what, v),
+            Gap(v) | GapX(v) | GapY(v) | X(v) | Y(v) => check_length(what, v),
+            Padding(v) | PaddingX(v) | PaddingY(v) => check_length(what, v),
+            PaddingLeft(v) | PaddingRight(v) | PaddingTop(v) | PaddingBottom(v) => check_length(what, v),
+            Margin(v) | MarginX(v) | MarginY(v) => check_length(what, v.abs()),
+            MarginLeft(v) | MarginRight(v) | MarginTop(v) | MarginBottom(v) => check_length(what, v.abs()),
             Columns(count) | ColumnSpan(count) | RowSpan(count) => check_tracks(what, count),
-            Overflow(_) | Justify(_) | Align(_) | Balance(_) | Next(_) => Ok(()),
-        }
+            MaxLines(count) | HideStage(count) | TurnStage(count) | ShowStage(count) => {
+                check_count(what, count)
+            }
+            Aspect(ratio) => check_aspect(ratio),
+            AlignX(align) | AlignY(align) if align == super::Align::Baseline => {
+                Err(Error::new(format!("{what} is `start`, `center` or `end`, and not `baseline`")))
+            }
+            Overflow(_) | Equal(_) | Separator(_) | Next(_) | Balance(_) => Ok(()),
+            Justify(_) | JustifyLines(_) | Align(_) | AlignX(_) | AlignY(_) => Ok(()),
+        };
+        checked.map_err(|error| with_example(error, self.name()))
     }
+}
+
+/// Gives an error in the value of the option `name` a hint, unless it has one.
+pub(crate) fn with_example(error: Error, name: &str) -> Error {
+    let help = match name {
+        _ if error.help().is_some() => return error,
+        "width" | "height" => {
+            format!("write `{name} = 80`, `{name} = 60..80..100` or `{name} = 180..25%..320`")
+        }
+        "aspect" => "it is the width over the height, as in `aspect = 1.5`".into(),
+        "equal" | "separator" | "overflow" => format!("write `{name} = true`"),
+        "align" | "align_x" | "align_y" | "justify" | "justify_lines" => format!("write `{name} = center`"),
+        "balance" => "write `balance = near`".into(),
+        "next" => "name a flow as in `side: VerticalFlow()`, and write `next = side`".into(),
+        "max_lines" | "columns" | "column_span" | "row_span" => format!("it is a count, as in `{name} = 2`"),
+        _ if name.ends_with("_stage") => format!("a layout starts at stage 0, so the first is `{name} = 1`"),
+        _ if ["gap", "padding", "margin"].iter().any(|stem| name.starts_with(stem)) => {
+            format!("it is a length in pixels, as in `{name} = 8`")
+        }
+        _ => format!("it is a number, as in `{name} = 2`"),
+    };
+    error.with_help(help)
 }

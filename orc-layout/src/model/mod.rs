@@ -8,6 +8,7 @@ mod node;
 mod options;
 mod pattern;
 mod rule;
+mod scope;
 mod size;
 mod validate;
 
@@ -22,4 +23,4 @@ pub use options::{Align, Balance, Configure, Justify, Options, Setting};
 pub use pattern::{Pattern, Tile};
 pub use rule::{Anchor, Attribute, Condition, Expression, Rule, Target, prefer, require, window};
 pub(crate) use rule::{Branch, Comparison, Relation};
-pub use size::Size;
+pub use size::{Length, RelativeSize, Size, percent};

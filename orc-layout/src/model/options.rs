@@ -1,7 +1,6 @@
-use std::mem::discriminant;
 use std::sync::Arc;
 
-use super::Size;
+use super::{RelativeSize, Size};
 
 /// Where the blank along a line goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,6 +15,10 @@ pub enum Justify {
     End,
     /// Evenly between them.
     Between,
+    /// The same on both sides of each child.
+    Around,
+    /// The same before, between and after them.
+    Evenly,
 }
 
 /// Where a widget sits in a cell that is larger than it.
@@ -50,7 +53,8 @@ pub struct Options(Vec<Setting>);
 impl Options {
     /// Sets an option, and returns the value that it replaces.
     pub fn set(&mut self, setting: Setting) -> Option<Setting> {
-        match self.0.iter_mut().find(|old| discriminant(*old) == discriminant(&setting)) {
+        let setting = setting.simplified();
+        match self.0.iter_mut().find(|old| old.name() == setting.name()) {
             Some(old) => Some(std::mem::replace(old, setting)),
             None => {
                 self.0.push(setting);
@@ -82,9 +86,44 @@ impl Configure for Options {
     }
 }
 
-/// Declares each option once, for the enum, its name and its builder method.
+impl Setting {
+    /// A size with no percentage has one form, so that equal layouts compare equal.
+    pub(crate) fn simplified(self) -> Self {
+        match self {
+            Self::RelativeWidth(size) => size.absolute().map_or(self, Self::Width),
+            Self::RelativeHeight(size) => size.absolute().map_or(self, Self::Height),
+            _ => self,
+        }
+    }
+
+    /// Whether a change of it can alter more than the numbers of one node.
+    pub(crate) fn is_structural(&self) -> bool {
+        use Setting::*;
+        let hides = matches!(self, Optional(_) | Overflow(_) | Separator(_));
+        let stages = matches!(self, HideStage(_) | TurnStage(_) | ShowStage(_));
+        let tracks =
+            matches!(self, Next(_) | Columns(_) | ColumnSpan(_) | RowSpan(_) | Equal(_) | Balance(_));
+        let relative = matches!(self, RelativeWidth(_) | RelativeHeight(_));
+        hides || stages || tracks || relative || self.margin().is_some_and(|margin| margin < 0.0)
+    }
+
+    /// Its value, if it is one of the margins.
+    pub(crate) fn margin(&self) -> Option<f64> {
+        use Setting::*;
+        match *self {
+            Margin(v) | MarginX(v) | MarginY(v) => Some(v),
+            MarginLeft(v) | MarginRight(v) | MarginTop(v) | MarginBottom(v) => Some(v),
+            _ => None,
+        }
+    }
+}
+
+/// Declares each option once, for the enum, its name and its builder method. One that is `as` another has the name of
+/// that in the notation.
 macro_rules! settings {
-    ($($(#[$doc:meta])* $name:ident($argument:ty) => $variant:ident($value:ty),)*) => {
+    (@name $name:ident) => { stringify!($name) };
+    (@name $name:ident $written:ident) => { stringify!($written) };
+    ($($(#[$doc:meta])* $name:ident $(as $written:ident)? ($argument:ty) => $variant:ident($value:ty),)*) => {
         /// One option with its value.
         #[derive(Clone, Debug, PartialEq)]
         #[non_exhaustive]
@@ -93,19 +132,23 @@ macro_rules! settings {
         }
 
         impl Setting {
-            pub(crate) const NAMES: &[&str] = &[$(stringify!($name)),*];
+            /// The name of every option in the notation.
+            pub(crate) fn names() -> impl Iterator<Item = &'static str> + Clone {
+                const ALL: &[(&str, &str)] = &[$((stringify!($name), settings!(@name $name $($written)?))),*];
+                ALL.iter().filter(|(method, written)| method == written).map(|names| names.1)
+            }
 
             /// The name in backticks, for messages.
             pub(crate) fn quoted_name(&self) -> &'static str {
                 match self {
-                    $(Self::$variant(_) => concat!("`", stringify!($name), "`"),)*
+                    $(Self::$variant(_) => concat!("`", settings!(@name $name $($written)?), "`"),)*
                 }
             }
 
             /// The option's name in the notation.
             pub fn name(&self) -> &'static str {
                 match self {
-                    $(Self::$variant(_) => stringify!($name),)*
+                    $(Self::$variant(_) => settings!(@name $name $($written)?),)*
                 }
             }
         }
@@ -172,4 +215,58 @@ settings! {
     x(impl Into<f64>) => X(f64),
     /// The top offset of a FlowAround's fixed child.
     y(impl Into<f64>) => Y(f64),
+    /// A `width` with percentages, such as `(180, percent(25), 320)`.
+    relative_width as width(impl Into<RelativeSize>) => RelativeWidth(RelativeSize),
+    /// A `height` with percentages.
+    relative_height as height(impl Into<RelativeSize>) => RelativeHeight(RelativeSize),
+    /// Width over height. The node is always drawn at this ratio, and pays for its width alone.
+    aspect(impl Into<f64>) => Aspect(f64),
+    /// The children, or a Grid's columns, all have one length along the line.
+    equal(bool) => Equal(bool),
+    /// The most lines that a flow may have.
+    max_lines(u32) => MaxLines(u32),
+    /// The widget is shown only between two others on one line.
+    separator(bool) => Separator(bool),
+    /// The space between things side by side. It overrides `gap`.
+    gap_x(impl Into<f64>) => GapX(f64),
+    /// The space between things that are stacked. It overrides `gap`.
+    gap_y(impl Into<f64>) => GapY(f64),
+    /// The padding on the left and right. It overrides `padding`.
+    padding_x(impl Into<f64>) => PaddingX(f64),
+    /// The padding at the top and bottom. It overrides `padding`.
+    padding_y(impl Into<f64>) => PaddingY(f64),
+    /// The padding on the left. It overrides `padding_x`.
+    padding_left(impl Into<f64>) => PaddingLeft(f64),
+    /// The padding on the right. It overrides `padding_x`.
+    padding_right(impl Into<f64>) => PaddingRight(f64),
+    /// The padding at the top. It overrides `padding_y`.
+    padding_top(impl Into<f64>) => PaddingTop(f64),
+    /// The padding at the bottom. It overrides `padding_y`.
+    padding_bottom(impl Into<f64>) => PaddingBottom(f64),
+    /// The space around the node. In a Free it may be negative.
+    margin(impl Into<f64>) => Margin(f64),
+    /// The margin on the left and right. It overrides `margin`.
+    margin_x(impl Into<f64>) => MarginX(f64),
+    /// The margin at the top and bottom. It overrides `margin`.
+    margin_y(impl Into<f64>) => MarginY(f64),
+    /// The margin on the left. It overrides `margin_x`.
+    margin_left(impl Into<f64>) => MarginLeft(f64),
+    /// The margin on the right. It overrides `margin_x`.
+    margin_right(impl Into<f64>) => MarginRight(f64),
+    /// The margin at the top. It overrides `margin_y`.
+    margin_top(impl Into<f64>) => MarginTop(f64),
+    /// The margin at the bottom. It overrides `margin_y`.
+    margin_bottom(impl Into<f64>) => MarginBottom(f64),
+    /// Where the node sits across its cell, whatever its parent's `align`. A container hugs what it holds.
+    align_x(Align) => AlignX(Align),
+    /// Where the node sits down its cell, whatever its parent's `align`. A container hugs what it holds.
+    align_y(Align) => AlignY(Align),
+    /// Where the blank across a flow's lines, or a Grid's rows, goes.
+    justify_lines(Justify) => JustifyLines(Justify),
+    /// The node is hidden from this stage on, and shown before.
+    hide_stage(u32) => HideStage(u32),
+    /// A Pivot is turned from this stage on, and not before.
+    turn_stage(u32) => TurnStage(u32),
+    /// An Either's alternative, or a place, is the one shown from this stage on.
+    show_stage(u32) => ShowStage(u32),
 }

@@ -22,6 +22,7 @@ impl Layout {
         validator.link(&links)?;
         let mut extent = validator.visit(root, 0)?;
         validator.check_role(root, &extent, "the root cannot be hidden")?;
+        validator.check_overhang(&extent)?;
         for definition in definitions {
             // One that is never placed is still stored.
             if !validator.definitions.contains_key(&definition) {
@@ -32,50 +33,7 @@ impl Layout {
         validator.check_rules()
     }
 
-    /// Checks one option of one node. Only an option that ties nodes together makes it look at the rest.
-    pub(crate) fn validate_setting(&self, node: NodeId, setting: &Setting) -> Result<(), Error> {
-        use Setting::*;
-        let entry = self.entry(node).ok_or_else(|| Error::new("the node is not in this layout"))?;
-        let local = match setting {
-            Optional(_) => entry.options.iter().any(|old| matches!(old, Optional(_))),
-            Overflow(_) | Next(_) | Columns(_) | ColumnSpan(_) | RowSpan(_) => false,
-            _ => true,
-        };
-        if !local {
-            let mut edited = self.clone();
-            edited.set(node, setting.clone())?;
-            return edited.validate();
-        }
-        let mut kind = entry.kind;
-        while let Kind::Place(definition) = kind {
-            kind = self.kind(definition).unwrap_or(Kind::Widget);
-        }
-        self.check_setting(node, kind, setting)
-    }
-
-    /// `kind` is the node's own, or that of its definition.
-    fn check_setting(&self, node: NodeId, kind: Kind, setting: &Setting) -> Result<(), Error> {
-        use Setting::*;
-        let owner = match setting {
-            Gap(_) | Padding(_) | Justify(_) | Align(_) if kind == Kind::Widget => "a container",
-            Wrap(_) if kind == Kind::FlowAround => {
-                return self.check_setting(node, Kind::HorizontalFlow, setting);
-            }
-            Wrap(_) | Balance(_) | Next(_) if !kind.is_flow() => "a HorizontalFlow or VerticalFlow",
-            Turned(_) if kind != Kind::Pivot => "a Pivot",
-            Columns(_) if kind != Kind::Grid => "a Grid",
-            X(_) | Y(_) if kind != Kind::FlowAround => "a FlowAround",
-            _ => return setting.check().map_err(|error| error.at(self.position(node)).about(setting.name())),
-        };
-        let (option, subject) = (setting.quoted_name(), self.describe(node));
-        let error = self.fault(node, format!("{option} is an option of {owner}, which {subject} is not"));
-        Err(match self.name(node).and_then(Kind::container_named).filter(|_| kind == Kind::Widget) {
-            Some(meant) => error.with_help(format!("did you mean `{meant:?}`?")),
-            None => error.about(setting.name()),
-        })
-    }
-
-    fn fault(&self, node: NodeId, message: impl Into<String>) -> Error {
+    pub(super) fn fault(&self, node: NodeId, message: impl Into<String>) -> Error {
         Error::new(message).at(self.position(node))
     }
 }
@@ -87,8 +45,12 @@ struct Extent {
     nodes: u64,
     copies: u64,
     depth: u32,
-    optional: bool,
+    /// `optional` or `hide_stage`, if it has one.
+    hides: Option<&'static str>,
     overflow: bool,
+    separator: bool,
+    /// The node and the option of a negative margin that reaches out of it.
+    overhang: Option<(NodeId, &'static str)>,
     column_span: u32,
     widest_child_span: u32,
 }
@@ -99,8 +61,10 @@ impl Extent {
         nodes: 0,
         copies: 0,
         depth: 0,
-        optional: false,
+        hides: None,
         overflow: false,
+        separator: false,
+        overhang: None,
         column_span: 1,
         widest_child_span: 1,
     };
@@ -250,9 +214,13 @@ impl<'a> Validator<'a> {
             layout.check_setting(node, extent.kind, setting)?;
             self.apply(node, entry, setting, &mut extent)?;
         }
-        if extent.optional && extent.overflow {
-            let message = format!("{} cannot be both `optional` and `overflow`", layout.describe(node));
-            return Err(layout.fault(node, message).about("overflow"));
+        // Each of these says when the node is shown.
+        let optional = extent.hides.filter(|&option| !(extent.separator && option == "hide_stage"));
+        let others = [(extent.overflow, "overflow"), (extent.separator, "separator")];
+        let mut given = optional.into_iter().chain(others.into_iter().filter(|it| it.0).map(|it| it.1));
+        if let Some((one, other)) = given.next().zip(given.next()) {
+            let message = format!("{} cannot be both `{one}` and `{other}`", layout.describe(node));
+            return Err(layout.fault(node, message).with_help("each says when it is shown").about(other));
         }
         extent.check().map_err(|error| error.at(entry.position))?;
         Ok(extent)
@@ -268,19 +236,16 @@ impl<'a> Validator<'a> {
     ) -> Result<(), Error> {
         let layout = self.layout;
         let refuse = |message: String| Err(layout.fault(node, message).about(setting.name()));
-        let outside_grid = || match entry.parent {
-            Some(parent) => layout.kind(parent) != Some(Kind::Grid),
-            None => layout.root() == Some(node),
-        };
         match *setting {
-            Setting::Optional(_) => extent.optional = true,
+            Setting::Optional(_) => extent.hides = extent.hides.or(Some("optional")),
+            Setting::HideStage(_) => extent.hides = Some("hide_stage"),
+            Setting::Separator(separator) => extent.separator = separator,
+            _ if setting.margin().is_some_and(|margin| margin < 0.0) => {
+                extent.overhang = Some((node, setting.name()));
+            }
             Setting::Overflow(overflow) => extent.overflow = overflow,
             Setting::Next(_) if matches!(entry.kind, Kind::Place(_)) => {
                 return refuse("`next` belongs on the definition of a flow, not at a place of it".into());
-            }
-            Setting::ColumnSpan(_) | Setting::RowSpan(_) if outside_grid() => {
-                let (option, subject) = (setting.quoted_name(), layout.describe(node));
-                return refuse(format!("{option} is an option of a Grid's child, which {subject} is not"));
             }
             Setting::ColumnSpan(span) => extent.column_span = span,
             Setting::RowSpan(span) => extent.copies += u64::from(span),
@@ -360,15 +325,29 @@ impl<'a> Validator<'a> {
                 }
                 _ => {}
             }
+            match kind {
+                Some(Kind::Free) => {}
+                Some(Kind::Pivot | Kind::Either) => all.overhang = all.overhang.or(extent.overhang),
+                _ => self.check_overhang(&extent)?,
+            }
             all.add(&extent).map_err(|error| error.at(layout.position(child)))?;
         }
         Ok(all)
     }
 
-    /// Refuses `optional` and `overflow` on a node that cannot be hidden.
+    /// Refuses a negative margin of a node that is not in a Free.
+    fn check_overhang(&self, extent: &Extent) -> Result<(), Error> {
+        let Some((node, option)) = extent.overhang else { return Ok(()) };
+        let message =
+            format!("`{option}` of {} is negative, but it is not in a Free", self.layout.describe(node));
+        let help = "only the children of a Free may overlap, so put it in one with what it overhangs";
+        Err(self.layout.fault(node, message).with_help(help).about(option))
+    }
+
+    /// Refuses `optional`, `hide_stage` and `overflow` on a node that cannot be hidden.
     fn check_role(&self, node: NodeId, extent: &Extent, reason: &str) -> Result<(), Error> {
         let option = match extent {
-            Extent { optional: true, .. } => "optional",
+            Extent { hides: Some(option), .. } => option,
             Extent { overflow: true, .. } => "overflow",
             _ => return Ok(()),
         };

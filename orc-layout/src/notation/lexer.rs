@@ -8,6 +8,7 @@ use crate::{Error, Position};
 pub(super) enum Token<'a> {
     Word(&'a str),
     Number(f64),
+    Percent(f64),
     Symbol(&'static str),
     End,
 }
@@ -24,6 +25,7 @@ impl fmt::Display for Token<'_> {
         match self {
             Self::Word(text) | Self::Symbol(text) => f.write_str(&quoted(text)),
             Self::Number(_) => f.write_str("a number"),
+            Self::Percent(_) => f.write_str("a percentage"),
             Self::End => f.write_str("the end of the file"),
         }
     }
@@ -72,7 +74,7 @@ impl<'a> Lexer<'a> {
         let token = if starts_word(first) {
             Ok(Token::Word(self.take_while(unicode_ident::is_xid_continue)))
         } else if starts_with_digit(self.rest.strip_prefix('.').unwrap_or(self.rest)) {
-            self.number().map(Token::Number)
+            self.number()
         } else if self.rest.starts_with("...") {
             Err(Error::new("three dots are ambiguous")
                 .with_help("a size is min..preferred..max, and a fraction in it needs its zero: `0..0.5..1`"))
@@ -111,7 +113,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn number(&mut self) -> Result<f64, Error> {
+    fn number(&mut self) -> Result<Token<'a>, Error> {
         let start = self.rest;
         let digit = |character: char| character.is_ascii_digit();
         self.take_while(digit);
@@ -137,11 +139,12 @@ impl<'a> Lexer<'a> {
             .with_help("write a fraction with a point, as in `1.5`, and thousands with no separator"));
         }
         let unit = self.take_while(|character| unicode_ident::is_xid_continue(character) || character == '%');
-        if !unit.is_empty() && !unit.eq_ignore_ascii_case("px") {
+        if !unit.is_empty() && unit != "%" && !unit.eq_ignore_ascii_case("px") {
             return Err(Error::new(format!("unknown unit {} after a number", quoted(unit)))
                 .with_help("lengths are in pixels, as in `80` or `80px`, and a name starts with a letter"));
         }
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
+        let value = value.map(if unit == "%" { Token::Percent } else { Token::Number });
         value.ok_or_else(|| Error::new(format!("{} is too large to be a finite number", quoted(text))))
     }
 }
@@ -161,6 +164,7 @@ fn stray(character: char) -> Error {
         '[' | ']' | '{' | '}' => "a container's children go in parentheses",
         '−' | '–' | '—' => "write `-`",
         '×' => "write `*`",
+        '%' => "a percentage has no space before its sign, as in `25%`",
         '…' => "a size is min..preferred..max, with two dots each time",
         '∞' => "a number must be finite; for a size with no max, write `60..80..`",
         _ => "a name is made of letters, digits and `_`",

@@ -48,6 +48,10 @@ impl<'a> Parser<'a> {
         Ok(word)
     }
 
+    pub fn ahead(&self) -> Token<'a> {
+        self.ahead.0
+    }
+
     pub fn followed_by(&self, symbol: &'static str) -> bool {
         self.ahead.0 == Token::Symbol(symbol)
     }
@@ -151,7 +155,7 @@ impl<'a> Parser<'a> {
                 });
             }
             Token::Word(_) => widget(self.name()?),
-            Token::Number(_) if label.is_some() => {
+            Token::Number(_) | Token::Percent(_) if label.is_some() => {
                 return Err(self.expected("a container").with_help("an option is written `name = value`"));
             }
             _ => return Err(self.expected("a widget or a container")),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::aliases::Aliases;
-use super::network::Network;
+use super::network::{Network, Proportion};
 use super::program::{ANYWHERE, HARD, Loss, Program};
 use super::reduce::Reduction;
 use crate::geometry::{Builder, Mode};
@@ -50,7 +50,10 @@ impl Model {
             equation && aliases.equate(network.form(relation), relation.low)
         };
         let mut aliased = relations().map(&mut is_alias).collect::<Vec<_>>().into_iter();
-        let named = relations().flat_map(|(_, relation)| network.form(relation).map(|(_, edge)| edge));
+        let proportions = || network.proportions.iter().map(Proportion::form);
+        let named =
+            relations().flat_map(|(_, relation)| network.form(relation)).chain(proportions().flatten());
+        let named = named.map(|(_, edge)| edge);
         let reduction = Reduction::new(&network, aliases, named, !unreduced);
 
         let (mut program, mut impossible) = (Program::default(), false);
@@ -60,6 +63,10 @@ impl Model {
             if !curve.is_empty() {
                 program.add([(1.0, to), (-1.0, from)], Loss::of(curve));
             }
+        }
+        for form in proportions() {
+            let form = form.map(|(factor, edge)| (factor, reduction.edge(edge)));
+            program.add(form, Loss::Outside { range: (0.0, 0.0), weight: HARD });
         }
         let mut ranges = vec![ANYWHERE; program.terms.len()];
         let mut add = |(rule, &index): (&LinearRule, &usize)| {

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::program::{Edge, WINDOW};
 use super::tolerance::MET_FOR_FREE;
 use crate::NodeId;
-use crate::geometry::{Block, Body, Builder, Line, Placer, Seat, Span};
+use crate::geometry::{Block, Body, Builder, Line, LineStyle, Placer, Seat, Span};
 use crate::math::{Curve, ENDLESS, FAR, X, Y};
-use crate::tree::{LinearRelation, LinearRule, Tree};
+use crate::tree::{ItemId, LinearRelation, LinearRule, Tree};
 
 pub(super) type Edges = (Edge, Edge);
 
@@ -44,6 +44,21 @@ pub(super) struct Link {
     pub curve: Curve,
 }
 
+/// One length is so many times another.
+#[derive(Debug)]
+pub(super) struct Proportion {
+    lengths: [Edges; 2],
+    factor: f64,
+}
+
+impl Proportion {
+    /// The sum that is zero where it holds.
+    pub fn form(&self) -> [(f64, Edge); 4] {
+        let [one, other] = self.lengths;
+        [(1.0, one.1), (-1.0, one.0), (-self.factor, other.1), (self.factor, other.0)]
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Network {
     /// The axes that it covers. On any other, no rule and no span interferes with the closed forms.
@@ -56,6 +71,10 @@ pub(super) struct Network {
     pub rules: Vec<usize>,
     /// A child spans a grid's tracks.
     pub spans: bool,
+    /// Cells that are equal, and boxes that have an aspect ratio.
+    pub proportions: Vec<Proportion>,
+    /// The edges of the height of each such box, with its ratio.
+    pub heights: Vec<(ItemId, Edges, f64)>,
     /// The slot of each node that a rule names, by axis.
     named: FxHashMap<(NodeId, usize), usize>,
 }
@@ -65,9 +84,11 @@ impl Network {
     pub fn new(builder: &mut Builder<'_>, block: &Block, unreduced: bool) -> Self {
         let tree = &*builder.tree;
         let network = Self { variables: WINDOW, ..Self::default() };
-        let mut walk = Walk { tree, unreduced, axis: X, network };
+        let mut walk = Walk { tree, unreduced, axis: X, network, widths: FxHashMap::default() };
         for axis in [X, Y] {
-            if unreduced || block.parts[axis].span().is_some_and(|span| span.coupled || span.ruled) {
+            if unreduced
+                || block.parts[axis].span().is_some_and(|span| span.coupled || span.ruled || span.has_aspect)
+            {
                 walk.root(block, axis);
             }
         }
@@ -79,6 +100,11 @@ impl Network {
         }
         builder.meter.spend((walk.network.slots.len() + walk.network.links.len() + tree.rules.len()) as u64);
         walk.network
+    }
+
+    /// Whether more than rules ties its edges together.
+    pub fn is_tied(&self) -> bool {
+        self.spans || !self.proportions.is_empty()
     }
 
     /// The edges that a rule sees of a slot, and between which it is drawn.
@@ -129,7 +155,7 @@ impl Network {
                     cells.clear();
                     line.cut(&slot.span, length, &mut cells);
                     for (end, next) in x[first..].iter_mut().zip(&cells[1..]) {
-                        *end = start + next.0 - line.gap;
+                        *end = start + next.0 - line.style.gap;
                     }
                 }
                 _ => {}
@@ -141,7 +167,7 @@ impl Network {
     /// Whether the closed forms for a window of `size` meet every rule at no cost, and so are the answer.
     pub fn needs_no_program(&self, tree: &Tree, size: [f64; 2]) -> bool {
         let rules = || self.rules.iter().map(|&index| &tree.rules[index]);
-        if self.spans || rules().any(|rule| !matches!(rule.branches[..], [(0.0, _)])) {
+        if self.is_tied() || rules().any(|rule| !matches!(rule.branches[..], [(0.0, _)])) {
             return false;
         }
         // The start and length of the cells of the slots to come, the next on top.
@@ -166,8 +192,8 @@ impl Network {
                     cells[first..].reverse();
                 }
                 (_, body) => {
-                    let padding = if let Body::Stack(stack) = body { stack.padding } else { 0.0 };
-                    cells.resize(first + body.children().len(), (start + padding, length - 2.0 * padding));
+                    let [before, after] = body.padding();
+                    cells.resize(first + body.children().len(), (start + before, length - before - after));
                 }
             }
         }
@@ -196,15 +222,16 @@ impl Network {
 fn blanks_fit_in_cells(line: &Line, length: f64, cells: &[(f64, f64)]) -> bool {
     let takes_blank = |index: usize| {
         line.children.get(index).is_some_and(|child| match &child.body {
-            Body::Leaf(leaf) => leaf.floats(),
+            Body::Leaf(leaf) => leaf.floats(child.seat(line.style.seat)),
             Body::Boxed(_) => true,
             _ => !child.ruled && !child.coupled && child.rest().to > ENDLESS,
         })
     };
-    let starts = cells.iter().map(|cell| cell.0).chain([length - line.padding]);
-    let ends = [line.padding].into_iter().chain(cells.iter().map(|cell| cell.0 + cell.1 + line.gap));
+    let LineStyle { padding, gap, .. } = line.style;
+    let starts = cells.iter().map(|cell| cell.0).chain([length - padding[1]]);
+    let ends = [padding[0]].into_iter().chain(cells.iter().map(|cell| cell.0 + cell.1 + gap));
     starts.zip(ends).enumerate().all(|(index, (start, end))| {
-        let gap = if index == cells.len() { line.gap } else { 0.0 };
+        let gap = if index == cells.len() { gap } else { 0.0 };
         start + gap - end <= MET_FOR_FREE || takes_blank(index) || takes_blank(index.wrapping_sub(1))
     })
 }
@@ -214,6 +241,8 @@ struct Walk<'a> {
     unreduced: bool,
     axis: usize,
     network: Network,
+    /// The edges of the width of each box with an aspect ratio.
+    widths: FxHashMap<ItemId, Edges>,
 }
 
 impl Walk<'_> {
@@ -244,14 +273,16 @@ impl Walk<'_> {
         if span.ruled {
             self.network.named.insert((self.tree[span.item].node, axis), slot);
         }
-        let expands = span.coupled || self.unreduced;
+        let expands = span.coupled || span.has_aspect || self.unreduced;
         self.network.slots[slot].inside = match &span.body {
-            Body::Leaf(leaf) if leaf.floats() && span.ruled => {
+            Body::Leaf(leaf) if leaf.floats(span.seat(seat)) && span.ruled => {
                 Inside::Box(self.float(cell, span.curve().clipped(0.0, span.cap)))
             }
             Body::Boxed(boxed) if expands || span.ruled => {
                 let link = self.float(cell, boxed.own.clone());
-                self.span(&boxed.inner, self.network.links[link].edges, seat);
+                let edges = self.network.links[link].edges;
+                boxed.aspect.iter().for_each(|aspect| self.keep_ratio(aspect.item, aspect.ratio, edges));
+                self.span(&boxed.inner, edges, boxed.seat_inside(seat));
                 Inside::Box(link)
             }
             Body::Rigid(inner) if expands => {
@@ -260,14 +291,26 @@ impl Walk<'_> {
                 Inside::Rigid(link)
             }
             Body::Stack(stack) if expands => {
-                let inner = (cell.0.plus(stack.padding), cell.1.plus(-stack.padding));
-                let seat = stack.seat.unwrap_or(seat.inside(stack.padding));
+                let (inner, seat) = (
+                    (cell.0.plus(stack.padding[0]), cell.1.plus(-stack.padding[1])),
+                    stack.seat_inside(seat),
+                );
+                if stack.spacing() < 0.0 {
+                    self.link(cell, Curve::flat(0.0, FAR));
+                }
                 crate::deeper(|| stack.children.iter().for_each(|child| self.span(child, inner, seat)));
                 Inside::Stack
             }
             Body::Line(line) if expands => Inside::Line(crate::deeper(|| self.line(line, cell))),
             _ => Inside::Reduced(self.link(cell, span.curve().into_owned())),
         };
+    }
+
+    /// Notes the `edges` of a box on one axis. Widths come first.
+    fn keep_ratio(&mut self, item: ItemId, ratio: f64, edges: Edges) {
+        let Some(width) = self.widths.insert(item, edges) else { return };
+        self.network.proportions.push(Proportion { lengths: [width, edges], factor: ratio });
+        self.network.heights.push((item, edges, ratio));
     }
 
     /// The link of a box that floats in `cell`.
@@ -282,18 +325,22 @@ impl Walk<'_> {
     /// Divides `cell` with nothing left over, and returns the first variable between the children.
     fn line(&mut self, line: &Line, cell: Edges) -> usize {
         let last = line.children.len() - 1;
-        let first = self.variables(last);
+        let (first, LineStyle { padding, gap, seat, equal, .. }) = (self.variables(last), line.style);
         let start = |index: usize| match index {
-            0 => cell.0.plus(line.padding),
-            _ => Edge::of(first + index - 1).plus(line.gap),
+            0 => cell.0.plus(padding[0]),
+            _ => Edge::of(first + index - 1).plus(gap),
         };
-        let end = |index| if index == last { cell.1.plus(-line.padding) } else { Edge::of(first + index) };
+        let end = |index| if index == last { cell.1.plus(-padding[1]) } else { Edge::of(first + index) };
         for (index, child) in line.children.iter().enumerate() {
-            self.span(child, (start(index), end(index)), line.seat);
+            self.span(child, (start(index), end(index)), seat);
+            if equal && index > 0 {
+                let lengths = [index - 1, index].map(|index| (start(index), end(index)));
+                self.network.proportions.push(Proportion { lengths, factor: 1.0 });
+            }
         }
         for (from, to, child) in &line.spanning {
             self.network.spans = true;
-            self.span(child, (start(*from), end(*to)), line.seat);
+            self.span(child, (start(*from), end(*to)), seat);
         }
         first
     }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::branches::Taken;
 use super::kept::Workspaces;
 use super::model::Model;
@@ -9,7 +11,7 @@ use super::network::Network;
 use super::newton::{Newton, Outcome, Point};
 use super::program::{HARD, Loss, WINDOW, Window};
 use super::tolerance;
-use crate::geometry::{Arrangement, Block, Builder, Part, Placer, Seat, TieKey};
+use crate::geometry::{Arrangement, Block, Builder, Part, Placer, Seat, TieKey, full_widths};
 use crate::math::{Curve, X, Y};
 use crate::tree::LinearRelation;
 
@@ -98,12 +100,12 @@ impl Pricer<'_, '_> {
     pub fn is_needed(&mut self, arrangement: &Arrangement, block: &Block) -> bool {
         let coupled = block.parts.iter().any(|part| part.span().is_some_and(|span| span.coupled));
         if self.unreduced || (!coupled && self.builder.tree.rules.is_empty()) {
-            return self.unreduced;
+            return self.unreduced || !self.has_height_for_ratios(block);
         }
         let posed = self.workspaces.get(self.builder, arrangement, block, false).0;
         let network = &posed.model.network;
         if !network.spans && network.rules.is_empty() {
-            return false;
+            return !self.has_height_for_ratios(block);
         }
         let window = Window::new(self.window, network.axes);
         if posed.last.as_ref().is_some_and(|last| last.window == window) {
@@ -113,6 +115,19 @@ impl Pricer<'_, '_> {
         let Some(size) = window.firm() else { return true };
         self.builder.meter.spend((network.slots.len() + network.rules.len()) as u64 / 2);
         !network.needs_no_program(self.builder.tree, size)
+    }
+
+    /// The sizes that the window may have, at no price.
+    fn free_window(&self) -> [Curve; 2] {
+        self.window.each_ref().map(|curve| Curve::flat(curve.low(), curve.high()))
+    }
+
+    fn has_height_for_ratios(&mut self, block: &Block) -> bool {
+        if !block.has_aspect() {
+            return true;
+        }
+        let window = self.free_window();
+        self.builder.has_height_for_ratios(block, unruled_length(block, &window, X), &window[Y])
     }
 
     /// The total of `arrangement` with its rules, unless they cannot hold or it is above `limit`.
@@ -153,7 +168,7 @@ impl Pricer<'_, '_> {
             let value = network.value(relation, &x);
             value > relation.low - tolerance::HOLDS && value < relation.high + tolerance::HOLDS
         };
-        if !network.spans && network.rules.iter().flat_map(|&rule| rules[rule].relations()).all(holds) {
+        if !network.is_tied() && network.rules.iter().flat_map(|&rule| rules[rule].relations()).all(holds) {
             return 0.0;
         }
         let mut model = Model::new(self.builder, network, false);
@@ -174,12 +189,21 @@ impl Pricer<'_, '_> {
     /// The least window length on `axis` at which `answer` fits or, if `at_best`, loses least; and that loss.
     pub fn least_window(&mut self, answer: &Answer, axis: usize, at_best: bool) -> (f64, f64) {
         let Answer { arrangement, block, .. } = answer;
-        let window = self.window.each_ref().map(|curve| Curve::flat(curve.low(), curve.high()));
+        let window = self.free_window();
         let unruled = || match block.parts[axis].span() {
             Some(span) if !at_best => span.curve().plus(&window[axis]).low(),
             _ => unruled_length(block, &window, axis),
         };
-        let Some(Sizes(solved)) = &answer.sizes else { return (unruled(), block.loss_in(&window)) };
+        // An `auto` height has room for every box with an aspect ratio to have its full width.
+        let width = (at_best && axis == Y && block.has_aspect()).then(|| unruled_length(block, &window, X));
+        let Some(Sizes(solved)) = &answer.sizes else {
+            let heights = width.and_then(|width| self.builder.heights(block, width));
+            let full = heights.map(|heights| heights.span.rest().from).filter(|length| length.is_finite());
+            return (
+                full.map_or_else(unruled, |full| full.clamp(window[Y].low(), window[Y].high())),
+                block.loss_in(&window),
+            );
+        };
         let (posed, workspace) = self.workspaces.get(self.builder, arrangement, block, solved.unreduced);
         let (model, taken) = (&mut posed.model, &solved.taken);
         let (free, beside) = (Window::new(&window, model.network.axes), loss_beside(model, block, &window));
@@ -210,7 +234,20 @@ impl Pricer<'_, '_> {
         program.prices[axis] = 1.0;
         point.y.clear();
         let before = point.x[axis];
-        let newton = workspace.newton(&program, meter);
+        let mut own = None;
+        let newton = match width.zip(block.parts[X].span()) {
+            Some((width, span)) => {
+                let widths: FxHashMap<_, _> = full_widths(span, width).collect();
+                for &(item, (top, bottom), ratio) in &model.network.heights {
+                    let height = [(1.0, bottom), (-1.0, top)]
+                        .map(|(factor, edge)| (factor, model.reduction.edge(edge)));
+                    let range = (widths.get(&item).map_or(0.0, |width| width / ratio), f64::INFINITY);
+                    program.add(height, Loss::Outside { range, weight: tolerance::FULL_HEIGHT });
+                }
+                Newton::new(&program, meter).map(|newton| own.insert(newton))
+            }
+            None => workspace.newton(&program, meter),
+        };
         let outcome = newton.map(|newton| newton.solve(&program, &mut point, f64::INFINITY, meter));
         let length = if matches!(outcome, Some(Outcome::Solved(_))) { point.x[axis] } else { before };
         (tolerance::round_up(length), beside + total)

@@ -4,6 +4,7 @@
 //! may now have blanks in them. Each step of the closed forms becomes a wish, a squared distance from what that
 //! step would do. Where a wish can always be met by moving blank about, it is met outright and needs no variable.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::model::free_range;
@@ -11,9 +12,9 @@ use super::network::{Inside, Network};
 use super::program::{Edge, HARD, Loss, Program, face};
 use super::tolerance::{HOLDS, LEAST_SHARE, MINOR, SETTLED};
 use crate::Justify;
-use crate::geometry::{Body, Line, Seat, Span};
+use crate::geometry::{Body, Boxed, Line, Seat, Span};
 use crate::math::{FAR, X, Y};
-use crate::tree::Tree;
+use crate::tree::{ItemId, Tree};
 
 /// A sum of blanks with more variables than this gets one of its own, so that a long line stays sparse.
 const LONGEST_SUM: usize = 4;
@@ -71,6 +72,8 @@ pub(super) struct Wishes {
     cuts: Vec<(f64, f64)>,
     cells: Vec<Spots>,
     blanks: Vec<(f64, Spot)>,
+    /// The left and right of each box with an aspect ratio, until its height comes.
+    widths: FxHashMap<ItemId, Spots>,
 }
 
 impl Wishes {
@@ -188,8 +191,9 @@ impl Walk<'_> {
                 self.wishes.size(length(drawn), (preferred, preferred));
                 self.hold(link, drawn)
             }
-            (Inside::Box(link), Body::Boxed(_)) => {
-                self.hold(link, drawn).max(self.slot(drawn, false)).max(0.0)
+            (Inside::Box(link), Body::Boxed(boxed)) => {
+                let least = self.hold(link, drawn).max(self.slot(drawn, false)).max(0.0);
+                self.size_box(boxed, drawn, least, slot.span.seat(slot.seat))
             }
             (Inside::Rigid(link), _) => {
                 self.slot(cell, false);
@@ -198,20 +202,41 @@ impl Walk<'_> {
             (Inside::Box(link) | Inside::Reduced(link), _) => self.hold(link, drawn),
             (_, Body::Line(line)) => crate::deeper(|| self.line(&slot.span, line, cell)),
             (_, body) => {
-                let padding = if let Body::Stack(stack) = body { stack.padding } else { 0.0 };
-                let inner = (cell.0.plus(padding), cell.1.plus(-padding));
+                let [before, after] = body.padding();
+                if before + after < 0.0 {
+                    self.wishes.hard(length(cell), NOT_NEGATIVE);
+                }
+                let inner = (cell.0.plus(before), cell.1.plus(-after));
                 let leasts = body.children().iter().map(|_| self.slot(inner, false));
-                2.0 * padding + crate::deeper(|| leasts.fold(0.0, f64::max))
+                (before + after + crate::deeper(|| leasts.fold(0.0, f64::max))).max(0.0)
             }
         }
+    }
+
+    /// Adds what a box wants of its own length, which can be as little as `least`. Returns the least that it wants.
+    fn size_box(&mut self, boxed: &Boxed, drawn: Spots, least: f64, seat: Seat) -> f64 {
+        let wishes = &mut *self.wishes;
+        let Some(aspect) = &boxed.aspect else {
+            if boxed.hugs.is_some() && !seat.fills() {
+                wishes.size(length(drawn), (f64::NEG_INFINITY, least));
+            }
+            return least;
+        };
+        let Some(width) = wishes.widths.remove(&aspect.item) else {
+            wishes.widths.insert(aspect.item, drawn);
+            wishes.add(Round::Sizes, length(drawn), 1.0, |usual| (usual, usual));
+            return least.max(boxed.best.0.min(drawn.1.usual - drawn.0.usual));
+        };
+        wishes.hard(length(width).into_iter().chain(scaled(length(drawn), -aspect.ratio)), (0.0, 0.0));
+        least.max((width.1.usual - width.0.usual) / aspect.ratio)
     }
 
     /// The edges of a box that floats in `cell`.
     fn float(&mut self, span: &Span, cell: Spots, seat: Seat, sheds: bool) -> Spots {
         let room = cell.1.usual - cell.0.usual;
         let (offset, drawn) = span.sit(room, seat);
-        let is_full = room - drawn < HOLDS;
-        if sheds && is_full {
+        let (is_full, seat) = (room - drawn < HOLDS, span.seat(seat));
+        if sheds && is_full && !span.has_aspect {
             return cell;
         }
         let wishes = &mut *self.wishes;
@@ -219,7 +244,11 @@ impl Walk<'_> {
         let (before, after) = (length((cell.0, spots.0)), length((spots.1, cell.1)));
         wishes.hard(before, NOT_NEGATIVE);
         wishes.hard(after, NOT_NEGATIVE);
-        if span.grow > 0.0 || matches!(span.body, Body::Boxed(_)) {
+        let fills = match &span.body {
+            Body::Boxed(boxed) => boxed.aspect.is_none() && (boxed.hugs.is_none() || seat.fills()),
+            _ => span.grow > 0.0,
+        };
+        if fills {
             wishes.fill(before.into_iter().chain(after));
             if !is_full {
                 // What would be at its max without rules stays there in a smaller cell.
@@ -227,7 +256,7 @@ impl Walk<'_> {
             }
         }
         let (share, offset) = match seat {
-            Seat::Share(share) => (f64::from(share), 0.0),
+            Seat::Share(share) | Seat::Fill(share) => (f64::from(share), 0.0),
             Seat::Baseline(_) => (0.0, seat.offset(span, FAR)),
         };
         wishes.blank(scaled(before, 1.0 - share).chain(scaled(after, -share)), offset);
@@ -238,12 +267,13 @@ impl Walk<'_> {
         let (first_cut, first_cell) = (self.wishes.cuts.len(), self.wishes.cells.len());
         line.cut(span, cell.1.usual - cell.0.usual, &mut self.wishes.cuts);
         self.wishes.cuts[first_cut..].iter_mut().for_each(|cut| cut.0 += cell.0.usual);
-        let inner = (cell.0.plus(line.padding), cell.1.plus(-line.padding));
+        let inner = (cell.0.plus(line.style.padding[0]), cell.1.plus(-line.style.padding[1]));
         let least = if has_free_room(span) && !matches!(line.children[0].body, Body::Rigid(_)) {
             self.loose_line(line, inner, first_cut)
         } else {
             self.full_line(line, inner, first_cut)
         };
+        let least = if line.style.equal { self.equal_cells(line, first_cell, least) } else { least };
         for (from, to, _) in &line.spanning {
             let cells = &self.wishes.cells[first_cell..];
             self.slot((cells[*from].0, cells[*to].1), false);
@@ -253,23 +283,36 @@ impl Walk<'_> {
         least + line.spacing()
     }
 
+    /// Gives the cells from `first` on one length, which is at least `least`. Returns that of them all.
+    fn equal_cells(&mut self, line: &Line, first: usize, least: f64) -> f64 {
+        let wishes = &mut *self.wishes;
+        for index in first + 1..wishes.cells.len() {
+            let [before, own] = [index - 1, index].map(|index| length(wishes.cells[index]));
+            wishes.hard(before.into_iter().chain(scaled(own, -1.0)), (0.0, 0.0));
+        }
+        if line.most_grown() < FAR {
+            wishes.size(length(wishes.cells[first]), (f64::NEG_INFINITY, least.max(line.most_grown())));
+        }
+        least * line.children.len() as f64
+    }
+
     /// Children that divide `inner` with nothing left over.
     fn full_line(&mut self, line: &Line, inner: Spots, first_cut: usize) -> f64 {
         let (mut start, mut least, most) = (inner.0, 0.0, most_grow(line));
         for (index, child) in line.children.iter().enumerate() {
             let end = match self.wishes.cuts.get(first_cut + index + 1) {
-                Some(next) => self.wishes.spot(next.0 - line.gap),
+                Some(next) => self.wishes.spot(next.0 - line.style.gap),
                 None => inner.1,
             };
-            least += self.child(child, (start, end), most, false);
-            start = end.plus(line.gap);
+            least = joined(line, least, self.child(child, (start, end), most, Role::of(line, false)));
+            start = end.plus(line.style.gap);
         }
         least
     }
 
     /// Children with a blank before each, and after the last.
     fn loose_line(&mut self, line: &Line, inner: Spots, first_cut: usize) -> f64 {
-        let (closed, sheds) = (closed_blanks(line), line.spanning.is_empty());
+        let (closed, sheds) = (closed_blanks(line), line.spanning.is_empty() && !line.style.equal);
         let (mut next, mut least, most) = (inner.0, 0.0, most_grow(line));
         // The blank so far, and where that before each child ends in `Wishes::blanks`.
         let (mut blank, mut ends) = (Sum::new(), SmallVec::<[usize; 8]>::new());
@@ -301,13 +344,13 @@ impl Walk<'_> {
                 }
                 None => {
                     let end = self.wishes.spot(usual + usual_length);
-                    least += self.child(child, (start, end), most, sheds);
+                    least = joined(line, least, self.child(child, (start, end), most, Role::of(line, sheds)));
                     end
                 }
             };
-            next = end.plus(line.gap);
+            next = end.plus(line.style.gap);
         }
-        self.open_blank(&mut blank, (next, inner.1.plus(line.gap)), false);
+        self.open_blank(&mut blank, (next, inner.1.plus(line.style.gap)), false);
 
         if most > 0.0 {
             self.wishes.fill(blank.iter().copied());
@@ -336,12 +379,17 @@ impl Walk<'_> {
     }
 
     /// Adds the next slot as a `child` of a line, in which `most` is the largest share.
-    fn child(&mut self, child: &Span, cell: Spots, most: f64, sheds: bool) -> f64 {
+    fn child(&mut self, child: &Span, cell: Spots, most: f64, role: Role) -> f64 {
         let slot = self.wishes.drawn.len();
-        let least = self.slot(cell, sheds);
+        let least = self.slot(cell, role == Role::Sheds);
         let (wishes, grows) = (&mut *self.wishes, child.grow > 0.0);
         let drawn = wishes.drawn[slot];
-        if grows && drawn.0.edge != cell.0.edge {
+        if role == Role::Equal {
+            wishes.cells.push(cell);
+            return least;
+        }
+        let has_ratio = matches!(&child.body, Body::Boxed(boxed) if boxed.aspect.is_some());
+        if grows && drawn.0.edge != cell.0.edge && !has_ratio {
             // What a rule keeps a child from taking is the line's to share out, and no blank beside the child.
             wishes.size(length(cell).into_iter().chain(scaled(length(drawn), -1.0)), (0.0, 0.0));
         }
@@ -362,6 +410,32 @@ impl Walk<'_> {
     }
 }
 
+/// What a line leaves to the cell of a child.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// It has a length of its own.
+    Own,
+    /// The line can also take any blank around the child.
+    Sheds,
+    /// It has the length of all the others.
+    Equal,
+}
+
+impl Role {
+    fn of(line: &Line, sheds: bool) -> Self {
+        match sheds {
+            _ if line.style.equal => Self::Equal,
+            true => Self::Sheds,
+            false => Self::Own,
+        }
+    }
+}
+
+/// The least length of the children of `line` so far, given that of the next. If they are equal it is that of each.
+fn joined(line: &Line, so_far: f64, next: f64) -> f64 {
+    if line.style.equal { so_far.max(next) } else { so_far + next }
+}
+
 fn most_grow(line: &Line) -> f64 {
     line.children.iter().map(|child| child.grow).fold(0.0, f64::max)
 }
@@ -371,7 +445,8 @@ fn most_grow(line: &Line) -> f64 {
 fn closed_blanks(line: &Line) -> Vec<bool> {
     let mut closed = vec![false; if line.spanning.is_empty() { 0 } else { line.children.len() }];
     for (from, to, child) in &line.spanning {
-        if line.justify != Justify::Between || !has_free_room(child) {
+        let spreads = matches!(line.style.justify, Justify::Between | Justify::Around | Justify::Evenly);
+        if !spreads || !has_free_room(child) {
             closed[from + 1..=*to].fill(true);
         }
     }
@@ -388,7 +463,10 @@ fn has_free_room(span: &Span) -> bool {
                 held[*from..=*to].fill(true);
             }
             let mut children = line.children.iter().enumerate();
-            children.any(|(index, child)| held.get(index) != Some(&true) && has_free_room(child))
+            let is_free = |(index, child): (usize, &std::sync::Arc<Span>)| {
+                held.get(index) != Some(&true) && has_free_room(child)
+            };
+            if line.style.equal { children.all(is_free) } else { children.any(is_free) }
         }
         Body::Stack(stack) => stack.children.iter().all(|child| has_free_room(child)),
         _ => true,

@@ -15,7 +15,7 @@ use super::line::{joined, merged};
 use super::routes::{Step, routes};
 use super::{Candidate, Engine, Frontier, Outside};
 use crate::dag::Graph;
-use crate::geometry::{Block, Body, Span};
+use crate::geometry::{Block, Body, Seat, Span};
 use crate::math::{Curve, FAR, MEETS, by_axis};
 use crate::tree::{Cursor, ItemId, Open, Pick};
 
@@ -210,28 +210,31 @@ fn sides(
     let blank = |floats: bool| Curve::flat(0.0, if floats { FAR } else { 0.0 });
     if span.item == edge.0 {
         let floats = match &span.body {
-            Body::Leaf(leaf) => leaf.floats(),
+            Body::Leaf(leaf) => leaf.floats(Seat::default()),
             body => matches!(body, Body::Boxed(_)),
         };
         let (own, blank) = (span.curve().into_owned(), blank(floats));
         return Some(if edge.1 { [own, blank] } else { [blank, own] });
     }
     let children = span.body.children();
-    let padding = if let Body::Stack(stack) = &span.body { stack.padding } else { 0.0 };
-    let inner = inset.filter(|_| matches!(span.body, Body::Stack(_))).map(|inset| inset + 2.0 * padding);
+    let padding = span.body.padding();
+    let inner =
+        inset.filter(|_| matches!(span.body, Body::Stack(_))).map(|inset| inset + padding[0] + padding[1]);
     let holds = |(index, child): (usize, &Arc<Span>)| {
         Some((index, crate::deeper(|| sides(child, edge, inner, beside))?))
     };
     let (index, [before, after]) = children.iter().enumerate().find_map(holds)?;
     let (earlier, later) = (&children[..index], &children[index + 1..]);
     Some(match &span.body {
-        Body::Line(line) => [(before, earlier), (after, later)].map(|(own, others)| {
-            let spacing = line.padding + line.gap * others.len() as f64;
-            others.iter().fold(own.shifted(spacing, 0.0), |all, other| all.then(&other.curve()))
-        }),
+        Body::Line(line) => {
+            [(before, earlier, padding[0]), (after, later, padding[1])].map(|(own, others, padding)| {
+                let spacing = padding + line.style.gap * others.len() as f64;
+                others.iter().fold(own.shifted(spacing, 0.0), |all, other| all.then(&other.curve()))
+            })
+        }
         Body::Stack(_) => {
             beside.extend(earlier.iter().chain(later).filter_map(|other| Some((Arc::clone(other), inner?))));
-            [before, after].map(|own| own.shifted(padding, 0.0))
+            [before.shifted(padding[0], 0.0), after.shifted(padding[1], 0.0)]
         }
         _ => [before.boxed(), after.boxed()],
     })

@@ -7,7 +7,7 @@ use crate::Kind;
 use crate::budget::{self, Meter};
 use crate::geometry::{Arrangement, Block, Body, Mode, Span};
 use crate::math::{Curve, X, Y};
-use crate::tree::{Choice, Cursor, ItemId, Open, Pick, Tree};
+use crate::tree::{Choice, ChoiceKind, Cursor, ItemId, Open, Pick, Tree};
 
 /// So many splits of connected flows are searched sooner than they are bounded.
 const FEW_SPLITS: usize = 4;
@@ -99,6 +99,7 @@ impl Context<'_> {
             return self.search_locally(start.clone());
         };
         match self.builder.tree.globals.last_split(start.globals.len()) {
+            _ if choice.kind == ChoiceKind::Stage => self.search_stages(start, choice.values.len() as u32),
             Some(flows) if choice.values.len() > FEW_SPLITS => {
                 self.search_splits(start, flows, choice.values)
             }
@@ -110,7 +111,7 @@ impl Context<'_> {
     }
 
     /// Goes on from `start` with `value` for its next global choice, which may be `bounded` already.
-    fn search_with(&mut self, start: &mut Arrangement, value: u32, bounded: bool) {
+    pub(super) fn search_with(&mut self, start: &mut Arrangement, value: u32, bounded: bool) {
         let banned = self.ban == Some(Ban::Global { index: start.globals.len(), value });
         start.globals.push(value);
         let floor = self.outside(start).floor();
@@ -331,11 +332,11 @@ impl Context<'_> {
 /// Given the price of the cell of `span`, that of the open subtree in it which is decided next.
 fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
     loop {
-        let (children, mut padding, mut gap) = (span.body.children(), 0.0, None);
+        let (children, padding, mut gap) = (span.body.children(), span.body.padding(), None);
         match &span.body {
             Body::Leaf(_) | Body::Blank => return outside,
-            Body::Line(line) => (padding, gap) = (line.padding, Some(line.gap)),
-            Body::Stack(stack) => padding = stack.padding,
+            Body::Line(line) => gap = Some(line.style.gap),
+            Body::Stack(_) => {}
             Body::Boxed(boxed) => outside = outside.unboxed().plus(&boxed.own),
             Body::Rigid(_) => outside = outside.clipped(span.curve().low(), span.curve().high()),
         }
@@ -344,7 +345,10 @@ fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
             return Curve::flat(0.0, outside.high().max(0.0));
         };
         let others: Vec<_> = children.iter().filter(|child| !child.next).collect();
-        outside = outside.shifted(-2.0 * padding - gap.unwrap_or(0.0) * others.len() as f64, 0.0);
+        outside = outside.shifted(-padding[0] - padding[1] - gap.unwrap_or(0.0) * others.len() as f64, 0.0);
+        if matches!(&span.body, Body::Line(line) if line.style.equal) {
+            (outside, gap) = (outside.scaled((children.len() as f64).recip()), None);
+        }
         if !others.is_empty() {
             outside = match gap {
                 Some(_) => outside.less(&Span::along(&others)),

@@ -12,6 +12,7 @@ use super::frontier::Beam;
 use super::nest::Nest;
 use super::traces::Traces;
 use super::variants::Variants;
+use crate::Kind;
 use crate::geometry::Builder;
 use crate::math::{Curve, WRONG_BOUND};
 use crate::tree::{Cache, ItemId};
@@ -79,7 +80,10 @@ impl<'a, 'b> Engine<'a, 'b> {
 
     /// The least that the rules on its own size cost the box of `item`, by its length.
     pub fn own_rules(&self, item: ItemId, axis: usize) -> Option<Curve> {
-        let window = self.window.filter(|_| self.tree[item].ruled[axis])?;
+        // Among equals, a rule may see the cell of a widget and not its box.
+        let is_box =
+            || self.tree[item].kind != Kind::Widget || self.tree.equal_axis(self.tree[item].parent).is_none();
+        let window = self.window.filter(|_| self.tree[item].ruled[axis] && is_box())?;
         self.tree.own_rules_curve(item, axis, window)
     }
 

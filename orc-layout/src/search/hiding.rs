@@ -28,7 +28,7 @@ pub(super) fn hiding_candidates(
         flow.filter(|_| bounded).and_then(|axis| kept_sketches(engine, item, (item, axis), members));
     let sketches = sketches.as_deref();
     let mut open = match sketches {
-        Some(sketches) => count_bounds(engine, members, sketches, &inside),
+        Some(sketches) => count_bounds(engine, item, members, sketches, &inside),
         None if bounded => hiding_bounds(engine, item, turned, members, &inside),
         None => members
             .hidden
@@ -100,9 +100,10 @@ fn hiding_bounds(
     members: &Members,
     inside: &Outside,
 ) -> Vec<Count> {
-    let (kind, gap) = (engine.tree[item].kind, engine.gap(item));
+    let kind = engine.tree[item].kind;
     let in_line = !kind.is_flow() && kind != Kind::FlowAround;
     let along = engine.tree.along(item, turned).filter(|_| in_line);
+    let gap = engine.gap_along(item, along);
     let bound = |(index, &child): (usize, &ItemId)| {
         let turned = in_line && engine.tree.turns(child, turned);
         let sure = members.is_shown(index, 0) && engine.tree.facts(child).presence == Presence::Always;

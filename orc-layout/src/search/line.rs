@@ -9,8 +9,8 @@ use super::subtree::{best, candidates, envelope, with_absence};
 use super::{Candidate, Engine, Outside, Shortcut};
 use crate::dag::Graph;
 use crate::geometry::{Block, Span};
-use crate::math::{Bound, Curve, Spring, X, Y, by_axis};
-use crate::tree::{ItemId, Presence};
+use crate::math::{Bound, Curve, FAR, Spring, X, Y, by_axis};
+use crate::tree::{ItemId, Members, Presence};
 
 /// Of two children, one with a flow is solved anew for each candidate of the other, if those are no more than this.
 const FEW_BRANCHES: usize = 6;
@@ -56,6 +56,58 @@ impl Undecided {
     }
 }
 
+/// The candidates of the inner box of the Row, Column or Free `item`, with `hidden` of its `members` hidden.
+pub(super) fn row_candidates(
+    engine: &mut Engine,
+    item: ItemId,
+    (members, hidden): (&Members, u32),
+    (turned, along): (bool, Option<usize>),
+    inside: &Outside,
+) -> Vec<Candidate> {
+    let (shown, gap) = (members.shown(hidden), engine.gap_along(item, along));
+    let equal = along.filter(|_| engine.tree[item].props.inside().equal);
+    if equal.is_none() && members.separators.is_empty() {
+        return line_candidates(engine, &shown, turned, along, gap, inside);
+    }
+    // No choice can empty a child here, or the container would be tangled.
+    let (there, empty): (Vec<_>, Vec<_>) =
+        shown.iter().partition(|&&child| engine.tree.facts(child).presence == Presence::Always);
+    let all = [members.separated(there.iter().copied()), empty].concat();
+    let Some(axis) = equal.filter(|_| !there.is_empty()) else {
+        return line_candidates(engine, &all, turned, along, gap, inside);
+    };
+    let cells = EqualCells { axis, count: there.len(), gap };
+    let found = line_candidates(engine, &all, turned, None, 0.0, &cells.outside_of_one(inside));
+    found.into_iter().map(|one| cells.whole(one)).collect()
+}
+
+/// Cells of one length in a line. What is in them shares that length, as if it lay across the line.
+#[derive(Clone, Copy)]
+pub(super) struct EqualCells {
+    pub axis: usize,
+    pub count: usize,
+    pub gap: f64,
+}
+
+impl EqualCells {
+    fn gaps(self) -> f64 {
+        self.gap * (self.count - 1) as f64
+    }
+
+    /// The outside of one cell, given that of the line.
+    pub fn outside_of_one(self, outside: &Outside) -> Outside {
+        let mut one = outside.clone().longer(self.axis, -self.gaps());
+        one.curves[self.axis] = one.curves[self.axis].clipped(0.0, FAR).scaled((self.count as f64).recip());
+        one
+    }
+
+    /// The line, given the loss for each length of a cell.
+    pub fn whole(self, mut one: Candidate) -> Candidate {
+        one.curves[self.axis] = one.curves[self.axis].scaled(self.count as f64);
+        one.longer(self.axis, self.gaps())
+    }
+}
+
 pub(super) fn line_candidates(
     engine: &mut Engine,
     shown: &[ItemId],
@@ -67,7 +119,7 @@ pub(super) fn line_candidates(
     let longer =
         |outside: Outside, by| if let Some(axis) = along { outside.longer(axis, by) } else { outside };
     let mut outside = longer(inside.clone(), gap);
-    if let Some(axis) = along.filter(|_| engine.aligns && outside.exact) {
+    if let Some(axis) = along.filter(|_| engine.aligns && outside.exact && shown.is_sorted()) {
         let children: Vec<_> = shown.iter().map(|&child| (child, engine.tree.turns(child, turned))).collect();
         if let Some(found) = aligned_candidates(engine, &children, (axis, gap), &outside) {
             return found.into_iter().map(|candidate| candidate.in_line(along, -gap)).collect();

@@ -15,6 +15,7 @@ mod nest;
 mod outside;
 mod routes;
 mod shortcuts;
+mod stages;
 mod subtree;
 mod traces;
 mod variants;

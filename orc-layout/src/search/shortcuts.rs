@@ -33,6 +33,8 @@ pub enum Shortcut {
     Align,
     /// The search that finds an `auto` length also finds the arrangement.
     KeepAuto,
+    /// Each card of a grid takes its cheapest variant, where that meets the bound.
+    Cheapest,
 }
 
 impl Shortcut {
@@ -52,6 +54,7 @@ impl Shortcut {
         Self::Nest,
         Self::Align,
         Self::KeepAuto,
+        Self::Cheapest,
     ];
 }
 

@@ -1,11 +1,13 @@
 //! Solves a subtree that no rule reaches into, from its children up.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::flow::{around_candidates, flow_candidates};
 use super::frontier::Beam;
 use super::hiding::hiding_candidates;
-use super::line::line_candidates;
+use super::line::row_candidates;
 use super::nest::nested_candidates;
 use super::traces::Trace;
 use super::variants::{Variant, kept_variants};
@@ -112,10 +114,12 @@ fn present(engine: &mut Engine, item: ItemId, turned: bool, outside: &Outside) -
         return Vec::new();
     }
     if !facts.dynamic {
-        return outside.trim(Candidate::of_block(&engine.fixed(item, turned))).into_iter().collect();
+        let candidate = Some(Candidate::of_block(&engine.fixed(item, turned))).filter(|only| !only.absent);
+        return candidate.and_then(|only| outside.trim(only)).into_iter().collect();
     }
     if engine.tree[item].kind == Kind::Widget {
-        return shape_candidates(engine, item, outside);
+        let shapes = shape_candidates(engine, item, &within_margin(engine, item, outside));
+        return shapes.into_iter().map(|shape| with_margin(engine, item, shape)).collect();
     }
     // Text would have to be asked for every shape, where a firm width needs one.
     match (!facts.wraps && engine.nest.is_none()).then(|| kept_variants(engine, item, turned)).flatten() {
@@ -151,10 +155,31 @@ pub(super) fn container_candidates(
     candidates.into_iter().map(|candidate| framed(engine, item, candidate)).collect()
 }
 
+/// The outside of `item` itself, given that of its cell.
+fn within_margin<'a>(engine: &Engine, item: ItemId, outside: &'a Outside) -> Cow<'a, Outside> {
+    let margin = [X, Y].map(|axis| engine.margin(item, axis));
+    if margin == [0.0; 2] {
+        return Cow::Borrowed(outside);
+    }
+    let inside =
+        |axis: usize| outside.curves[axis].clipped(0.0, FAR).shifted(-margin[axis], 0.0).clipped(0.0, FAR);
+    Cow::Owned(Outside { curves: [X, Y].map(inside), ..*outside })
+}
+
+fn with_margin(engine: &Engine, item: ItemId, mut candidate: Candidate) -> Candidate {
+    for (axis, curve) in
+        candidate.curves.iter_mut().enumerate().filter(|(axis, _)| engine.margin(item, *axis) != 0.0)
+    {
+        *curve = std::mem::take(curve).padded(engine.margin(item, axis));
+    }
+    candidate
+}
+
 /// The outside of a container's inner box, given that of its cell.
 pub(super) fn inside_of(engine: &Engine, item: ItemId, outside: &Outside) -> Outside {
+    let outside = &*within_margin(engine, item, outside);
     let curves = [X, Y].map(|axis| {
-        let (cell, padding) = (&outside.curves[axis], 2.0 * engine.padding(item));
+        let (cell, padding) = (&outside.curves[axis], engine.padding(item, axis));
         match engine.ruled_box_curve(item, axis) {
             None if padding == 0.0 && cell.low() >= 0.0 => cell.clone(),
             own => own
@@ -170,12 +195,12 @@ pub(super) fn inside_of(engine: &Engine, item: ItemId, outside: &Outside) -> Out
 pub(super) fn framed(engine: &Engine, item: ItemId, mut candidate: Candidate) -> Candidate {
     candidate.cost += engine.tree[item].props.cost;
     for (axis, curve) in candidate.curves.iter_mut().enumerate() {
-        *curve = std::mem::take(curve).shifted(2.0 * engine.padding(item), 0.0);
+        *curve = std::mem::take(curve).shifted(engine.padding(item, axis), 0.0);
         if let Some(own) = engine.ruled_box_curve(item, axis) {
             *curve = own.plus(curve).boxed();
         }
     }
-    candidate
+    with_margin(engine, item, candidate)
 }
 
 fn shape_candidates(engine: &mut Engine, item: ItemId, outside: &Outside) -> Vec<Candidate> {
@@ -189,7 +214,10 @@ fn shape_candidates(engine: &mut Engine, item: ItemId, outside: &Outside) -> Vec
         let props = &engine.tree[item].props;
         let limits = props.limits_in(Some(shape));
         let cost = props.cost + shape.cost;
-        let mut curves = [X, Y].map(|axis| engine.size_curve(item, axis, limits[axis]));
+        let mut curves = [X, Y].map(|axis| {
+            let own = engine.size_curve(item, axis, limits[axis]);
+            if engine.needs_box(item, axis) { own.clipped(0.0, limits[axis].max).boxed() } else { own }
+        });
         // Narrower shapes are taller, so this bounds them all.
         let bound = outside.base
             + cost
@@ -285,7 +313,7 @@ pub(super) fn arrange(
     match engine.tree.along(item, turned) {
         _ if kind == Kind::FlowAround => around_candidates(engine, item, (members, hidden), inside),
         Some(axis) if kind.is_flow() => flow_candidates(engine, item, axis, (members, hidden), inside),
-        along => line_candidates(engine, &members.shown(hidden), turned, along, engine.gap(item), inside),
+        along => row_candidates(engine, item, (members, hidden), (turned, along), inside),
     }
 }
 

@@ -28,6 +28,8 @@ struct AtRest {
     loss: f64,
     /// What the search made of it, with the price on its length.
     total: f64,
+    /// It has boxes with an aspect ratio, whose full heights the price does not see.
+    has_aspect: bool,
 }
 
 fn priced(extents: [Extent; 2], axis: usize, price: f64, longest: f64) -> [Curve; 2] {
@@ -55,7 +57,8 @@ impl Auto<'_, '_> {
         };
         self.search.context.window = priced(self.extents, self.axis, price, LARGEST);
         let (length, loss) = self.search.context.pricer().least_window(&answer, self.axis, true);
-        Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total })
+        let has_aspect = self.axis == Y && answer.block.has_aspect();
+        Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total, has_aspect })
     }
 
     fn shortest_best(&mut self) -> Option<(f64, Incumbent)> {
@@ -80,6 +83,10 @@ impl Auto<'_, '_> {
         // Anything shorter than this that loses as little would have won under the nudge.
         let too_short = (total - tie - best.loss) / price;
         let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
+        if best.has_aspect {
+            // The height is that of this arrangement, and another that ties in it might want more.
+            return Some((best.length, Incumbent { arrangement: best.arrangement, is_best: firm }));
+        }
         let unsqueezed = kept && best.loss + price * best.length - total <= SQUEEZE * tie;
         let is_best = firm && unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto);
         let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };

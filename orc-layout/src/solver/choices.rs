@@ -5,6 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::conflicts::{called, list};
+use crate::geometry::Breaking;
 use crate::qp::Answer;
 use crate::search::Ban;
 use crate::strategy::Search;
@@ -127,6 +128,7 @@ impl Search<'_> {
             let places = tree.globals.places(index);
             let place = places.get(value as usize).copied();
             let chosen = match (kind, place) {
+                (ChoiceKind::Stage, _) => format!("is at stage {}", tree.globals.stages.all[value as usize]),
                 (ChoiceKind::Hidden, _) => self.hides(tree.globals.hidden(index, value)),
                 (ChoiceKind::Split, _) => {
                     format!("takes {} and passes on {value}", values.len() - 1 - value as usize)
@@ -134,7 +136,11 @@ impl Search<'_> {
                 (_, Some(_)) => format!("is at place {} of {}", value + 1, places.len()),
                 (_, None) => "is at none of its places".into(),
             };
-            Some((self.decision(item, kind, chosen, place), Ban::Global { index, value }))
+            let mut decision = self.decision(item, kind, chosen, place);
+            if kind == ChoiceKind::Stage {
+                decision.subject = "the layout".into();
+            }
+            Some((decision, Ban::Global { index, value }))
         };
         picks.iter().enumerate().filter_map(decision).collect()
     }
@@ -155,12 +161,15 @@ impl Search<'_> {
             (ChoiceKind::Hidden, _) => {
                 self.hides(members.hiding[..value].iter().map(|&index| members.all[index as usize]))
             }
-            (ChoiceKind::Lines, _) if tree[item].kind != Kind::FlowAround => lines(
-                value + 1,
-                later,
-                values.last().map_or(0, |last| *last as usize + 1),
-                tree[item].props.inside().balance.is_some(),
-            ),
+            (ChoiceKind::Lines, _) if tree[item].kind != Kind::FlowAround => {
+                let hidden = if ordinal > 0 { picks[0].1 } else { members.hidden.start };
+                let (children, breaking) =
+                    (members.shown(hidden).len(), Breaking::of(tree[item].props.inside()));
+                match lines(breaking.lines(children, value)?, later, children, breaking.is_regular()) {
+                    lines if breaking.equal => format!("{lines} of {}", breaking.ends(children, value)[0]),
+                    lines => lines,
+                }
+            }
             (ChoiceKind::Band, _) if picks[..ordinal].iter().all(|pick| pick.0.kind != ChoiceKind::Band) => {
                 let below = later
                     .first()

@@ -6,8 +6,8 @@ use rustc_hash::FxHasher;
 
 use super::conflicts::conflicts;
 use super::phases::Found;
-use crate::geometry::{Arrangement, Builder, Mode, Placed, Placer, Seat};
-use crate::math::{X, Y};
+use crate::geometry::{Arrangement, Builder, Mode, Placed, Placer, Seat, wished_heights};
+use crate::math::X;
 use crate::strategy::Search;
 use crate::tree::{ItemId, Tree};
 use crate::{Kind, Solution};
@@ -34,6 +34,12 @@ impl Canvas {
             placed.clear();
             placed.resize(context.builder.tree.containers(), Default::default());
         }
+        let heights = match answer.block.spans().filter(|spans| spans[X].has_aspect && answer.sizes.is_none())
+        {
+            Some(spans) if found.mode == Mode::Bare => Some(wished_heights(spans, size[X], Seat::default())),
+            Some(_) => context.builder.heights(&answer.block, size[X]).map(|heights| heights.span),
+            None => None,
+        };
         let mut place = |builder: &Builder<'_>, draw: &dyn Fn(&mut Placer<'_>)| {
             draw(&mut Placer {
                 tree: builder.tree,
@@ -41,16 +47,17 @@ impl Canvas {
                 placements: &mut solution.placements,
                 placed,
                 cells,
+                waiting: Default::default(),
             });
         };
         match &answer.sizes {
             Some(sizes) => context.pricer().place(answer, sizes, place),
             None => place(&context.builder, &|placer| {
-                for (axis, span) in
-                    [X, Y].into_iter().filter_map(|axis| Some((axis, answer.block.parts[axis].span()?)))
-                {
-                    placer.axis = axis;
-                    placer.place(span, 0.0, size[axis], Seat::default());
+                if let Some([x, y]) = answer.block.spans() {
+                    placer.place_both(
+                        [x, heights.as_ref().unwrap_or(y)],
+                        size.map(|length| (0.0, length, Seat::default())),
+                    );
                 }
             }),
         }
@@ -60,7 +67,8 @@ impl Canvas {
 
         let tree = &*context.builder.tree;
         let mut fingerprint = FxHasher::default();
-        answer.arrangement.globals.hash(&mut fingerprint);
+        solution.stage = tree.globals.stages.of(&answer.arrangement.globals).unwrap_or(0);
+        (&answer.arrangement.globals, tree.keeps_any()).hash(&mut fingerprint);
         answer
             .arrangement
             .picks
@@ -104,7 +112,9 @@ fn list_shown(tree: &Tree, solution: &mut Solution) {
         if tree[item].props.overflow {
             let siblings = tree[tree[item].parent].children.iter();
             let hidden = siblings.filter(|&&sibling| {
-                tree[sibling].props.optional.is_some() && placement(sibling).shown.is_none()
+                tree[sibling].props.may_hide()
+                    && !tree[sibling].props.extras().separator
+                    && placement(sibling).shown.is_none()
             });
             overflows.push((tree[item].node, hidden.map(|&sibling| tree[sibling].node).collect()));
         }

@@ -5,6 +5,7 @@ mod choices;
 mod conflicts;
 mod explain;
 mod finish;
+mod percentages;
 mod phases;
 
 use std::fmt;
@@ -19,7 +20,7 @@ use crate::geometry::{Builder, Memo, Mode};
 use crate::math::Curve;
 use crate::qp::{Answer, Workspaces};
 use crate::search::{Context, Memory, Shortcuts};
-use crate::strategy::{Orc, Search, Strategy};
+use crate::strategy::{self, Orc, Search, Strategy};
 use crate::tree::{Measures, Tree};
 use crate::{Error, Kind, Layout, Measure, NodeId, Setting, Shapes, Solution, Viewport};
 
@@ -29,6 +30,8 @@ pub struct Solver {
     strategy: Box<dyn Strategy>,
     state: State,
     canvas: Canvas,
+    /// The node to keep on screen.
+    kept: Option<NodeId>,
 }
 
 /// What a solve reads and keeps, beside the layout.
@@ -86,7 +89,7 @@ impl Solver {
             last: None,
             had_shapes: false,
         };
-        Ok(Self { layout, strategy: Box::new(Orc), state, canvas: Canvas::default() })
+        Ok(Self { layout, strategy: Box::new(Orc), state, canvas: Canvas::default(), kept: None })
     }
 
     /// The layout, with every edit.
@@ -99,6 +102,28 @@ impl Solver {
         self.strategy = strategy;
         self.state.workspaces.clear();
         self.state.last = None;
+    }
+
+    /// Checks that the strategy can do every option of the layout. If not, solves fall back on a search of the
+    /// default strategy, which proves nothing.
+    ///
+    /// # Errors
+    /// Names the first option that it cannot do, and where that is.
+    pub fn check_strategy(&self) -> Result<(), Error> {
+        let Some((node, setting)) = strategy::first_lacking(&*self.strategy, &self.layout) else {
+            return Ok(());
+        };
+        let message =
+            format!("this strategy cannot do `{setting}`, which {} has", self.layout.describe(node));
+        Err(Error::new(message)
+            .with_help("`orc`, `qp` and `pure-bb` can do every option")
+            .at(self.layout.position(node)))
+    }
+
+    /// Keeps `node` on screen, such as the field that is being typed in. Where the best arrangement hides it, the
+    /// answer is the best that shows it, if any of those fits. That takes a second search, with a budget of its own.
+    pub fn keep_shown(&mut self, node: Option<NodeId>) {
+        self.kept = node;
     }
 
     /// Sets the work after which a solve returns the best that it has, with `optimal` false. Work is
@@ -124,16 +149,13 @@ impl Solver {
     /// # Errors
     /// If the node is gone or the option is wrong for it. Nothing changes then.
     pub fn set(&mut self, node: NodeId, setting: Setting) -> Result<(), Error> {
-        let structural = matches!(
-            setting,
-            Setting::Optional(_)
-                | Setting::Overflow(_)
-                | Setting::Next(_)
-                | Setting::Columns(_)
-                | Setting::ColumnSpan(_)
-                | Setting::RowSpan(_)
-        );
-        if structural || matches!(self.layout.kind(node), Some(Kind::Place(_))) {
+        let setting = setting.simplified();
+        let old =
+            self.layout.options(node).and_then(|all| all.iter().find(|old| old.name() == setting.name()));
+        if setting.is_structural()
+            || old.is_some_and(Setting::is_structural)
+            || matches!(self.layout.kind(node), Some(Kind::Place(_)))
+        {
             return self.edit(|layout| layout.set(node, setting).map(drop));
         }
         self.layout.validate_setting(node, &setting)?;
@@ -200,8 +222,16 @@ impl Solver {
         let mut search = self.state.search(&self.layout, shapes);
         search.context.warm =
             last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| last.1.arrangement.clone());
-        let found = search.find(viewport.extents, &mut *self.strategy);
-        self.canvas.draw(&mut search, &found, last.as_ref().map(|last| &last.1.arrangement));
+        // The same picks mean other things while a node is kept.
+        let drawn = last.map(|last| last.1.arrangement).filter(|_| !search.context.builder.tree.keeps_any());
+        search.context.builder.tree.keep(None);
+        let (strategy, canvas) = (&mut *self.strategy, &mut self.canvas);
+        let mut found = search.answer(viewport.extents, strategy, canvas, drawn);
+        if let Some(node) =
+            self.kept.filter(|&node| canvas.solution.fits && canvas.solution.rect(node).is_none())
+        {
+            found = search.answer_showing(node, viewport.extents, strategy, canvas).unwrap_or(found);
+        }
 
         let solution = &mut self.canvas.solution;
         (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);

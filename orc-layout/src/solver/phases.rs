@@ -1,12 +1,13 @@
 //! The searches that make up one solve: for the window's size, for a fit, and failing that for the least
 //! misfit. They share one budget.
 
-use crate::Extent;
+use super::finish::Canvas;
 use crate::geometry::{Arrangement, Mode};
 use crate::math::{Curve, LARGEST, X, Y};
 use crate::qp::Answer;
 use crate::strategy::{Search, Strategy};
 use crate::tree::Cursor;
+use crate::{Extent, NodeId};
 
 pub(super) struct Found {
     pub answer: Answer,
@@ -83,6 +84,30 @@ impl Search<'_> {
             (_, Some(answer)) => Found { answer, mode: Mode::Strict, misfit: false },
             (window, None) => self.misfit(window),
         }
+    }
+
+    /// The best answer that shows `node`, if one fits the window of the answer on `canvas`. It then replaces that.
+    pub(super) fn answer_showing(
+        &mut self,
+        node: NodeId,
+        extents: [Extent; 2],
+        strategy: &mut dyn Strategy,
+        canvas: &mut Canvas,
+    ) -> Option<Found> {
+        let builder = &mut self.context.builder;
+        builder.tree.keep(Some(node));
+        builder.meter.renew(builder.meter.budget);
+        let size = canvas.solution.size;
+        let extents = [X, Y]
+            .map(|axis| if extents[axis] == Extent::Auto { Extent::Auto } else { Extent::Fixed(size[axis]) });
+        let mut other = Canvas::default();
+        let found = self.answer(extents, strategy, &mut other, None);
+        if other.solution.fits && other.solution.rect(node).is_some() {
+            *canvas = other;
+            return Some(found);
+        }
+        self.context.builder.tree.keep(None);
+        None
     }
 
     /// The window, and the best arrangement that fits it, by `strategy`.

@@ -30,6 +30,7 @@ mod pure_z3;
 mod search;
 
 pub use crate::tree::ChoiceKind;
+use crate::{Layout, NodeId, Setting};
 pub use search::{Choice, Partial, Search};
 
 /// A way to search for the arrangement. See the [module](self) for an example.
@@ -37,6 +38,31 @@ pub trait Strategy: Send {
     /// Offers arrangements to `search`, which keeps the best. If none that fits is offered, and that is not
     /// [proved](Search::prove) right, the solver makes a quick search of its own so as to have an answer.
     fn search(&mut self, search: &mut Search<'_>);
+
+    /// Whether it cannot do a layout that has `setting`. One that only walks the choices of a [`Search`] can do all.
+    /// See [`Solver::check_strategy`](crate::Solver::check_strategy).
+    fn lacks(&self, setting: &Setting) -> bool {
+        let _ = setting;
+        false
+    }
+}
+
+/// The first option in `layout` that `strategy` cannot do, and its node.
+pub(crate) fn first_lacking<'a>(
+    strategy: &dyn Strategy,
+    layout: &'a Layout,
+) -> Option<(NodeId, &'a Setting)> {
+    layout
+        .entries()
+        .find_map(|(node, entry)| Some((node, entry.options.iter().find(|it| strategy.lacks(it))?)))
+}
+
+/// Whether `setting` ties lengths or lines together in a way that the paper has no method for.
+fn is_beyond_the_paper(setting: &Setting) -> bool {
+    matches!(
+        setting,
+        Setting::Aspect(_) | Setting::Equal(true) | Setting::MaxLines(_) | Setting::Separator(true)
+    )
 }
 
 /// The default: exact, with closed forms for whatever no rule ties together.

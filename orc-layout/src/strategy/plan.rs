@@ -1,7 +1,7 @@
 //! Turns decisions that were made in any order into the picks of an arrangement.
 
 use crate::Kind;
-use crate::geometry::{Arrangement, Bands, line_picks};
+use crate::geometry::{Arrangement, Bands, Breaking, line_picks};
 use crate::tree::{ItemId, Members, Pick, Presence, Tree};
 
 /// How a flow's shown children are broken into lines.
@@ -55,8 +55,8 @@ pub(super) trait Plan {
                 Bands::picks(item, shown.len(), ends.each_ref().map(Vec::as_slice), &right, &mut picks);
                 pending.push(tree[item].children[0]);
             } else if kind.is_flow() {
-                let balanced = tree[item].props.inside().balance.is_some();
-                line_picks(item, 0, &self.lines(item, &shown).ends[0], balanced, &mut picks);
+                let breaking = Breaking::of(tree[item].props.inside());
+                line_picks(item, 0, &self.lines(item, &shown).ends[0], breaking, &mut picks);
             }
         }
         Arrangement { globals, picks }

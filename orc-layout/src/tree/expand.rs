@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::props::definitions;
-use super::{Globals, Item, ItemId, LinearRule, Measures, NONE, Props, Tree};
+use super::{Globals, Item, ItemId, LinearRule, Measures, NONE, Props, Surroundings, Tree};
 use crate::{Kind, Layout, NodeId, Setting};
 
 struct Expansion<'a> {
@@ -91,6 +91,9 @@ impl Expansion<'_> {
         let node = nodes[nodes.len() - 1];
         let kind = self.layout.kind(node).unwrap_or(Kind::Widget);
         let sequence = if kind.is_flow() { self.sequences.get(&node).cloned() } else { None };
+        let around = Surroundings { equal: self.tree.equal_axis(parent), ..Surroundings::default() };
+        let props = Props::resolve(self.layout, self.measures, written, around);
+        self.tree.relative.extend((props.extras().relative != [None; 2]).then_some(id));
         self.tree.items.push(Item {
             node,
             written,
@@ -99,7 +102,7 @@ impl Expansion<'_> {
             children: Box::default(),
             twin: std::mem::replace(&mut self.tree.first_item[node.index as usize], id),
             container: if kind == Kind::Widget { NONE } else { self.tree.containers() as u32 },
-            props: Props::resolve(self.layout, self.measures, written),
+            props,
             ruled: [false; 2],
             chained: sequence.is_some(),
             gate: Default::default(),

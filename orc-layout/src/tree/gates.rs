@@ -5,13 +5,15 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::globals::{Chain, Global, Progress};
-use super::{ItemId, Tree};
-use crate::Kind;
+use super::{ItemId, NONE, Tree};
+use crate::{Kind, NodeId};
 
 /// What the global choices say of one item.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Gate {
     pub off: bool,
+    /// It is an alternative that is off for what it lacks, though it has something to show.
+    pub ruled_out: bool,
     pub undecided: bool,
     /// It is shown whenever its parent is.
     pub required: bool,
@@ -21,6 +23,8 @@ pub(super) struct Gate {
 
 struct Gates<'a> {
     tree: &'a Tree,
+    /// `None` while it is not decided.
+    stage: Option<u32>,
     gates: FxHashMap<ItemId, Gate>,
     /// The places that have their definitions, but may hide them.
     may_hide: Vec<ItemId>,
@@ -60,7 +64,10 @@ impl Gates<'_> {
                 self.of(item).required = true;
             } else if first {
                 let others = tree[parent].children.iter().filter(|&&child| !ways.contains(&(parent, child)));
-                others.for_each(|&other| self.of(other).off = true);
+                for &other in others {
+                    let gate = self.of(other);
+                    gate.ruled_out |= !std::mem::replace(&mut gate.off, true);
+                }
             }
         }
     }
@@ -78,7 +85,7 @@ impl Gates<'_> {
                 None => self.of(place).undecided = true,
                 Some(chosen) if chosen == places.len() => self.of(place).forbidden = true,
                 Some(chosen) if chosen != index => self.of(place).off = true,
-                Some(_) if item.props.optional.is_some() || item.props.overflow => {
+                Some(_) if item.props.may_hide() || item.props.overflow => {
                     self.may_hide.push(place);
                     self.require(item.parent, top)
                 }
@@ -88,6 +95,15 @@ impl Gates<'_> {
         if chosen.is_some_and(|chosen| chosen > 0) {
             self.reach(top);
         }
+        let taken = chosen.and_then(|chosen| places.get(chosen));
+        if let Some(&taken) = taken.filter(|taken| self.passed_over(places).contains(taken)) {
+            let gate = self.of(taken);
+            (gate.forbidden, gate.required) = (true, true);
+        }
+    }
+
+    fn passed_over(&self, places: &[ItemId]) -> Vec<ItemId> {
+        self.stage.map_or(Vec::new(), |stage| self.tree.passed_over(places, stage))
     }
 
     /// Returns the flows that surely have children, by their index in the chain.
@@ -99,7 +115,8 @@ impl Gates<'_> {
             chain.flows.iter().flatten().for_each(|&flow| self.of(flow).forbidden = true);
             return Vec::new();
         }
-        let shown = progress.hidden.map(|hidden| chain.members.shown(hidden));
+        let stage = self.stage.unwrap_or(0);
+        let shown = progress.hidden.map(|hidden| chain.shown(hidden, stage));
         let original =
             chain.flows.iter().flatten().min().map_or(&[][..], |&first| &self.tree[first].children);
         let total = shown.as_ref().map_or(0, |shown| shown.len());
@@ -109,7 +126,11 @@ impl Gates<'_> {
             let to = progress.left.get(index).map_or(total, |left| total - left);
             let settled = shown.is_some() && (index < decided || decided + 1 == chain.flows.len());
             let mut taken = shown.as_ref().map_or(original, |shown| &shown[from..to]).iter().peekable();
-            let inside: Vec<bool> = original.iter().map(|child| taken.next_if_eq(&child).is_some()).collect();
+            // Every flow has every separator, and shows those that lie between its own children.
+            let is_inside = |child: &ItemId| {
+                taken.next_if_eq(&child).is_some() || self.tree[*child].props.extras().separator
+            };
+            let inside: Vec<bool> = original.iter().map(is_inside).collect();
             for &flow in items {
                 for (&child, &inside) in self.tree[flow].children.iter().zip(&inside) {
                     self.of(child).off |= !inside;
@@ -119,7 +140,8 @@ impl Gates<'_> {
             filled.extend((settled && from < to).then_some(index));
         }
         if let Some((hidden, shown)) = progress.hidden.zip(shown) {
-            self.keep_shown(chain, &shown, hidden > 0 && chain.truly_hidden(hidden, picks) == 0);
+            let unstaged = chain.staged.iter().all(|child| child.stage > stage);
+            self.keep_shown(chain, &shown, unstaged && hidden > 0 && chain.truly_hidden(hidden, picks) == 0);
         }
         filled
     }
@@ -142,13 +164,26 @@ impl Gates<'_> {
 }
 
 impl Tree {
+    /// Rules out every arrangement that does not show `node`, or none.
+    pub fn keep(&mut self, node: Option<NodeId>) {
+        if std::mem::replace(&mut self.kept, node) != node {
+            self.globals.applied = None;
+        }
+    }
+
+    pub fn keeps_any(&self) -> bool {
+        self.kept.is_some()
+    }
+
     /// Sets the gates for the global `picks`. Choices after the last are left undecided.
     pub fn apply(&mut self, picks: &[u32]) {
         if self.globals.applied.as_deref() == Some(picks) {
             return;
         }
+        self.set_stage(self.globals.stages.of(picks));
         let mut gates = Gates {
             tree: self,
+            stage: self.stage(),
             may_hide: Vec::new(),
             gates: self.globals.gated.iter().map(|&item| (item, Gate::default())).collect(),
         };
@@ -157,12 +192,18 @@ impl Tree {
                 gates.choose_place(places, *top, picks.get(index).map(|&value| value as usize));
             }
         }
+        for places in &self.globals.exclusive {
+            gates.passed_over(places).into_iter().for_each(|place| gates.of(place).forbidden = true);
+        }
         let chains = self.globals.chains.iter().zip(self.globals.progress(picks));
         let filled: Vec<_> =
             chains.map(|(chain, progress)| gates.split_chain(chain, &progress, picks)).collect();
         // Children must not vanish with the flow that they were given to, which may itself be a child in a chain.
         for (chain, filled) in self.globals.chains.iter().zip(filled) {
             filled.into_iter().for_each(|flow| gates.require_one(&chain.flows[flow], chain.top));
+        }
+        if let Some(node) = self.kept.filter(|_| picks.len() == self.globals.len()) {
+            gates.require_one(&self.items_of(node).collect::<Vec<_>>(), NONE);
         }
         let gates = gates.gates;
         self.globals.gated = gates.keys().copied().collect();

@@ -1,15 +1,20 @@
-//! The choices that reach across the tree: which place shows a definition, and where connected flows split.
+//! The choices that reach across the tree: the stage, which place shows a definition, and where connected flows split.
 //!
 //! They are made first. Each one opens and shuts gates on items, after which all other choices are local.
+
+use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
 use super::hollow::Hollow;
-use super::{Choice, ChoiceKind, ItemId, Members, Tree};
+use super::stages::Stages;
+use super::{Choice, ChoiceKind, Hiding, ItemId, Members, Tree};
 use crate::{Kind, Layout, NodeId};
 
 #[derive(Debug)]
 pub(super) enum Global {
+    /// The value is an index into the stages that the layout has.
+    Stage,
     /// The value is an index into `places`, or their number if none of them is within reach.
     Place { places: Vec<ItemId>, top: ItemId, may_vanish: bool },
     /// The value is how many optional children of the chain are hidden, or one more than can be if
@@ -27,13 +32,39 @@ pub(super) struct Chain {
     /// Of each optional child, in the order of hiding.
     pub prices: Vec<f64>,
     pub hollow: Vec<Hollow>,
+    /// The children that a stage hides, in document order.
+    pub staged: Vec<Staged>,
+    /// Its members while one of those is hidden.
+    pub overflowed: Members,
     /// How many of its children may have nothing to show.
     pub unsure: u32,
     pub top: ItemId,
     may_vanish: bool,
 }
 
+/// A child of connected flows that has a `hide_stage`.
+#[derive(Debug)]
+pub(super) struct Staged {
+    pub child: ItemId,
+    pub stage: u32,
+    pub price: f64,
+    /// If it may have nothing to show.
+    pub hollow: Option<Hollow>,
+}
+
 impl Chain {
+    /// The children that are left to share at `stage`, when `hidden` of the optional ones are hidden.
+    pub fn shown(&self, hidden: u32, stage: u32) -> Cow<'_, [ItemId]> {
+        if self.staged.iter().all(|staged| staged.stage > stage) {
+            return self.members.shown(hidden);
+        }
+        let stays = |child: &ItemId| {
+            let found = self.staged.binary_search_by_key(child, |staged| staged.child);
+            found.ok().is_none_or(|index| self.staged[index].stage > stage)
+        };
+        self.overflowed.shown(hidden).iter().copied().filter(stays).collect()
+    }
+
     /// The copy that each flow has of `child`.
     pub fn copies(&self, tree: &Tree, child: ItemId) -> impl Iterator<Item = ItemId> {
         let index = tree.index_in_parent(child) as usize;
@@ -49,7 +80,10 @@ impl Chain {
 pub(crate) struct Globals {
     /// Each with the item that it counts as a choice of, in document order.
     pub(super) choices: Vec<(ItemId, Global)>,
+    pub stages: Stages,
     pub(super) chains: Vec<Chain>,
+    /// The places of each definition that are no choice, since they exclude each other, but have a `show_stage`.
+    pub(super) exclusive: Vec<Vec<ItemId>>,
     pub(super) applied: Option<Vec<u32>>,
     pub(super) gated: Vec<ItemId>,
     /// Every FlowAround, if there are any choices.
@@ -77,14 +111,21 @@ impl Globals {
         shared: impl Iterator<Item = Vec<ItemId>>,
         chains: &[Vec<NodeId>],
     ) -> Self {
-        let mut globals = Self::default();
+        let mut globals = Self { stages: Stages::new(tree), ..Self::default() };
         for chain in chains {
             let flows = chain.iter().map(|&flow| tree.items_of(flow).collect::<Vec<_>>());
             let flows: Vec<_> = flows.filter(|items| !items.is_empty()).collect();
             let items = flows.concat();
             let Some(&first) = items.iter().min() else { continue };
-            let (members, chain) =
-                (Members::new(tree, tree[first].children.to_vec(), true), globals.chains.len());
+            let mut children = tree[first].children.to_vec();
+            children.retain(|&child| !tree[child].props.extras().separator);
+            let staged = |&child: &ItemId| {
+                let (stage, price) = tree[child].props.extras().hide_stage?;
+                Some(Staged { child, stage, price, hollow: None })
+            };
+            let staged = children.iter().filter_map(staged).collect();
+            let overflowed = Members::new(tree, children.clone(), Hiding::More);
+            let (members, chain) = (Members::new(tree, children, Hiding::Any), globals.chains.len());
             globals.choices.push((first, Global::Hidden { chain }));
             globals
                 .choices
@@ -99,6 +140,8 @@ impl Globals {
                 members,
                 prices,
                 hollow: Vec::new(),
+                staged,
+                overflowed,
                 unsure: 0,
                 top,
                 may_vanish,
@@ -110,6 +153,8 @@ impl Globals {
         shared.sort();
         for mut places in shared {
             if tree.exclude_each_other(&places) {
+                let staged = places.iter().any(|&place| tree[place].props.extras().show_stage > 0);
+                globals.exclusive.extend(staged.then_some(places));
                 continue;
             }
             let (top, mut anchor) = (tree.common_ancestor(&places), tree.decider(places[0]));
@@ -135,8 +180,12 @@ impl Globals {
                 .push((anchor, Global::Place { may_vanish: tree.may_vanish(&places, top), places, top }));
         }
         globals.choices.sort_by_key(|(anchor, global)| (*anchor, !matches!(global, Global::Place { .. })));
+        if !globals.stages.all.is_empty() {
+            globals.choices.insert(0, (Tree::ROOT, Global::Stage));
+        }
         globals.find_hollow_children(tree);
         let is_dealt = |(_, global): &(ItemId, Global)| match global {
+            Global::Stage => false,
             Global::Place { places, .. } => places.iter().any(|&place| tree.is_dealt(place)),
             Global::Hidden { chain } | Global::Split { chain, .. } => {
                 globals.chains[*chain].flows.iter().flatten().any(|&flow| tree.is_dealt(flow))
@@ -156,7 +205,7 @@ impl Globals {
 
     /// The number of items that they decide on.
     pub fn size(&self) -> usize {
-        self.gated.len()
+        self.gated.len() + self.stages.all.len()
     }
 
     /// The item whose choice the one at `index` counts as in a tie. Among `nested` choices, it may be a later one.
@@ -167,6 +216,7 @@ impl Globals {
     /// The innermost item that holds all that the choice at `index` decides on.
     pub fn top(&self, index: usize) -> ItemId {
         match self.choices[index].1 {
+            Global::Stage => Tree::ROOT,
             Global::Place { top, .. } => top,
             Global::Hidden { chain } | Global::Split { chain, .. } => self.chains[chain].top,
         }
@@ -207,6 +257,7 @@ impl Globals {
     /// The choice that follows `picks`.
     pub fn next(&self, picks: &[u32]) -> Option<Choice> {
         let (item, kind, count) = match self.choices.get(picks.len())? {
+            (root, Global::Stage) => (*root, ChoiceKind::Stage, self.stages.all.len()),
             (_, Global::Place { places, may_vanish, .. }) => {
                 (places[0], ChoiceKind::Place, places.len() + usize::from(*may_vanish))
             }
@@ -217,11 +268,9 @@ impl Globals {
             ),
             (_, Global::Split { chain, flow }) => {
                 let (progress, chain) = (&self.progress(picks)[*chain], &self.chains[*chain]);
-                let left = progress
-                    .left
-                    .last()
-                    .copied()
-                    .unwrap_or_else(|| chain.members.shown(progress.hidden.unwrap_or(0)).len());
+                let left = progress.left.last().copied().unwrap_or_else(|| {
+                    chain.shown(progress.hidden.unwrap_or(0), self.stages.of(picks).unwrap_or(0)).len()
+                });
                 (
                     chain.flows[*flow][0],
                     ChoiceKind::Split,
@@ -236,7 +285,8 @@ impl Globals {
     pub fn cost(&self, picks: &[u32]) -> f64 {
         let hiding = |((_, global), &value): (&(ItemId, Global), &u32)| match global {
             Global::Hidden { chain } if !self.chains[*chain].vanishes(Some(value)) => {
-                self.chains[*chain].hiding_cost(value, picks)
+                let (chain, stage) = (&self.chains[*chain], self.stages.of(picks).unwrap_or(0));
+                chain.hiding_cost(value, picks) + chain.staged_cost(stage, picks)
             }
             _ => 0.0,
         };
@@ -247,7 +297,7 @@ impl Globals {
         let mut progress = vec![Progress::default(); self.chains.len()];
         for ((_, global), &value) in self.choices.iter().zip(picks) {
             match global {
-                Global::Place { .. } => {}
+                Global::Stage | Global::Place { .. } => {}
                 Global::Hidden { chain } => progress[*chain].hidden = Some(value),
                 Global::Split { chain, .. } => progress[*chain].left.push(value as usize),
             }
@@ -270,7 +320,7 @@ impl Tree {
     /// Whether choices below `top` can put all of `items` out of reach.
     fn may_vanish(&self, items: &[ItemId], top: ItemId) -> bool {
         let may_hide = |item: ItemId| {
-            self[item].props.optional.is_some()
+            self[item].props.may_hide()
                 || self[item].props.overflow
                 || self[self[item].parent].kind == Kind::Either
         };

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::globals::{Chain, Globals};
-use super::{ItemId, Tree};
+use super::{ItemId, Props, Tree};
 use crate::Kind;
 
 /// One value of one choice of a place.
@@ -38,11 +38,16 @@ impl Globals {
         }
         for chain in &mut self.chains {
             let ways = |&child: &ItemId| ways_to_show(tree, chain.copies(tree, child), &places);
-            let mut ways: Vec<_> = chain.members.all.iter().map(ways).collect();
+            let staged: Vec<_> = chain.staged.iter().map(|staged| ways(&staged.child)).collect();
+            let mut ways: Vec<_> = chain.overflowed.all.iter().map(ways).collect();
+            let members = chain.overflowed.hiding.clone();
+            for (own, ways) in chain.staged.iter_mut().zip(staged) {
+                own.hollow = ways.map(|ways| Hollow { turn: 0, ways });
+            }
             chain.unsure = ways.iter().flatten().count() as u32;
             let hollow =
                 |(turn, &member): (u32, &u32)| Some(Hollow { turn, ways: ways[member as usize].take()? });
-            chain.hollow = (0..).zip(&chain.members.hiding).filter_map(hollow).collect();
+            chain.hollow = (0..).zip(&members).filter_map(hollow).collect();
             self.nested |= chain.unsure > 0;
         }
     }
@@ -58,7 +63,8 @@ fn ways_to_show(
     while let Some((item, mut way)) = pending.pop() {
         way.extend(places.get(&item).into_iter().flatten());
         if tree[item].kind != Kind::Widget && !tree[item].chained {
-            let children = tree[item].children.iter().filter(|&&child| !tree[child].props.overflow);
+            let counts = |props: &Props| !props.overflow && !props.extras().separator;
+            let children = tree[item].children.iter().filter(|&&child| counts(&tree[child].props));
             pending.extend(children.map(|&child| (child, way.clone())));
         } else if way.is_empty() && !tree[item].chained {
             return None;
@@ -90,6 +96,13 @@ impl Chain {
     /// How many of the first `hidden` children may have something to show under the global `picks`.
     pub fn truly_hidden(&self, hidden: u32, picks: &[u32]) -> u32 {
         hidden - self.empty_turns(hidden, picks, false).count() as u32
+    }
+
+    /// The least that the children which `stage` hides cost under the global `picks`.
+    pub fn staged_cost(&self, stage: u32, picks: &[u32]) -> f64 {
+        let hidden = self.staged.iter().filter(|child| child.stage <= stage);
+        let paid = hidden.filter(|child| child.hollow.as_ref().is_none_or(|it| !it.is_empty(picks, true)));
+        paid.map(|child| child.price).sum()
     }
 
     /// The least that hiding the first `hidden` children costs under the global `picks`.

@@ -8,22 +8,29 @@ mod gates;
 mod globals;
 mod hollow;
 mod measures;
+mod members;
+mod percentages;
 mod picks;
 mod props;
 mod rules;
+mod stages;
 mod turns;
 
 use std::ops::Index;
 use std::sync::Arc;
 
 pub(crate) use cache::{Cache, Revision};
-pub(crate) use facts::{Alternative, Facts, Members, Presence};
+pub(crate) use facts::{Alternative, Facts, Presence};
 pub(crate) use globals::Globals;
 pub(crate) use measures::{Measures, Wrapped};
+pub(crate) use members::{Hiding, Members};
+pub(crate) use percentages::{Bases, Parent};
 pub use picks::ChoiceKind;
 pub(crate) use picks::{Choice, Cursor, Open, Pick};
-pub(crate) use props::Props;
+use props::Surroundings;
+pub(crate) use props::{Inside, Props, Sides};
 pub(crate) use rules::{LinearRelation, LinearRule};
+use rustc_hash::FxHashMap;
 
 use crate::math::{X, Y};
 use crate::{Kind, Layout, NodeId};
@@ -70,6 +77,12 @@ pub(crate) struct Tree {
     pub violation: f64,
     /// A container whose own choices the search must make one by one, to explain them.
     questioned: Option<ItemId>,
+    /// A node that every arrangement must show.
+    kept: Option<NodeId>,
+    /// The items that have percentages.
+    relative: Vec<ItemId>,
+    /// Of the few items for which they are not the default.
+    surroundings: FxHashMap<ItemId, Surroundings>,
 }
 
 impl Index<ItemId> for Tree {
@@ -125,9 +138,32 @@ impl Tree {
     /// Takes up a change to a node's sizes, weights, costs or spacing.
     pub fn refresh(&mut self, layout: &Layout, measures: &Measures, node: NodeId) {
         for item in self.items_of(node).collect::<Vec<_>>() {
-            self.items[item as usize].props = Props::resolve(layout, measures, self[item].written);
-            self.forget(item);
+            self.refresh_item(layout, measures, item);
         }
+    }
+
+    fn refresh_item(&mut self, layout: &Layout, measures: &Measures, item: ItemId) {
+        let around = self.surroundings.get(&item).copied().unwrap_or_default();
+        let around = Surroundings { equal: self.equal_axis(self[item].parent), ..around };
+        self.items[item as usize].props = Props::resolve(layout, measures, self[item].written, around);
+        self.forget(item);
+    }
+
+    /// The first of `item` and what it lies in that is no Pivot or Either, or `NONE`.
+    fn container_from(&self, item: ItemId) -> ItemId {
+        let holds = |&item: &ItemId| !matches!(self[item].kind, Kind::Either | Kind::Pivot);
+        (item != NONE).then(|| self.path(item).find(holds)).flatten().unwrap_or(NONE)
+    }
+
+    /// The container that gives `item` its cell, through any Pivots and Eithers. It is `NONE` for the window.
+    pub fn holder(&self, item: ItemId) -> ItemId {
+        self.container_from(self[item].parent)
+    }
+
+    /// The axis on which the children of `parent` are equal to their siblings or its own, as it is written.
+    pub fn equal_axis(&self, parent: ItemId) -> Option<usize> {
+        let holder = Some(self.container_from(parent)).filter(|&holder| holder != NONE)?;
+        self[holder].props.inside().equal.then(|| self.along(holder, false).unwrap_or(X))
     }
 
     /// Makes the price of a violation follow the weights. Only a layout that does not fit needs it.

@@ -29,6 +29,8 @@ pub enum ChoiceKind {
     Shape,
     /// Which branch of a rule holds. The solver makes this choice whenever it prices an arrangement.
     Branch,
+    /// Which stage the whole layout is at, from the lowest up.
+    Stage,
 }
 
 /// One decision. A lower value wins a tie.

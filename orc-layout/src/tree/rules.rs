@@ -155,9 +155,10 @@ impl Tree {
                     continue;
                 }
                 Some(node) => {
-                    let around = self.path(item).skip_while(|&item| self[item].node != node).skip(1);
-                    let padding: f64 = around.map(|item| self[item].props.inside().padding).sum();
-                    (0.0, (window[on].1 - 2.0 * padding).max(0.0))
+                    let path = || self.path(item).skip_while(|&item| self[item].node != node);
+                    let margins = path().flat_map(|item| self[item].props.extras().margin[on]);
+                    let padding = path().skip(1).flat_map(|item| self[item].props.inside().padding[on]);
+                    (0.0, (window[on].1 - margins.chain(padding).sum::<f64>()).max(0.0))
                 }
             };
             let (a, b) = (factor * lengths.0, factor * lengths.1);

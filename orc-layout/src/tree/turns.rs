@@ -46,6 +46,7 @@ impl Tree {
         let copies = self.copies(picks);
         for (index, turn) in turns.iter_mut().enumerate() {
             let (chain, flow) = match self.globals.choices[index].1 {
+                Global::Stage => continue,
                 Global::Place { ref places, .. } => {
                     *turn = self.turn_of_places(places, turn.rank, &copies);
                     continue;
@@ -82,7 +83,7 @@ impl Tree {
         mut turns: impl Iterator<Item = (ItemId, usize)>,
     ) -> Option<ItemId> {
         let globals = &self.globals;
-        if !globals.nested {
+        if !globals.nested || matches!(globals.choices[index].1, Global::Stage) {
             return (second > first).then(|| globals.anchor(index));
         }
         let mut later = globals.choices[index + 1..].iter();
@@ -91,6 +92,7 @@ impl Tree {
             return None;
         }
         let (loses, turn, next) = match globals.choices[index].1 {
+            Global::Stage => return None,
             Global::Place { ref places, .. } => {
                 let item = |value: u32| places.get(value as usize).copied().unwrap_or(NONE);
                 let loses = item(second) > item(first);
@@ -171,6 +173,8 @@ impl Tree {
         }
         match members.all.binary_search(&item) {
             Ok(index) => members.is_shown(index, value),
+            Err(_) if self.hidden_by_stage(item).is_some() => false,
+            Err(_) if members.staged.is_some() => !self[item].gate.off,
             Err(_) => {
                 !self[item].gate.off && (!self[item].props.overflow || self[parent].chained || value > 0)
             }

@@ -130,7 +130,7 @@ fn errors_name_the_cause_and_the_place() {
         ("a(width = ‸1e999)", "finite"),
         ("a(width = 0..5..‸inf)", "finite"),
         ("a(width = ‸1e8)", "limit"),
-        ("a(width = ‸50%)", "unknown unit `%`"),
+        ("a(width = ‸50em)", "unknown unit `em`"),
         ("a(weight = ‸1e-300)", "0 or at least"),
         ("a(‸widht = 5)", "did you mean `width`?"),
         ("a(width = 5, ‸Width = 6)", "twice"),

@@ -38,6 +38,7 @@ impl Input {
         let strategy = strategy::named(&search.strategy.to_ascii_lowercase());
         solver.set_strategy(strategy.ok_or_else(|| Failure::Message(lacks_z3.into()))?);
         solver.set_budget(search.budget);
+        solver.check_strategy().map_err(|error| Failure::Message(error.render(&self.name, "")))?;
         Ok(solver)
     }
 

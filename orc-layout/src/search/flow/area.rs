@@ -20,6 +20,7 @@ const LEAST_PRICE: f64 = 0.5;
 /// A lower bound on the total for each number of hidden children.
 pub(in crate::search) fn count_bounds(
     engine: &mut Engine,
+    item: ItemId,
     members: &Members,
     sketches: &Sketches,
     inside: &Outside,
@@ -33,6 +34,7 @@ pub(in crate::search) fn count_bounds(
         (&outside.curves[1 - spacing.axis], outside.curves[spacing.axis].high() + spacing.gap);
     let base = outside.base + outside.curves[spacing.axis].least();
 
+    let most_lines = count.clamp(1, engine.tree[item].props.inside().max_lines as usize);
     let mut stacked = vec![None; count + 2];
     let mut least = |along: Spring| {
         let mut total = |lines: usize| {
@@ -40,7 +42,7 @@ pub(in crate::search) fn count_bounds(
                 stacked[lines].get_or_insert_with(|| thinnest.times(lines as f64).curve().least_with(room));
             along.loss_at(lines as f64 * (length + SLACK)) + wrap * lines as f64 + *across
         };
-        let lines_for = |total: f64| ((total / length - MARGIN).ceil() as usize).clamp(1, count.max(1));
+        let lines_for = |total: f64| ((total / length - MARGIN).ceil() as usize).clamp(1, most_lines);
         // The total is convex in the number of lines.
         let (mut few, mut many) = (lines_for(along.min), lines_for(along.preferred));
         while few < many {
@@ -88,7 +90,10 @@ pub(in crate::search) fn scan_counts(
     let (fit, price) = (Fit::new(spacing, &outside), likely_price(engine, item, across, &outside));
     let floor = outside.floor_at(across, price);
     let (mut last, mut indices, mut shown) = (None::<(u32, Scan)>, Vec::new(), Vec::new());
-    for (hidden, bound) in counts.iter_mut().filter(|_| sketches.is_fixed()) {
+    // Separators and the blank after a grid of cards take up room that a scan would stretch the children over.
+    let scans =
+        sketches.is_fixed() && members.separators.is_empty() && !engine.tree[item].props.inside().equal;
+    for (hidden, bound) in counts.iter_mut().filter(|_| scans) {
         let scan = match last.take() {
             // The first to hide brings the overflow child.
             Some((before, mut scan)) if before > 0 && *hidden - before <= 2 => {

@@ -103,7 +103,7 @@ impl Around<'_> {
 
     /// The line of the middle band that has these rows.
     fn two_rows(&self, engine: &mut Engine, left: &Candidate, right: &Candidate) -> Candidate {
-        let offset = if right.absent { 0.0 } else { self.bands.end(X) + self.bands.gap };
+        let offset = if right.absent { 0.0 } else { self.bands.end(X) + self.bands.gap[X] };
         let curves = [right.curves[X].clone().shifted(offset, 0.0), left.curves[Y].plus(&right.curves[Y])];
         let cost = left.cost + left.curves[X].loss_at(self.bands.before(X)) + right.cost;
         let (trace, absent) = (engine.traces.join(left.trace, right.trace), left.absent && right.absent);

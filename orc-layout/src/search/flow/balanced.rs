@@ -6,9 +6,8 @@ use super::lines::{Lines, add_line};
 use super::priced::fixed_under_limit;
 use super::sketch::{Fit, Spacing};
 use super::ways::ways_through;
-use crate::Balance;
 use crate::dag::Graph;
-use crate::geometry::balanced_ends;
+use crate::geometry::{Breaking, balanced_ends};
 use crate::math::{MARGIN, first_fit};
 use crate::search::{Engine, Outside};
 
@@ -19,20 +18,20 @@ const SNUG: f64 = 0.9;
 pub(super) fn breaks(
     engine: &mut Engine,
     flow: &Flow,
-    balance: Balance,
+    breaking: Breaking,
     mut outside: Outside,
 ) -> Vec<Breaks> {
-    let (Spacing { axis, gap, wrap }, count) = (flow.spacing, flow.len());
+    let (Spacing { axis, gap, wrap, .. }, count) = (flow.spacing, flow.len());
     let (longest, room) = (outside.curves[axis].high() + gap, outside.curves[1 - axis].clone());
     let (thinnest, price) = (flow.children().thinnest(), room.going_slope());
     let wrap_paid = if flow.bounds.iter().all(|child| child.shown) { wrap } else { 0.0 };
     let fullest = first_fit(flow.bounds.iter().map(|child| child.shrink.min), longest + MARGIN)[0];
-    let counts = (count.div_ceil(fullest)..=count)
-        .filter(|&lines| balance == Balance::Near || count.is_multiple_of(lines));
+    let counts =
+        (count.div_ceil(fullest)..=count).filter(|&lines| breaking.lines(count, lines - 1).is_some());
     let preferred: f64 = flow.bounds.iter().map(|child| child.shrink.preferred).sum();
     // Trying first the count that suits the children rules out most others.
     let natural = counts.clone().find(|&lines| outside.exact && lines as f64 * longest >= SNUG * preferred);
-    let mut found = Vec::new();
+    let (mut found, most) = (Vec::new(), counts.clone().next_back());
     for (index, lines) in
         natural.into_iter().chain(counts.filter(|&lines| Some(lines) != natural)).enumerate()
     {
@@ -40,7 +39,7 @@ pub(super) fn breaks(
         if !outside.has_room(wrap_paid * lines as f64 + stacked) && Some(lines) > natural {
             break;
         }
-        if index > 0 && lines < count && !engine.meter.affords(count as u64) {
+        if index > 0 && Some(lines) < most && !engine.meter.affords(count as u64) {
             continue;
         }
         let ends: Vec<_> = balanced_ends(count, lines).collect();

@@ -92,15 +92,15 @@ impl<'a> Around<'a> {
         let across = inside.curves[X].clipped(start.curves[X].low(), FAR);
         let below = inside.curves[Y].clone().shifted(-bands.end(Y), 0.0).clipped(0.0, FAR);
         let rooms =
-            [Curve::point(bands.before(Y) + gap, 0.0), Curve::point(bands.fixed[Y] + gap, 0.0), below];
+            [Curve::point(bands.before(Y) + gap[Y], 0.0), Curve::point(bands.fixed[Y] + gap[Y], 0.0), below];
         let outsides =
             rooms.map(|room| Outside { curves: [across.clone(), room], base: inside.base - wrap, ..*inside });
         let whole =
             Fit { allowance: inside.limit - inside.floor(), ..Fit::new(flow.spacing, &outsides[MIDDLE]) };
         // A row with no room takes no child, even one that would fit in nothing.
-        let length = if bands.before(X) > 0.0 { bands.before(X) + gap } else { f64::NEG_INFINITY };
+        let length = if bands.before(X) > 0.0 { bands.before(X) + gap[X] } else { f64::NEG_INFINITY };
         let left = Fit { shortest: length, longest: length, ..whole };
-        let offset = bands.end(X) + gap;
+        let offset = bands.end(X) + gap[X];
         let right = Fit { shortest: whole.shortest - offset, longest: whole.longest - offset, ..whole };
         Self { flow, bands, outsides, fits: [whole, left, right], start }
     }

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::sketch::{Sketch, Spacing};
-use crate::math::{FAR, MARGIN, Spring, X};
+use crate::math::{FAR, MARGIN, Spring};
 use crate::search::variants::{Variant, Variants, kept_variants, variants_within};
 use crate::search::{Engine, Outside};
-use crate::tree::{ItemId, Members};
+use crate::tree::{Facts, ItemId, Members, Presence};
 
 /// By the index of a child among the flow's members.
 #[derive(Debug)]
@@ -33,6 +33,7 @@ pub(super) struct Children<'a> {
 }
 
 /// The shown children of a flow.
+#[derive(Clone)]
 pub(super) struct Flow<'a> {
     pub item: ItemId,
     pub spacing: Spacing,
@@ -40,8 +41,17 @@ pub(super) struct Flow<'a> {
     /// Empty if no child has choices.
     pub variants: Vec<&'a [Variant]>,
     pub bounds: Vec<&'a Sketch>,
+    /// By position in the graph of its lines. Empty if there is just one before each child, and one at the end.
+    pub stops: Vec<Stop>,
     options: Vec<&'a [Sketch]>,
     roomy: bool,
+}
+
+/// Where one line ends, and where the next starts. A separator between the two is on neither.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop {
+    pub end: usize,
+    pub start: usize,
 }
 
 impl<'a> Children<'a> {
@@ -83,6 +93,11 @@ impl Flow<'_> {
         self.bounds.len()
     }
 
+    #[inline]
+    pub fn stop(&self, position: usize) -> Stop {
+        self.stops.get(position).copied().unwrap_or(Stop { end: position, start: position })
+    }
+
     /// Whether no child has choices.
     pub fn is_fixed(&self) -> bool {
         self.variants.is_empty()
@@ -105,20 +120,41 @@ impl Sketches {
         members: &Members,
         hidden: u32,
     ) -> Flow<'a> {
-        fn shown<T>(all: impl ExactSizeIterator<Item = T>, members: &Members, hidden: u32) -> Vec<T> {
+        self.flow_of(item, items, |index| members.is_shown(index, hidden))
+    }
+
+    fn flow_of<'a>(
+        &'a self,
+        item: ItemId,
+        items: &'a [ItemId],
+        is_shown: impl Fn(usize) -> bool,
+    ) -> Flow<'a> {
+        fn shown<T>(all: impl ExactSizeIterator<Item = T>, is_shown: impl Fn(usize) -> bool) -> Vec<T> {
             let mut shown = Vec::with_capacity(all.len());
-            shown.extend(
-                all.enumerate().filter(|(index, _)| members.is_shown(*index, hidden)).map(|pair| pair.1),
-            );
+            shown.extend(all.enumerate().filter(|(index, _)| is_shown(*index)).map(|pair| pair.1));
             shown
         }
-        let mut options = shown(self.options.iter().map(|options| &options[..]), members, hidden);
+        let mut options = shown(self.options.iter().map(|options| &options[..]), &is_shown);
         if options.iter().all(|options| matches!(options, [only] if only.shown)) {
             options.clear();
         }
-        let variants = shown(self.variants.iter().map(|variants| &variants[..]), members, hidden);
-        let bounds = shown(self.bounds.iter(), members, hidden);
-        Flow { item, spacing: self.spacing, items, variants, bounds, options, roomy: self.roomy }
+        let variants = shown(self.variants.iter().map(|variants| &variants[..]), &is_shown);
+        let bounds = shown(self.bounds.iter(), &is_shown);
+        Flow {
+            item,
+            spacing: self.spacing,
+            items,
+            variants,
+            bounds,
+            stops: Vec::new(),
+            options,
+            roomy: self.roomy,
+        }
+    }
+
+    /// The flow `item`, which shows `items`. These are the sketches of just those.
+    pub(super) fn whole_flow<'a>(&'a self, item: ItemId, items: &'a [ItemId]) -> Flow<'a> {
+        self.flow_of(item, items, |_| true)
     }
 
     /// The sketches of the member at `index`: one under all its options, and those.
@@ -138,14 +174,19 @@ impl Sketches {
 
     /// Adds a child. `offered` is the most room that it may get, along the line and across.
     fn push(&mut self, engine: &mut Engine, variants: Variants, offered: [f64; 2]) {
-        let Spacing { axis, gap, .. } = self.spacing;
+        let (spacing, axis) = (self.spacing, self.spacing.axis);
         let sketch = |Variant { candidate, .. }: &Variant| {
             if candidate.absent {
                 return Sketch::absent(candidate.cost);
             }
             let curves = [&candidate.curves[axis], &candidate.curves[1 - axis]];
-            let (sketch, roomy) =
-                Sketch::new(candidate.cost, curves, curves.map(|curve| engine.spring(curve)), gap, offered);
+            let (sketch, roomy) = Sketch::new(
+                candidate.cost,
+                curves,
+                curves.map(|curve| engine.spring(curve)),
+                spacing,
+                offered,
+            );
             self.roomy &= roomy;
             sketch
         };
@@ -158,7 +199,12 @@ impl Sketches {
 }
 
 pub(super) fn spacing(engine: &Engine, item: ItemId, axis: usize) -> Spacing {
-    Spacing { axis, gap: engine.gap(item), wrap: engine.tree[item].props.inside().wrap }
+    Spacing {
+        axis,
+        gap: engine.gap(item, axis),
+        line_gap: engine.gap(item, 1 - axis),
+        wrap: engine.tree[item].props.inside().wrap,
+    }
 }
 
 /// The sketches of the `members` of `item` in the lines of the flow `like`, if every child is small.
@@ -175,7 +221,8 @@ pub(in crate::search) fn kept_sketches(
         return Some(Arc::clone(known));
     }
     let mut sketches = Sketches::new(spacing, members.all.len());
-    if members.all.iter().any(|&child| engine.tree.facts(child).dynamic) {
+    let is_plain = |facts: Facts| !facts.dynamic && facts.presence == Presence::Always;
+    if !members.all.iter().all(|&child| is_plain(engine.tree.facts(child))) {
         for &child in &members.all {
             let variants = kept_variants(engine, child, false)?;
             sketches.push(engine, variants, [FAR / 2.0; 2]);
@@ -186,7 +233,7 @@ pub(in crate::search) fn kept_sketches(
             let curves = block.spans()?.map(|span| span.curve());
             let curves = [&*curves[axis], &*curves[1 - axis]];
             let springs = curves.map(|curve| engine.spring(curve));
-            let (sketch, roomy) = Sketch::new(block.cost, curves, springs, spacing.gap, [FAR / 2.0; 2]);
+            let (sketch, roomy) = Sketch::new(block.cost, curves, springs, spacing, [FAR / 2.0; 2]);
             sketches.bounds.push(sketch);
             sketches.roomy &= roomy;
         }
@@ -206,17 +253,26 @@ pub(super) fn sketches(
     inside: &Outside,
 ) -> Arc<Sketches> {
     kept_sketches(engine, item, (item, axis), members).unwrap_or_else(|| {
-        let (mut sketches, loose) =
-            (Sketches::new(spacing(engine, item, axis), members.all.len()), inside.loose());
-        let offered = if axis == X { [0, 1] } else { [1, 0] }.map(|on| loose.curves[on].high() - MARGIN);
-        for (index, &child) in members.all.iter().enumerate() {
-            let variants = match members.is_shown(index, hidden) {
-                true => kept_variants(engine, child, false)
-                    .unwrap_or_else(|| variants_within(engine, child, &loose)),
-                false => Variants::default(),
-            };
-            sketches.push(engine, variants, offered);
-        }
-        Arc::new(sketches)
+        let shown = |(index, &child): (usize, &ItemId)| members.is_shown(index, hidden).then_some(child);
+        let children: Vec<_> = members.all.iter().enumerate().map(shown).collect();
+        Arc::new(sketches_within(engine, spacing(engine, item, axis), &children, inside))
     })
+}
+
+/// The sketches of `children`, of which those that are `None` are not needed, for just the one `inside`.
+pub(super) fn sketches_within(
+    engine: &mut Engine,
+    spacing: Spacing,
+    children: &[Option<ItemId>],
+    inside: &Outside,
+) -> Sketches {
+    let (mut sketches, loose) = (Sketches::new(spacing, children.len()), inside.loose());
+    let offered = [spacing.axis, 1 - spacing.axis].map(|on| loose.curves[on].high() - MARGIN);
+    for &child in children {
+        let variants = child.map_or_else(Variants::default, |child| {
+            kept_variants(engine, child, false).unwrap_or_else(|| variants_within(engine, child, &loose))
+        });
+        sketches.push(engine, variants, offered);
+    }
+    sketches
 }

@@ -26,7 +26,7 @@ const REPRICINGS: usize = 3;
 /// Where no child minds more room and the outside has enough, filling each line with the children at their cheapest
 /// loses nothing and wins every tie.
 pub(super) fn lossless(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Option<Breaks> {
-    let (Spacing { axis, gap, wrap }, children) = (flow.spacing, flow.children());
+    let (Spacing { axis, gap, wrap, .. }, children) = (flow.spacing, flow.children());
     let length = outside.free_length(axis).filter(|_| wrap == 0.0 && children.roomy)? + gap;
     let base: f64 = children.bounds.iter().map(|child| child.base).sum();
     let (floor, along) = (outside.floor() + base, &outside.curves[axis]);

@@ -3,8 +3,10 @@
 //! There are two mechanisms, and [`free_breaks`] chooses between them. `first_fit` wraps the children as text is
 //! wrapped, which is best where that loses nothing. Everything else is a shortest path through the possible lines,
 //! with a price on their thickness: in one band in `priced`, and in three in `around`.
+//! Where `max_lines` or separators say which lines there can be, `restricted` lists them for that path. A `balanced` or
+//! `equal` flow has so few ways to break that each is tried.
 //!
-//! Both work on a `sketch` of each child, which bounds any line in a few operations. Only the lines that those
+//! They work on a `sketch` of each child, which bounds any line in a few operations. Only the lines that those
 //! bounds leave get their true curves, in `rows`.
 
 mod area;
@@ -12,10 +14,12 @@ mod around;
 mod balanced;
 mod bands;
 mod children;
+mod equal;
 mod first_fit;
 mod front;
 mod lines;
 mod priced;
+mod restricted;
 mod rows;
 mod scan;
 mod skeleton;
@@ -31,7 +35,7 @@ pub(super) use split::{Connected, MANY_SPLITS, Split};
 
 use super::line::line_candidates;
 use super::{Candidate, Engine, Frontier, Outside, Shortcut};
-use crate::geometry::line_picks;
+use crate::geometry::{Breaking, line_picks};
 use crate::tree::{ItemId, Members};
 
 /// Where each line ends, and the candidate of them all.
@@ -47,24 +51,32 @@ pub(super) fn flow_candidates(
 ) -> Vec<Candidate> {
     let shown = members.shown(hidden);
     if shown.len() < 2 {
-        return line_candidates(engine, &shown, false, Some(axis), engine.gap(item), inside);
+        return line_candidates(engine, &shown, false, Some(axis), engine.gap(item, axis), inside);
     }
-    let sketches = children::sketches(engine, item, axis, (members, hidden), inside);
-    let (flow, spacing) = (sketches.flow(item, &shown, members, hidden), sketches.spacing);
-    let (outside, balance) = (spacing.of_lines(inside), engine.tree[item].props.inside().balance);
-    let found = match balance {
-        Some(balance) => balanced::breaks(engine, &flow, balance, outside.clone()),
-        None => free_breaks(engine, &flow, &outside),
+    let (spacing, breaking) =
+        (children::spacing(engine, item, axis), Breaking::of(engine.tree[item].props.inside()));
+    let outside = spacing.of_lines(inside);
+    let found = if breaking.equal {
+        equal::breaks(engine, spacing, &shown, breaking, &outside)
+    } else if !members.separators.is_empty() {
+        restricted::with_separators(engine, item, spacing, (members, &shown), inside)
+    } else {
+        let sketches = children::sketches(engine, item, axis, (members, hidden), inside);
+        let flow = sketches.flow(item, &shown, members, hidden);
+        match breaking.balance {
+            Some(_) => balanced::breaks(engine, &flow, breaking, outside.clone()),
+            None => free_breaks(engine, &flow, &outside),
+        }
     };
     let mut frontier = Frontier::new(outside);
     for (ends, candidate) in found {
         let mut picks = Vec::with_capacity(ends.len());
-        line_picks(item, 0, &ends, balance.is_some(), &mut picks);
+        line_picks(item, 0, &ends, breaking, &mut picks);
         frontier.extend(engine, &picks, 0.0, [candidate]);
     }
     let own = |candidate: Candidate| Candidate {
         cost: candidate.cost - spacing.wrap,
-        ..candidate.longer(1 - axis, -spacing.gap)
+        ..candidate.longer(1 - axis, -spacing.line_gap)
     };
     frontier.candidates(engine).into_iter().map(own).collect()
 }
@@ -78,9 +90,18 @@ fn free_breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec<Break
     let mut longer = outside.clone();
     longer.curves[axis] = along.clipped(free.unwrap_or(along.low()), along.high());
 
-    let mut found = match first_fit::lossless(engine, flow, &longer) {
+    let anywhere = |engine: &mut Engine| match first_fit::lossless(engine, flow, &longer) {
         Some(breaks) => vec![breaks],
         None => priced::breaks(engine, flow, &longer),
+    };
+    let mut found = match engine.tree[flow.item].props.inside().max_lines as usize {
+        _ if !flow.stops.is_empty() => restricted::breaks(engine, flow, &longer),
+        most if most >= flow.len() => anywhere(engine),
+        // The best way of all mostly has few enough lines.
+        most => match outside.exact.then(|| anywhere(engine)) {
+            Some(found) if found.iter().all(|way| way.0.len() <= most) => found,
+            _ => restricted::breaks(engine, flow, &longer),
+        },
     };
     // Siblings may yet want that length, and curves for all lengths let them have it without another search.
     for (ends, candidate) in found.iter_mut().filter(|_| free.is_some() && flow.is_fixed()) {

@@ -66,11 +66,14 @@ fn as_row(members: Candidate, Spacing { axis, gap, .. }: Spacing) -> Candidate {
 /// A row as one of a flow's lines, cut to the lengths that `outside` allows.
 pub(super) fn as_line(
     mut row: Candidate,
-    Spacing { axis, gap, wrap }: Spacing,
+    Spacing { axis, line_gap, wrap, .. }: Spacing,
     outside: &Outside,
 ) -> Candidate {
     row.curves[axis] = row.curves[axis].clipped(outside.curves[axis].low(), outside.curves[axis].high());
-    Candidate { cost: row.cost + if row.absent { 0.0 } else { wrap }, ..row.in_line(Some(1 - axis), gap) }
+    Candidate {
+        cost: row.cost + if row.absent { 0.0 } else { wrap },
+        ..row.in_line(Some(1 - axis), line_gap)
+    }
 }
 
 /// The row of the children in `range`, each in its variant of this index.
@@ -202,13 +205,13 @@ pub(super) fn chosen_lines(
         return Some(fixed_lines(
             engine,
             flow,
-            &lines.iter().map(Edge::to).collect::<Vec<_>>(),
+            &lines.iter().map(|line| flow.stop(line.to()).end).collect::<Vec<_>>(),
             price,
             outside,
         ));
     }
     let line = |line: &SketchedLine| {
-        let range = std::mem::replace(&mut from, line.to())..line.to();
+        let range = flow.stop(std::mem::replace(&mut from, line.to())).start..flow.stop(line.to()).end;
         let row = first_row(engine, flow, range, (fit, price), (line.at_price(price).0, tie))?;
         Some(as_line(row, flow.spacing, outside))
     };
@@ -225,7 +228,7 @@ pub(super) fn fixed_lines(
     price: f64,
     outside: &Outside,
 ) -> Candidate {
-    let Spacing { axis, gap, wrap } = flow.spacing;
+    let Spacing { axis, line_gap: gap, wrap, .. } = flow.spacing;
     // The spans will be needed for the answer, and reading them is cheaper than joining their curves.
     let plain = outside.exact && engine.mode == Mode::Strict;
     let block = plain.then(|| engine.fixed_flow(flow.item, axis, flow.items, ends));

@@ -65,7 +65,12 @@ impl Skeleton {
             let children = match engine.tree[item].kind {
                 Kind::Row | Kind::Column => {
                     let along = engine.tree.along(item, false);
-                    level = Level { item, along, gap: engine.gap(item), others: Candidate::nothing(along) };
+                    level = Level {
+                        item,
+                        along,
+                        gap: engine.gap_along(item, along),
+                        others: Candidate::nothing(along),
+                    };
                     engine.tree[item].children.clone()
                 }
                 Kind::Either if index + 1 < shared => Box::default(),
@@ -75,9 +80,12 @@ impl Skeleton {
             ways.iter_mut().for_each(|way| way.push(level.clone()));
             for child in children {
                 let props = &engine.tree[child].props;
-                (props.optional.is_none() && !props.overflow).then_some(())?;
-                if paths.iter().any(|path| path.binary_search(&child).is_ok()) {
-                    continue;
+                (props.optional.is_none() && !props.overflow && !props.extras().separator).then_some(())?;
+                let holds_flow = paths.iter().any(|path| path.binary_search(&child).is_ok());
+                match engine.tree.hidden_by_stage(child) {
+                    Some(_) if holds_flow => return None,
+                    None if !holds_flow => {}
+                    _ => continue,
                 }
                 let most = if undecided { 0 } else { MOST_SKELETONS / ways.len().max(1) };
                 let others = stand_ins(engine, child, &loose, most)?;

@@ -11,7 +11,9 @@ use crate::search::Outside;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Spacing {
     pub axis: usize,
+    /// Between the children of a line, and between lines.
     pub gap: f64,
+    pub line_gap: f64,
     pub wrap: f64,
 }
 
@@ -19,7 +21,7 @@ impl Spacing {
     /// The outside of the lines in `inside`. Each brings a gap and pays for wrapping, which is one too many
     /// of each.
     pub fn of_lines(self, inside: &Outside) -> Outside {
-        inside.costing(-self.wrap).longer(1 - self.axis, self.gap)
+        inside.costing(-self.wrap).longer(1 - self.axis, self.line_gap)
     }
 }
 
@@ -68,7 +70,7 @@ impl Sketch {
         cost: f64,
         curves: [&Curve; 2],
         springs: [Spring; 2],
-        gap: f64,
+        Spacing { gap, line_gap, .. }: Spacing,
         offered: [f64; 2],
     ) -> (Self, bool) {
         if curves.iter().any(|curve| curve.is_empty()) {
@@ -86,7 +88,7 @@ impl Sketch {
         });
         let pointed = thickest == springs[1].preferred && spare > 0.0;
         let stiffness = if pointed { 1.0 / spare.max(springs[1].give) } else { 0.0 };
-        let [shrink, across] = springs.map(|spring| spring.longer(gap));
+        let [shrink, across] = [springs[0].longer(gap), springs[1].longer(line_gap)];
         let sketch = Self {
             base: cost + rests[0].0.loss + rests[1].0.loss,
             shrink,
@@ -217,6 +219,11 @@ impl SketchedLine {
         (self.fixed + tallest.0, tallest.1)
     }
 
+    /// The same line, as an edge that leads to `position`.
+    pub fn leading_to(self, position: usize) -> Self {
+        Self { to: position as u32, ..self }
+    }
+
     /// Whether it is the same line as `other`, and loses no more at any thickness.
     pub fn beats(&self, other: &Self) -> bool {
         (self.to, self.right) == (other.to, other.right)
@@ -254,7 +261,7 @@ pub(super) struct Fit {
 
 impl Fit {
     /// `outside` is that [of the lines](Spacing::of_lines).
-    pub fn new(Spacing { axis, gap, wrap }: Spacing, outside: &Outside) -> Self {
+    pub fn new(Spacing { axis, gap, wrap, .. }: Spacing, outside: &Outside) -> Self {
         let along = &outside.curves[axis];
         let (room, allowance) = (outside.curves[1 - axis].high(), outside.limit - outside.floor());
         Self { shortest: along.low() + gap, longest: along.high() + gap, room, wrap, allowance }

@@ -84,8 +84,16 @@ impl Connected {
         let (members, most) = (engine.tree.members(flows[0]), outside.curves.each_ref().map(Curve::high));
         let plain = members.all.iter().all(|&child| !engine.tree.facts(child).dynamic);
         let solvable = plain || !(undecided || engine.tree.facts(flows[0]).tangled);
-        (solvable && members.all.len() == count && engine.shortcuts.take(Shortcut::BoundSplits))
-            .then_some(())?;
+        let has_plain_lines = |&flow: &ItemId| {
+            let tree = &*engine.tree;
+            !tree[flow].props.inside().equal
+                && tree[flow].children.iter().all(|&child| !tree[child].props.extras().separator)
+        };
+        (solvable
+            && flows.iter().all(has_plain_lines)
+            && members.all.len() == count
+            && engine.shortcuts.take(Shortcut::BoundSplits))
+        .then_some(())?;
         let [first, second] = flows.map(|flow| {
             let axis = engine.tree.along(flow, false).unwrap_or_default();
             kept_sketches(engine, flows[0], (flow, axis), &members)
@@ -95,7 +103,7 @@ impl Connected {
         (0..count).all(|index| sketches[0].member(index).0.shown).then_some(())?;
         let thinnest = sketches.each_ref().map(|sketches| {
             let each = (0..count).map(|index| sketches.member(index).0.across().min);
-            each.fold(f64::INFINITY, f64::min) - sketches.spacing.gap
+            each.fold(f64::INFINITY, f64::min) - sketches.spacing.line_gap
         });
         Some(Self {
             skeletons: Skeleton::all(engine, flows, outside, undecided)?,
@@ -337,14 +345,14 @@ impl<'a> Halving<'a, '_, '_> {
             Curve::linear(0.0, most[1 - spacing.axis], -price).clipped(self.thinnest(region, 1 - index), FAR),
         );
         let other = match self.shown[1 - index] {
-            true => Candidate::new(curves, -spacing.wrap - price * spacing.gap),
+            true => Candidate::new(curves, -spacing.wrap - price * spacing.line_gap),
             false => Candidate::nothing(None),
         };
         let (spacing, (low, high)) = (sketches[index].spacing, region.lengths[index]);
         let mut outside = spacing.of_lines(&self.skeleton.outside(self.engine, index, other));
         outside.curves[spacing.axis] = outside.curves[spacing.axis].clipped(low, high);
         outside.curves[1 - spacing.axis] =
-            outside.curves[1 - spacing.axis].clipped(self.thinnest(region, index) + spacing.gap, FAR);
+            outside.curves[1 - spacing.axis].clipped(self.thinnest(region, index) + spacing.line_gap, FAR);
         outside
     }
 
@@ -412,7 +420,7 @@ impl<'a> Halving<'a, '_, '_> {
 
     fn fit(&self, region: &Region, index: usize) -> Fit {
         let (spacing, (low, high)) = (self.connected.sketches[index].spacing, region.lengths[index]);
-        let room = self.connected.most[1 - spacing.axis] + spacing.gap;
+        let room = self.connected.most[1 - spacing.axis] + spacing.line_gap;
         Fit {
             shortest: low + spacing.gap,
             longest: high + spacing.gap,

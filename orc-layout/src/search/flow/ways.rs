@@ -148,17 +148,17 @@ fn by_curves(
             .filter(|edge| through[*edge] <= cutoff || likeliest.binary_search(edge).is_ok());
         let target = |edge: usize| {
             let (line, slack) = (&lines.edges[edge], outside.limit - through[edge]);
-            Target {
-                to: line.to(),
-                most: band.prices().map(|price| (price, line.at_price(price).0 + slack)).collect(),
-            }
+            let most = band.prices().map(|price| (price, line.at_price(price).0 + slack)).collect();
+            (line.to(), Target { to: flow.stop(line.to()).end, most })
         };
         let mut targets: Vec<_> = kept.map(target).collect();
-        targets.dedup_by_key(|target| target.to);
+        targets.dedup_by_key(|target| target.0);
+        let ((positions, targets), start): ((Vec<_>, Vec<_>), _) =
+            (targets.into_iter().unzip(), flow.stop(from).start);
         let found =
-            if targets.is_empty() { Vec::new() } else { rows(engine, flow, from, &targets, fit, outside) };
-        for (target, rows) in targets.iter().zip(found).rev() {
-            let step = |row| Step::new(target.to, as_line(row, flow.spacing, outside), across, outside);
+            if targets.is_empty() { Vec::new() } else { rows(engine, flow, start, &targets, fit, outside) };
+        for (to, rows) in positions.into_iter().zip(found).rev() {
+            let step = |row| Step::new(to, as_line(row, flow.spacing, outside), across, outside);
             graph.edges.extend(rows.into_iter().filter_map(step));
         }
         graph.close_position();

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::Kind;
-use crate::math::{Bound, X, Y};
+use crate::math::{Bound, Spring, X, Y};
 use crate::search::{Candidate, Engine, Outside};
 use crate::tree::{ItemId, Presence};
 
@@ -178,10 +178,11 @@ pub(super) fn add_level(engine: &mut Engine, levels: &mut Levels, (item, turned)
     let plain = facts.dynamic
         && kind != Kind::Widget
         && facts.presence == Presence::Always
-        && engine.tree[item].props.sized == [false; 2];
+        && [X, Y].into_iter().all(|axis| !engine.tree[item].props.is_box(axis));
     let members = plain.then(|| engine.tree.members(item)).filter(|members| members.hiding.is_empty());
-    let padded = |axis| Bound::default().longer(Some(axis), 2.0 * engine.padding(item));
-    let frame = padded(X).join(padded(Y), None).costing(engine.tree[item].props.cost);
+    let padded = |axis| Spring::rigid(engine.padding(item, axis) + engine.margin(item, axis));
+    let cost = engine.tree[item].props.cost + members.as_ref().map_or(0.0, |members| members.hiding_cost(0));
+    let frame = Bound { cost, springs: [X, Y].map(padded) };
     let ways = crate::deeper(|| match (members, kind) {
         (Some(members), Kind::Either | Kind::Pivot) => {
             let alternatives = engine.tree.alternatives(item, &members).into_iter();
@@ -210,7 +211,7 @@ pub(super) fn add_level(engine: &mut Engine, levels: &mut Levels, (item, turned)
                 beside.cost += bound.cost;
                 levels.branches |= engine.tree.facts(child).dynamic;
                 beside.springs[axis] =
-                    beside.springs[axis].then(bound.springs[axis]).longer(engine.gap(item));
+                    beside.springs[axis].then(bound.springs[axis]).longer(engine.gap(item, axis));
             }
             vec![(
                 beside,

@@ -81,7 +81,7 @@ impl Run {
     pub fn around(&self, bands: &Bands, width: Room, [above, beside]: [usize; 2], more: isize) -> Lines {
         let top: Vec<_> = self.fill(width).take(above).collect();
         let (mut from, mut middle, mut right) = (top.last().copied().unwrap_or(0), Vec::new(), Vec::new());
-        let rest = width.less(bands.end(X) + bands.gap);
+        let rest = width.less(bands.end(X) + bands.gap[X]);
         for _ in 0..beside {
             let left = self.line(from, self.len(), bands.before(X), bands.before(X));
             let end = self.line(left, self.len(), rest.likely, rest.most);

@@ -13,12 +13,12 @@ use elastic::{Elastic, Room};
 use survey::{Pending, Survey};
 
 use super::plan::{Lines, Plan};
-use super::{ChoiceKind, Search, Strategy};
+use super::{ChoiceKind, Search, Strategy, first_lacking, is_beyond_the_paper};
 use crate::geometry::{Arrangement, balanced_ends};
 use crate::math::{X, Y};
 use crate::search::Context;
 use crate::tree::{Choice, ItemId, Members, Tree};
-use crate::{Balance, Kind};
+use crate::{Balance, Kind, Setting};
 
 pub(super) struct Paper {
     /// OSQP sizes every widget for each line count tried. Otherwise a line's difference is shared out.
@@ -27,6 +27,9 @@ pub(super) struct Paper {
 
 impl Strategy for Paper {
     fn search(&mut self, search: &mut Search<'_>) {
+        if first_lacking(self, search.layout).is_some() {
+            return;
+        }
         let context = &mut search.context;
         context.unreduced = self.qp_for_flows;
         let survey = Survey::new(context.builder.tree);
@@ -34,6 +37,10 @@ impl Strategy for Paper {
         descent.globally();
         let Descent { context, found, .. } = descent;
         found.iter().rev().find_map(|(_, arrangement)| context.offer(arrangement, f64::INFINITY));
+    }
+
+    fn lacks(&self, setting: &Setting) -> bool {
+        is_beyond_the_paper(setting)
     }
 }
 
@@ -221,7 +228,7 @@ impl Descent<'_, '_> {
     }
 
     fn run(&mut self, at: Pending, axis: usize, children: &[ItemId]) -> Run {
-        let gap = self.context.builder.gap(at.item);
+        let gap = self.context.builder.gap(at.item, axis);
         self.context.builder.meter.spend(children.len() as u64 / 2);
         let length = |&child: &ItemId| self.survey.estimate(&mut self.context.builder, child, false).on(axis);
         let lengths =

@@ -102,7 +102,7 @@ impl Survey {
         } else {
             self.settled[index] = !facts.dynamic && !turned;
             match builder.tree[item].kind {
-                Kind::Widget => self.widget(builder, item),
+                Kind::Widget => with_margin(builder, item, self.widget(builder, item)),
                 _ => crate::deeper(|| self.container(builder, item, turned)),
             }
         };
@@ -117,6 +117,7 @@ impl Survey {
         let (limits, open) = (props.limits_in(shape), props.wraps && shape.is_none());
         let on = |axis: usize| match open {
             true => Elastic::new(limits[axis], 0.0, 0.0),
+            false if builder.needs_box(item, axis) => Elastic::new(limits[axis], props.weight, 0.0),
             false => Elastic::new(limits[axis], props.weight, props.stretch[axis]),
         };
         Estimate { cost: props.cost + shape.map_or(0.0, |shape| shape.cost), axes: Some([on(X), on(Y)]) }
@@ -146,15 +147,15 @@ impl Survey {
         let props = &builder.tree[item].props;
         let Some(axes) = &mut estimate.axes else { return estimate };
         for (axis, elastic) in axes.iter_mut().enumerate() {
-            *elastic = elastic.longer(2.0 * props.inside().padding);
-            if props.sized[axis] {
+            *elastic = elastic.longer(builder.padding(item, axis));
+            if props.is_box(axis) {
                 let own = Elastic::new(props.limits[axis], props.weight, props.stretch[axis]);
                 estimate.cost +=
                     if elastic.min > props.limits[axis].max + 1e-7 { f64::INFINITY } else { 0.0 };
                 *elastic = elastic.beside(own).boxed();
             }
         }
-        Estimate { cost: estimate.cost + props.cost, ..estimate }
+        with_margin(builder, item, Estimate { cost: estimate.cost + props.cost, ..estimate })
     }
 
     fn line(&self, children: &[ItemId], along: Option<usize>, gap: f64) -> Estimate {
@@ -170,7 +171,8 @@ impl Survey {
         turned: bool,
         shown: &[ItemId],
     ) -> Estimate {
-        let (along, gap) = (builder.tree.along(item, turned), builder.gap(item));
+        let along = builder.tree.along(item, turned);
+        let gap = builder.gap_along(item, along);
         let wrap = builder.tree[item].props.inside().wrap;
         match (builder.tree[item].kind, self.decisions.lines.get(&item), along) {
             (Kind::Grid, ..) => {
@@ -186,7 +188,9 @@ impl Survey {
             (_, Some((lines, length)), Some(axis)) => {
                 let all =
                     each_line(lines).map(|line| self.line(&shown[line.1], along, gap).firm(axis, *length));
-                let all = all.fold(Estimate::ABSENT, |all, line| all.join(line, Some(1 - axis), gap));
+                let all = all.fold(Estimate::ABSENT, |all, line| {
+                    all.join(line, Some(1 - axis), builder.gap(item, 1 - axis))
+                });
                 Estimate { cost: all.cost + wrap * lines.ends[0].len().saturating_sub(1) as f64, ..all }
             }
             _ => self.line(shown, along, gap),
@@ -209,7 +213,8 @@ impl Survey {
             let track = &mut alone[cell[axis].0];
             tracks[cell[axis].0] = *track.insert(track.map_or(own, |track: Elastic| track.beside(own)));
         }
-        let join = |tracks: &[Elastic]| tracks.iter().copied().reduce(|a, b| a.longer(inside.gap).then(b));
+        let join =
+            |tracks: &[Elastic]| tracks.iter().copied().reduce(|a, b| a.longer(inside.gap[axis]).then(b));
         (join(&tracks), cells.iter().filter_map(|cell| join(&tracks[cell[axis].0..=cell[axis].1])).collect())
     }
 
@@ -217,17 +222,17 @@ impl Survey {
         let ((lines, width), gap) = (&self.decisions.lines[&item], bands.gap);
         let mut all = [Estimate::ABSENT; 3];
         for (band, range, side) in each_line(lines) {
-            let mut line = self.line(&shown[range.start..side], Some(X), gap);
+            let mut line = self.line(&shown[range.start..side], Some(X), gap[X]);
             if band == 1 {
-                let mut right = self.line(&shown[side..range.end], Some(X), gap);
-                right.axes.iter_mut().for_each(|axes| axes[X] = axes[X].longer(bands.end(X) + gap));
+                let mut right = self.line(&shown[side..range.end], Some(X), gap[X]);
+                right.axes.iter_mut().for_each(|axes| axes[X] = axes[X].longer(bands.end(X) + gap[X]));
                 line = line.firm(X, Some(bands.before(X))).join(right.firm(X, *width), None, 0.0);
             }
             line.cost += if all[band].axes.is_some() { wrap } else { 0.0 };
-            all[band] = all[band].join(line.firm(X, *width), Some(Y), gap);
+            all[band] = all[band].join(line.firm(X, *width), Some(Y), gap[Y]);
         }
         let [top, middle, mut bottom] = all;
-        bottom.axes.iter_mut().for_each(|axes| axes[Y] = axes[Y].longer(bands.end(Y) + gap));
+        bottom.axes.iter_mut().for_each(|axes| axes[Y] = axes[Y].longer(bands.end(Y) + gap[Y]));
         let fixed =
             Estimate { cost: 0.0, axes: Some([X, Y].map(|axis| Elastic::BLANK.longer(bands.end(axis)))) };
         let parts = [top.firm(Y, Some(bands.before(Y))), middle.firm(Y, Some(bands.fixed[Y])), bottom];
@@ -245,13 +250,14 @@ impl Survey {
             return found.push(at);
         }
         for (axis, room) in at.room.iter_mut().enumerate() {
+            *room = room.less(builder.margin(item, axis));
             if let limits = props.limits[axis]
                 && props.sized[axis]
             {
                 let (likely, most) = (room.likely.min(limits.preferred), room.most.min(limits.max));
                 *room = Room { likely, most, firm: limits.min == limits.max };
             }
-            *room = room.less(2.0 * props.inside().padding);
+            *room = room.less(builder.padding(item, axis));
         }
         let members = builder.tree.members(item);
         let children = match self.contents(builder.tree, item, &members) {
@@ -265,7 +271,7 @@ impl Survey {
     /// The rooms of the children of `at` that have choices.
     fn rooms(&self, builder: &mut Builder<'_>, at: Pending, shown: &[ItemId]) -> Vec<Pending> {
         let Pending { item, turned, room } = at;
-        let (kind, gap, mut rooms) = (builder.tree[item].kind, builder.gap(item), Vec::new());
+        let (kind, mut rooms) = (builder.tree[item].kind, Vec::new());
         let bands = (kind == Kind::FlowAround).then(|| builder.bands(item));
         if let Some(bands) = bands {
             let item = builder.tree[item].children[0];
@@ -285,6 +291,7 @@ impl Survey {
             return shown.iter().enumerate().map(child).collect();
         }
         let along = tree.along(item, turned).or(bands.map(|_| X));
+        let gap = builder.gap_along(item, along);
         let mut line = |children: &[ItemId], room: [Room; 2]| {
             let whole = self.line(children, along, gap);
             rooms.extend(children.iter().map(|&child| {
@@ -311,4 +318,9 @@ impl Survey {
         }
         rooms
     }
+}
+
+fn with_margin(builder: &Builder<'_>, item: ItemId, estimate: Estimate) -> Estimate {
+    let axes = estimate.axes.map(|axes| [X, Y].map(|axis| axes[axis].longer(builder.margin(item, axis))));
+    Estimate { axes, ..estimate }
 }

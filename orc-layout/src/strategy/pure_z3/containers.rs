@@ -2,17 +2,17 @@
 
 use z3::ast::{Bool, Real};
 
-use super::problem::{Edges, Problem, Stated, equal, number, unknown};
+use super::problem::{Edges, Problem, Stated, equal, inset, number, unknown};
 use crate::Kind;
 use crate::geometry::grid_cells;
 use crate::math::{X, Y};
-use crate::tree::{ItemId, Members};
+use crate::tree::{Hiding, ItemId, Members};
 
 impl Problem<'_, '_> {
     /// States the container `item` in the box `own`, and returns whether anything in it is shown.
     pub fn container(&mut self, item: ItemId, on: &Bool, turned: &Bool, own: &Edges) -> Bool {
-        let (kind, padding) = (self.builder.tree[item].kind, number(self.builder.padding(item)));
-        let inner = own.each_ref().map(|[start, end]| [start + &padding, end - &padding]);
+        let kind = self.builder.tree[item].kind;
+        let inner = [X, Y].map(|axis| inset(&own[axis], self.builder.padding_sides(item, axis)));
         let children = match kind {
             Kind::Either | Kind::Pivot => self.alternatives(item, on),
             _ => self.members(item, on, turned),
@@ -70,7 +70,8 @@ impl Problem<'_, '_> {
     fn members(&mut self, item: ItemId, on: &Bool, turned: &Bool) -> Vec<Stated> {
         let tree = &*self.builder.tree;
         let children = tree[item].children[usize::from(tree[item].kind == Kind::FlowAround)..].to_vec();
-        let members = Members::new(tree, children, !tree[item].chained);
+        let members =
+            Members::new(tree, children, if tree[item].chained { Hiding::Nothing } else { Hiding::Any });
         let ladder = self.ladder(members.hiding.len());
         for (&index, hidden) in members.hiding.iter().zip(&ladder) {
             let child = members.all[index as usize];
@@ -92,7 +93,7 @@ impl Problem<'_, '_> {
     }
 
     fn line(&self, item: ItemId, axis: usize, when: &Bool, inner: &Edges, children: &[Stated]) {
-        let (gap, mut next) = (number(self.builder.gap(item)), inner[axis][0].clone());
+        let (gap, mut next) = (number(self.builder.gap(item, axis)), inner[axis][0].clone());
         for Stated { present, cell, .. } in children {
             self.require(
                 &(when & present),
@@ -105,8 +106,8 @@ impl Problem<'_, '_> {
 
     /// The cells for each number of hidden children, since those give up their slots.
     fn grid(&mut self, item: ItemId, present: &Bool, inner: &Edges, children: &[Stated]) {
-        let (tree, gap) = (&*self.builder.tree, number(self.builder.gap(item)));
-        let members = Members::new(tree, children.iter().map(|child| child.item).collect(), true);
+        let tree = &*self.builder.tree;
+        let members = Members::new(tree, children.iter().map(|child| child.item).collect(), Hiding::Any);
         let is_hidden = |rank: u32| match members.hiding.get(rank as usize) {
             Some(&index) => self.variables.hidden[&members.all[index as usize]].clone(),
             None => Bool::from_bool(false),
@@ -121,6 +122,7 @@ impl Problem<'_, '_> {
                 & is_hidden(hidden).not();
             let cells = grid_cells(tree, item, &members.shown(hidden));
             for axis in [X, Y] {
+                let gap = number(self.builder.gap(item, axis));
                 let tracks = cells.iter().map(|cell| cell[axis].1 + 1).max().unwrap_or(0);
                 let mut starts = vec![inner[axis][0].clone()];
                 starts.extend((1..tracks).map(|_| Real::fresh_const("x")).chain([&inner[axis][1] + &gap]));

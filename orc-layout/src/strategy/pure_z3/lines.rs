@@ -80,11 +80,11 @@ impl Problem<'_, '_> {
             self.require(&right, beside.clone());
             let by_band = |edges: [Real; 3]| past[1].ite(&edges[2], &past[0].ite(&edges[1], &edges[0]));
             let across = [
-                right.ite(&at(X, bands.end(X) + bands.gap), &inner[X][0]),
+                right.ite(&at(X, bands.end(X) + bands.gap[X]), &inner[X][0]),
                 (beside & right.not()).ite(&at(X, bands.before(X)), &inner[X][1]),
             ];
             let down = [
-                by_band([at(Y, 0.0), at(Y, bands.offset[Y]), at(Y, bands.end(Y) + bands.gap)]),
+                by_band([at(Y, 0.0), at(Y, bands.offset[Y]), at(Y, bands.end(Y) + bands.gap[Y])]),
                 by_band([at(Y, bands.before(Y)), at(Y, bands.end(Y)), inner[Y][1].clone()]),
             ];
             let seat = Seat { present: present.clone(), breaks: unknown(), past, right };
@@ -95,7 +95,7 @@ impl Problem<'_, '_> {
     }
 
     fn follow(&self, item: ItemId, along: usize, when: &Bool, children: Vec<Last>) {
-        let (across, gap) = (1 - along, number(self.builder.gap(item)));
+        let (across, gap) = (1 - along, [X, Y].map(|axis| number(self.builder.gap(item, axis))));
         let mut last: Option<Last> = None;
         for child in children {
             let (Last { seat, cell, lane }, here) = (&child, when & &child.seat.present);
@@ -106,7 +106,7 @@ impl Problem<'_, '_> {
                 last = Some(child);
                 continue;
             };
-            let follows = |axis: usize| cell[axis][0].eq(&before.cell[axis][1] + &gap);
+            let follows = |axis: usize| cell[axis][0].eq(&before.cell[axis][1] + &gap[axis]);
             let same_band = seat.past[0].eq(&before.seat.past[0]) & seat.past[1].eq(&before.seat.past[1]);
             let next_row = before.reaches_end(along) & starts(along);
             let same_line = &same_band

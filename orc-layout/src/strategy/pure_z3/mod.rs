@@ -14,7 +14,8 @@ use z3::{Model, Params, SatResult, StatisticsValue};
 use problem::{Problem, Variables};
 
 use super::plan::{Lines, Plan};
-use super::{ChoiceKind, Search, Strategy};
+use super::{ChoiceKind, Search, Strategy, first_lacking, is_beyond_the_paper};
+use crate::Setting;
 use crate::tree::{ItemId, Members, Tree};
 
 /// The units of our budget that take about as long as one of Z3's `rlimit`.
@@ -26,6 +27,9 @@ pub(super) struct PureZ3;
 
 impl Strategy for PureZ3 {
     fn search(&mut self, search: &mut Search<'_>) {
+        if first_lacking(self, search.layout).is_some() {
+            return;
+        }
         let context = &mut search.context;
         let tree = &context.builder.tree;
         let relations = tree.rules.iter().flat_map(|rule| &rule.branches).map(|branch| branch.1.len());
@@ -61,6 +65,11 @@ impl Strategy for PureZ3 {
             let arrangement = reading.arrangement(context.builder.tree, globals);
             context.offer(&arrangement, f64::INFINITY);
         }
+    }
+
+    fn lacks(&self, setting: &Setting) -> bool {
+        let stages = matches!(setting, Setting::HideStage(_) | Setting::TurnStage(_) | Setting::ShowStage(_));
+        stages || is_beyond_the_paper(setting)
     }
 }
 

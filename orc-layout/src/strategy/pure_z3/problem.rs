@@ -21,6 +21,15 @@ pub(super) fn number(value: f64) -> Real {
     numerals::length(value, f64::round)
 }
 
+/// What is left between two edges with `sides` taken off.
+pub(super) fn inset([start, end]: &[Real; 2], sides: [f64; 2]) -> [Real; 2] {
+    if sides == [0.0; 2] {
+        [start.clone(), end.clone()]
+    } else {
+        [start + number(sides[0]), end - number(sides[1])]
+    }
+}
+
 pub(super) fn unknown() -> Bool {
     Bool::fresh_const("b")
 }
@@ -199,18 +208,23 @@ impl<'e, 'a> Problem<'e, 'a> {
         let entry = &self.builder.tree[item];
         let (widget, ruled, node) = (entry.kind == Kind::Widget, entry.ruled, entry.node);
         let floats = |axis: usize| {
-            if widget { ruled[axis] && entry.props.stretch[axis] == 0.0 } else { entry.props.sized[axis] }
+            let is_seen = ruled[axis] && entry.props.stretch[axis] == 0.0;
+            if widget { is_seen || self.builder.needs_box(item, axis) } else { entry.props.is_box(axis) }
         };
         let floats = [floats(X), floats(Y)];
-        let own = [X, Y].map(|axis| if floats[axis] { own[axis].clone() } else { cell[axis].clone() });
+        let room = [X, Y].map(|axis| inset(&cell[axis], self.builder.margin_sides(item, axis)));
+        let own = [X, Y].map(|axis| if floats[axis] { own[axis].clone() } else { room[axis].clone() });
         let present =
             if widget { on.clone() } else { crate::deeper(|| self.container(item, on, turned, &own)) };
 
         let props = &self.builder.tree[item].props;
         let (limits, wraps) = (props.limits, props.wraps);
         self.charge(&present, props.cost);
+        for axis in [X, Y].into_iter().filter(|&axis| self.builder.margin(item, axis) < 0.0) {
+            self.require(&present, cell[axis][0].le(&cell[axis][1]));
+        }
         for axis in [X, Y].into_iter().filter(|&axis| floats[axis]) {
-            self.require(&present, own[axis][0].ge(&cell[axis][0]) & own[axis][1].le(&cell[axis][1]));
+            self.require(&present, own[axis][0].ge(&room[axis][0]) & own[axis][1].le(&room[axis][1]));
         }
         let mut shapes = vec![(present.clone(), limits)];
         if wraps {
