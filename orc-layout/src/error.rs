@@ -126,3 +126,15 @@ pub(crate) fn quoted(word: &str) -> String {
         None => format!("`{word}`"),
     }
 }
+
+/// "a, b and c", or the first `most` and how many more.
+pub(crate) fn sentence_list(mut parts: Vec<String>, most: usize) -> String {
+    if parts.len() > most {
+        let more = parts.drain(most..).count();
+        parts.push(format!("{more} more"));
+    }
+    match parts.pop() {
+        Some(last) if !parts.is_empty() => format!("{} and {last}", parts.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

@@ -1,18 +1,13 @@
 //! Blinks and slivers as sentences.
 
 use super::{Blink, Change, Drag, Sliver};
+use crate::error::sentence_list;
 
 const MOST_WIDGETS: usize = 8;
 const MOST_CHANGES: usize = 4;
 
-/// "a, b and c", or the first few and how many more.
 fn list<T>(items: &[T], most: usize, word: impl FnMut(&T) -> String) -> String {
-    let mut words: Vec<_> = items.iter().take(most).map(word).collect();
-    words.extend((items.len() > most).then(|| format!("{} more", items.len() - most)));
-    match words.pop() {
-        Some(last) if !words.is_empty() => format!("{} and {last}", words.join(", ")),
-        last => last.unwrap_or_default(),
-    }
+    sentence_list(items.iter().map(word).collect(), most)
 }
 
 fn changes<K>(changes: &[Change<K>], name: &mut impl FnMut(&K) -> String) -> String {

@@ -3,18 +3,20 @@
 use std::collections::BTreeMap;
 
 use super::phases::Found;
+use crate::error::sentence_list;
 use crate::geometry::Mode;
 use crate::math::{X, Y};
-use crate::tree::{ItemId, Tree};
+use crate::tree::{ItemId, LinearRule, Tree};
 use crate::{Conflict, Layout, NodeId, Solution, Target};
 
 const MOST_CONFLICTS: usize = 6;
 const MOST_NAMES: usize = 4;
+pub(super) const SIDES: [&str; 2] = ["width", "height"];
 
 /// A node, its min, and by how much it is under that.
 type Shortfall = (NodeId, f64, f64);
 
-fn pixels(length: f64) -> String {
+pub(super) fn pixels(length: f64) -> String {
     let digits = if length < 0.095 { 4 } else { 1 };
     format!("{} px", format!("{length:.digits$}").trim_end_matches('0').trim_end_matches('.'))
 }
@@ -33,10 +35,13 @@ pub(super) fn list(layout: &Layout, nodes: &[NodeId]) -> String {
         };
     let mut names: Vec<_> = described.iter().enumerate().filter_map(counted).collect();
     names.extend((nodes.len() > MOST_NAMES).then(|| format!("{} more", nodes.len() - MOST_NAMES)));
-    match names.pop() {
-        Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
-        last => last.unwrap_or_default(),
-    }
+    sentence_list(names, usize::MAX)
+}
+
+/// A rule as it is written, in backticks.
+pub(super) fn rule_text(layout: &Layout, rule: &LinearRule) -> Option<String> {
+    let (_, rule) = layout.rules().find(|(id, _)| *id == rule.id)?;
+    Some(format!("`{}`", rule.written(|target| called(layout, target))))
 }
 
 pub(super) fn called<'a>(layout: &'a Layout, target: &'a Target) -> &'a str {
@@ -75,11 +80,8 @@ pub(super) fn conflicts(
     let mut conflicts: Vec<(f64, Conflict)> = Vec::new();
     for ((_, axis), short) in short {
         let nodes: Vec<_> = short.iter().map(|short| short.0).collect();
-        let (names, side, worst) = (
-            list(layout, &nodes),
-            ["width", "height"][axis],
-            short.iter().map(|short| short.2).fold(0.0, f64::max),
-        );
+        let (names, side, worst) =
+            (list(layout, &nodes), SIDES[axis], short.iter().map(|short| short.2).fold(0.0, f64::max));
         let message = match short[..] {
             [(_, min, _)] => {
                 format!("{names} is {} short of its min {side} of {}", pixels(worst), pixels(min))

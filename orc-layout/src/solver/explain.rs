@@ -1,18 +1,19 @@
 //! Why each choice came out as it did: the best answer that makes it another way.
 
+mod ledger;
+mod standings;
+
 use std::fmt;
 
-use rustc_hash::FxHashSet;
-
+use self::ledger::{Drawn, Ledger};
 use super::finish::Canvas;
 use super::phases::Found;
 use super::{Decision, Solver};
 use crate::geometry::Mode;
 use crate::math::Curve;
-use crate::qp::Answer;
 use crate::search::Ban;
 use crate::strategy::Search;
-use crate::{Conflict, Kind, NodeId, Shapes, Viewport};
+use crate::{Conflict, Shapes, Viewport};
 
 /// What a banned branch costs: more than any other answer, fitting or not.
 const PROHIBITIVE: f64 = 1e18;
@@ -27,6 +28,10 @@ pub struct Reason {
     pub runner_up: Option<Decision>,
     /// Why that lost.
     pub verdict: Verdict,
+    /// If it is ruled out, all that clashes in it, worst first.
+    pub clashes: Vec<Conflict>,
+    /// If it loses more, what it mostly pays for, the largest first. Each is a phrase, such as "hiding `help`".
+    pub pays_for: Vec<String>,
     /// Whether the search proved that no other way comes closer.
     pub proved: bool,
 }
@@ -56,11 +61,17 @@ impl fmt::Display for Reason {
                 runner_up.chosen
             )?;
         }
+        if !self.pays_for.is_empty() {
+            write!(f, "pays for {}, ", self.pays_for.join(" and for "))?;
+        }
         match &self.verdict {
             Verdict::Loses(loss) if *loss < 0.0 => write!(f, "and loses {:.2} less.", -loss),
             Verdict::Loses(loss) => write!(f, "and loses {loss:.*} more.", if *loss < 0.05 { 6 } else { 2 }),
             Verdict::Ties => f.write_str("and ties, but comes later."),
-            Verdict::RuledOut(conflict) => write!(f, "but then {}.", conflict.message),
+            Verdict::RuledOut(_) => {
+                let clashes: Vec<_> = self.clashes.iter().map(|clash| clash.message.as_str()).collect();
+                write!(f, "but then {}.", clashes.join(", and "))
+            }
             Verdict::NoOther if self.proved => f.write_str("There is no other way."),
             Verdict::NoOther => f.write_str("No other way was found within the budget."),
         }
@@ -101,11 +112,11 @@ impl Solver {
         let decisions = search.shown_decisions(&answer, &solution);
         search.context.builder.meter.budget /= 2 * decisions.len().max(4) as u64;
         let window = solution.size.map(|length| Curve::point(length, 0.0));
+        search.context.window = window.clone();
+        let fitting = (mode == Mode::Strict).then(|| (answer.total, search.ledger(&answer, &solution)));
         let reasons = decisions
             .into_iter()
-            .map(|(decision, ban)| {
-                search.reason(decision, ban, &window, (mode == Mode::Strict).then_some(&answer))
-            })
+            .map(|(decision, ban)| search.reason(decision, ban, &window, fitting.as_ref()))
             .collect();
         self.state.workspaces = kept;
         reasons
@@ -113,13 +124,13 @@ impl Solver {
 }
 
 impl Search<'_> {
-    /// `fitting` is the answer, unless it is a misfit.
+    /// `fitting` has the loss of the answer and its ledger, unless it is a misfit.
     fn reason(
         &mut self,
         decision: Decision,
         ban: Ban,
         window: &[Curve; 2],
-        fitting: Option<&Answer>,
+        fitting: Option<&(f64, Ledger)>,
     ) -> Reason {
         let cost = self.impose(Some(ban), PROHIBITIVE);
         let meter = &mut self.context.builder.meter;
@@ -135,23 +146,47 @@ impl Search<'_> {
         };
         let other = fitting.and_then(|_| run(Mode::Strict)).or_else(|| run(Mode::Soft));
         let proved = !self.context.builder.meter.cut_short;
-        let mut reason = Reason { decision, runner_up: None, verdict: Verdict::NoOther, proved };
-        if let Some((mode, other)) = other {
-            let mut decisions = self.decisions(&other).into_iter();
+        let (clashes, pays_for) = Default::default();
+        let mut reason =
+            Reason { decision, runner_up: None, verdict: Verdict::NoOther, clashes, pays_for, proved };
+        if let Some((mode, answer)) = other {
+            let mut decisions = self.decisions(&answer).into_iter();
             reason.runner_up =
                 decisions.find(|(_, its)| its.is_on_same_choice(ban)).map(|(decision, _)| decision);
-            let mut canvas = Canvas::default();
-            canvas.draw(self, &Found { answer: other, mode, misfit: proved }, None);
-            let difference = canvas.solution.loss - fitting.map_or(0.0, |answer| answer.total);
-            reason.verdict = match canvas.solution.conflicts.into_iter().next() {
-                _ if reason.runner_up.is_none() => Verdict::NoOther,
-                Some(conflict) => Verdict::RuledOut(conflict),
-                None if difference.abs() <= 1e-6 + 1e-9 * canvas.solution.loss => Verdict::Ties,
-                None => Verdict::Loses(difference),
-            };
+            if reason.runner_up.is_some() {
+                self.judge(&mut reason, &Found { answer, mode, misfit: proved }, fitting);
+            }
         }
         self.impose(None, cost);
         reason
+    }
+
+    /// Fills in why the runner-up lost.
+    fn judge(&mut self, reason: &mut Reason, runner_up: &Found, fitting: Option<&(f64, Ledger)>) {
+        let mut canvas = Canvas::default();
+        canvas.draw(self, runner_up, None);
+        let solution = &canvas.solution;
+        let ledger = solution.fits.then(|| self.ledger(&runner_up.answer, solution));
+        let drawn = Drawn {
+            layout: self.layout,
+            tree: self.context.builder.tree,
+            solution,
+            questioned: reason.decision.rule,
+        };
+        reason.clashes.clone_from(&solution.conflicts);
+        for clash in &mut reason.clashes {
+            let rule = drawn.tree.rules.iter().find(|rule| Some(rule.id) == clash.rule);
+            clash.message.extend(rule.map(|rule| drawn.held_back(rule)));
+        }
+        let difference = solution.loss - fitting.map_or(0.0, |fitting| fitting.0);
+        reason.verdict = match reason.clashes.first() {
+            Some(worst) => Verdict::RuledOut(worst.clone()),
+            None if difference.abs() <= 1e-6 + 1e-9 * solution.loss => Verdict::Ties,
+            None => Verdict::Loses(difference),
+        };
+        if let (Verdict::Loses(0.0..), Some(ledger), Some((_, winner))) = (&reason.verdict, ledger, fitting) {
+            reason.pays_for = ledger.excess(winner, &drawn);
+        }
     }
 
     /// Puts `ban` in place of the one before. A branch is banned by its cost: that is set to `cost`, and
@@ -163,42 +198,5 @@ impl Search<'_> {
         let Some(Ban::Branch { rule, branch }) = ban.or(before) else { return cost };
         self.context.workspaces.clear();
         std::mem::replace(&mut tree.rules[rule].branches[branch].0, cost)
-    }
-}
-
-/// How a shown node stands in the last answer.
-pub(crate) struct Standing {
-    pub node: NodeId,
-    pub kind: Kind,
-    /// The container that has it there.
-    pub parent: Option<NodeId>,
-    /// The place that shows it, if it is a definition.
-    pub place: Option<NodeId>,
-    pub overflow: bool,
-    pub turned: bool,
-}
-
-impl Solver {
-    /// The shown nodes of the last answer, parents first.
-    pub(crate) fn standings(&self) -> Vec<Standing> {
-        let (Some(known), Some((_, answer))) = (&self.state.known, &self.state.last) else {
-            return Vec::new();
-        };
-        let (tree, solution) = (&known.tree, self.solution());
-        let turns = answer.arrangement.picks.iter().filter(|pick| tree[pick.item].kind == Kind::Pivot);
-        let turned: FxHashSet<_> = turns.filter(|pick| pick.value == 1).map(|pick| pick.item).collect();
-        let standing = |&node: &NodeId| {
-            let id = solution.placements[node.index as usize].item;
-            let item = &tree[id];
-            Standing {
-                node,
-                kind: item.kind,
-                parent: tree.path(id).nth(1).map(|parent| tree[parent].node),
-                place: Some(item.written).filter(|&written| written != node),
-                overflow: item.props.overflow,
-                turned: turned.contains(&id),
-            }
-        };
-        solution.shown().iter().map(standing).collect()
     }
 }

@@ -19,7 +19,9 @@ const KEYS: &str =
 fn a_flow_says_what_another_number_of_lines_loses() {
     assert_eq!(
         reasons(&format!("keys: HorizontalFlow({KEYS})"), (90, 40)),
-        ["`keys` has 2 lines (1 + 1). Runner-up: it has 1 line, and loses 50.00 more."]
+        [
+            "`keys` has 2 lines (1 + 1). Runner-up: it has 1 line, pays for squeezing `a` and `b` in width, and loses 50.00 more."
+        ]
     );
 }
 
@@ -37,7 +39,9 @@ fn a_hidden_child_names_the_minimums_that_rule_it_out() {
 fn a_place_and_a_split_have_runners_up() {
     assert_eq!(
         reasons("let tools = tools Column(tools(cost = 3), Row(tools, page))", (90, 40)),
-        ["`tools` is at place 2 of 2. Runner-up: it is at place 1 of 2, and loses 3.00 more."]
+        [
+            "`tools` is at place 2 of 2. Runner-up: it is at place 1 of 2, pays for the cost of `tools`, and loses 3.00 more."
+        ]
     );
     assert_eq!(
         reasons("Column(top: HorizontalFlow(next = side, a), side: VerticalFlow())", (90, 40)),
@@ -50,7 +54,10 @@ fn a_rule_says_what_its_other_branch_costs() {
     let rule = "require a.width >= 70 cost 50 or a.width <= 10 cost 10";
     assert_eq!(
         reasons(&format!("Row(a, b) {rule}"), (90, 40)),
-        [format!("`{rule}` takes branch 2 of 2. Runner-up: it takes branch 1 of 2, and loses 40.00 more.")]
+        [format!(
+            "`{rule}` takes branch 2 of 2. Runner-up: it takes branch 1 of 2, pays for the cost of that branch, \
+             and loses 40.00 more."
+        )]
     );
 }
 
@@ -58,7 +65,9 @@ fn a_rule_says_what_its_other_branch_costs() {
 fn choices_in_what_is_not_shown_are_left_out() {
     assert_eq!(
         reasons("let tools = tools Either(page, Column(cost = 4, tools, Row(tools)))", (90, 40)),
-        ["the Either shows `page`. Runner-up: it shows alternative 2 of 2, and loses 4.00 more."]
+        [
+            "the Either shows `page`. Runner-up: it shows alternative 2 of 2, pays for the cost of the Column, and loses 4.00 more."
+        ]
     );
 }
 
@@ -67,4 +76,71 @@ fn nameless_nodes_in_a_conflict_are_counted() {
     let mut solver = solver_for(&parsed("Row(Column(width = 80, a), Column(width = 80, b))"));
     let conflict = &solver.solve((100, 100)).conflicts()[0];
     assert_eq!(conflict.message, "2 Columns are up to 30 px short of their min widths");
+}
+
+const QUARTER: &str = "side.width == 0.25 * window.width";
+
+/// Why a sidebar with these options and that rule is hidden, from "it hides nothing" on.
+fn why_no_sidebar(options: &str, rule: &str, page: u32, width: i32) -> String {
+    let side = format!("side(optional = 1000, {options})");
+    let reasons =
+        reasons(&format!("Row({side}, page(width = 300..{page}.., grow = 1)) {rule} {QUARTER}"), (width, 90));
+    reasons[0].strip_prefix("the Row hides `side`. Runner-up: it hides nothing, ").unwrap().to_owned()
+}
+
+#[test]
+fn a_rule_is_named_with_the_min_or_max_that_it_clashes_with() {
+    let options = "width = 180..240..320, stretch = 0";
+    assert_eq!(
+        why_no_sidebar(options, "require", 300, 600),
+        format!(
+            "but then `side` is 15 px short of its min width of 180 px, and `require {QUARTER}` is off by 15 px."
+        )
+    );
+    assert_eq!(
+        why_no_sidebar(options, "require", 300, 1500),
+        format!("but then `require {QUARTER}` is off by 55 px with `side` at its max width of 320 px.")
+    );
+}
+
+#[test]
+fn a_runner_up_names_the_preference_that_it_misses() {
+    assert_eq!(
+        why_no_sidebar("width = 180..240..320, stretch = 0", "prefer(1)", 300, 1408),
+        format!(
+            "pays for missing `prefer(1) {QUARTER}` by 32 px with `side` at its max width of 320 px, and loses 24.00 more."
+        )
+    );
+}
+
+#[test]
+fn a_runner_up_names_the_rule_that_strains_a_widget() {
+    for (options, page, strain) in [
+        ("width = 180..320..", 300, "stretching `side` to a width of 375 px"),
+        ("width = 180..240..320", 300, "stretching `side` to or past its max width of 320 px"),
+        ("width = 180..240.., stretch = 0", 1200, "squeezing `page` to a width of 1125 px"),
+    ] {
+        let why = why_no_sidebar(options, "require", page, 1500);
+        assert!(why.starts_with(&format!("pays for {strain} under `require {QUARTER}`, and loses")), "{why}");
+    }
+}
+
+#[test]
+fn a_rule_that_holds_anyway_gets_no_blame() {
+    let text = format!("keys: HorizontalFlow({KEYS}) require a.width == b.width");
+    assert!(reasons(&text, (90, 40))[0].contains("pays for squeezing `a` and `b` in width, and"));
+}
+
+#[test]
+fn a_runner_up_names_its_largest_prices() {
+    let two = "Either(a, Column(cost = 50, b(cost = 1), c(width = 999, optional = 60)))";
+    for (text, expenses) in [
+        (format!("Pivot(turned = 7, Row({KEYS}))"), "turning the Pivot"),
+        (format!("HorizontalFlow(wrap = 7, {KEYS})"), "wrapping"),
+        ("Column(a, Row(b(optional = 7)))".into(), "hiding `b`"),
+        (two.into(), "hiding `c` and for the cost of the Column and `b`"),
+    ] {
+        let reason = &reasons(&text, (200, 200))[0];
+        assert!(reason.contains(&format!("pays for {expenses}, and loses")), "{reason}");
+    }
 }

@@ -86,7 +86,7 @@ fn it_gives_the_runner_up_with_its_loss_or_the_minimum_that_ruled_it_out() {
         &mut harness,
         Role::Note,
         "The Pivot from “left” to “right” is as written",
-        "it is turned, and loses 300.00 more",
+        "it is turned, pays for turning the Pivot, and loses 300.00 more",
     );
     for _ in 0..5 {
         harness.press(Key::Left.alt().shift());
