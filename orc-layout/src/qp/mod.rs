@@ -7,6 +7,7 @@
 //! that wins, `wishes` and `settle` share out the spare room.
 
 mod aliases;
+mod blanks;
 mod branches;
 mod cholesky;
 mod kept;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::blanks::{closed_blanks, has_free_room};
 use super::program::{Edge, WINDOW};
 use super::tolerance::MET_FOR_FREE;
 use crate::NodeId;
@@ -35,6 +36,8 @@ pub(super) enum Inside {
     Stack,
     /// Each child but the last ends at a variable, from this one on.
     Line(usize),
+    /// Each child starts and ends at a variable, from this one on, with blank between them.
+    Spread(usize),
 }
 
 #[derive(Debug)]
@@ -156,6 +159,13 @@ impl Network {
                     line.cut(&slot.span, length, &mut cells);
                     for (end, next) in x[first..].iter_mut().zip(&cells[1..]) {
                         *end = start + next.0 - line.style.gap;
+                    }
+                }
+                (Inside::Spread(first), Body::Line(line)) => {
+                    cells.clear();
+                    line.cut(&slot.span, length, &mut cells);
+                    for (edges, cell) in x[first..].chunks_mut(2).zip(&cells) {
+                        edges.copy_from_slice(&[start + cell.0, start + cell.0 + cell.1]);
                     }
                 }
                 _ => {}
@@ -301,6 +311,12 @@ impl Walk<'_> {
                 crate::deeper(|| stack.children.iter().for_each(|child| self.span(child, inner, seat)));
                 Inside::Stack
             }
+            // Mostly the blank of a line can count as part of some cell. Cells that are equal could not take it.
+            Body::Line(line)
+                if expands && line.style.equal && span.rest().to > ENDLESS && has_free_room(span) =>
+            {
+                Inside::Spread(crate::deeper(|| self.spread_line(line, cell)))
+            }
             Body::Line(line) if expands => Inside::Line(crate::deeper(|| self.line(line, cell))),
             _ => Inside::Reduced(self.link(cell, span.curve().into_owned())),
         };
@@ -325,23 +341,45 @@ impl Walk<'_> {
     /// Divides `cell` with nothing left over, and returns the first variable between the children.
     fn line(&mut self, line: &Line, cell: Edges) -> usize {
         let last = line.children.len() - 1;
-        let (first, LineStyle { padding, gap, seat, equal, .. }) = (self.variables(last), line.style);
-        let start = |index: usize| match index {
-            0 => cell.0.plus(padding[0]),
-            _ => Edge::of(first + index - 1).plus(gap),
-        };
-        let end = |index| if index == last { cell.1.plus(-padding[1]) } else { Edge::of(first + index) };
+        let (first, LineStyle { padding, gap, .. }) = (self.variables(last), line.style);
+        self.children(line, |index| {
+            let start =
+                if index == 0 { cell.0.plus(padding[0]) } else { Edge::of(first + index - 1).plus(gap) };
+            (start, if index == last { cell.1.plus(-padding[1]) } else { Edge::of(first + index) })
+        });
+        first
+    }
+
+    /// Puts the children in `cell` with any blank around them, and returns the variable at which the first starts.
+    fn spread_line(&mut self, line: &Line, cell: Edges) -> usize {
+        let (first, LineStyle { padding, gap, .. }) = (self.variables(2 * line.children.len()), line.style);
+        let own = |index: usize| (Edge::of(first + 2 * index), Edge::of(first + 2 * index + 1));
+        let (closed, mut next) = (closed_blanks(line), cell.0.plus(padding[0]));
+        for index in 0..line.children.len() {
+            self.link(
+                (next, own(index).0),
+                Curve::flat(0.0, if closed.get(index) == Some(&true) { 0.0 } else { FAR }),
+            );
+            next = own(index).1.plus(gap);
+        }
+        self.link((next.plus(-gap), cell.1.plus(-padding[1])), Curve::flat(0.0, FAR));
+        self.children(line, own);
+        first
+    }
+
+    /// Adds the children of `line`, given the `cell` of each.
+    fn children(&mut self, line: &Line, cell: impl Fn(usize) -> Edges) {
         for (index, child) in line.children.iter().enumerate() {
-            self.span(child, (start(index), end(index)), seat);
-            if equal && index > 0 {
-                let lengths = [index - 1, index].map(|index| (start(index), end(index)));
-                self.network.proportions.push(Proportion { lengths, factor: 1.0 });
+            self.span(child, cell(index), line.style.seat);
+            if line.style.equal && index > 0 {
+                self.network
+                    .proportions
+                    .push(Proportion { lengths: [cell(index - 1), cell(index)], factor: 1.0 });
             }
         }
         for (from, to, child) in &line.spanning {
             self.network.spans = true;
-            self.span(child, (start(*from), end(*to)), seat);
+            self.span(child, (cell(*from).0, cell(*to).1), line.style.seat);
         }
-        first
     }
 }

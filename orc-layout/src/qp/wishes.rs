@@ -7,11 +7,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::blanks::{closed_blanks, has_free_room};
 use super::model::free_range;
 use super::network::{Inside, Network};
 use super::program::{Edge, HARD, Loss, Program, face};
 use super::tolerance::{HOLDS, LEAST_SHARE, MINOR, SETTLED};
-use crate::Justify;
 use crate::geometry::{Body, Boxed, Line, Seat, Span};
 use crate::math::{FAR, X, Y};
 use crate::tree::{ItemId, Tree};
@@ -438,38 +438,4 @@ fn joined(line: &Line, so_far: f64, next: f64) -> f64 {
 
 fn most_grow(line: &Line) -> f64 {
     line.children.iter().map(|child| child.grow).fold(0.0, f64::max)
-}
-
-/// Whether there can be no blank before each child of `line`, or nothing if there always can. The room that a
-/// spanning child needs is that of its tracks, and no blank between them.
-fn closed_blanks(line: &Line) -> Vec<bool> {
-    let mut closed = vec![false; if line.spanning.is_empty() { 0 } else { line.children.len() }];
-    for (from, to, child) in &line.spanning {
-        let spreads = matches!(line.style.justify, Justify::Between | Justify::Around | Justify::Evenly);
-        if !spreads || !has_free_room(child) {
-            closed[from + 1..=*to].fill(true);
-        }
-    }
-    closed
-}
-
-/// Whether `span` can take more room at no loss. Its curve alone does not tell, since that leaves out the children
-/// that span a grid's tracks.
-fn has_free_room(span: &Span) -> bool {
-    let inside = || match &span.body {
-        Body::Line(line) => {
-            let mut held = vec![false; if line.spanning.is_empty() { 0 } else { line.children.len() }];
-            for (from, to, _) in line.spanning.iter().filter(|(.., child)| !has_free_room(child)) {
-                held[*from..=*to].fill(true);
-            }
-            let mut children = line.children.iter().enumerate();
-            let is_free = |(index, child): (usize, &std::sync::Arc<Span>)| {
-                held.get(index) != Some(&true) && has_free_room(child)
-            };
-            if line.style.equal { children.all(is_free) } else { children.any(is_free) }
-        }
-        Body::Stack(stack) => stack.children.iter().all(|child| has_free_room(child)),
-        _ => true,
-    };
-    span.rest().to > span.rest().from && (!span.coupled || crate::deeper(inside))
 }

@@ -27,6 +27,8 @@ pub(crate) struct Facts {
     pub tangled: bool,
     /// Showing it contradicts the global choices.
     pub impossible: bool,
+    /// Global choices that are not made yet bear on it.
+    pub undecided: bool,
     /// Its children are solved anew for each of its own choices.
     pub repeats: bool,
     /// The most such containers on any path down from it, itself included.
@@ -83,6 +85,7 @@ impl Tree {
             coupled: false,
             tangled: false,
             impossible: false,
+            undecided: false,
             repeats: false,
             nesting: 0,
             ways: 1,
@@ -98,7 +101,7 @@ impl Tree {
             };
         }
         if gate.undecided || (self.stage().is_none() && self[item].props.extras().hide_stage.is_some()) {
-            return Facts { presence: Presence::Maybe, dynamic: true, ..facts };
+            return Facts { presence: Presence::Maybe, dynamic: true, undecided: true, ..facts };
         }
         // Only now, since connected flows may yet hide it.
         if gate.forbidden {
@@ -126,6 +129,7 @@ impl Tree {
         for (index, &child) in members.all.iter().chain(&fixed).enumerate() {
             let inner = self.facts(child);
             facts.dynamic |= inner.dynamic;
+            facts.undecided |= inner.undecided;
             facts.coupled |= inner.coupled || self.is_tied(child);
             facts.tangled |= inner.tangled;
             facts.nesting = facts.nesting.max(inner.nesting);

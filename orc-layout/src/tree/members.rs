@@ -176,8 +176,10 @@ impl Tree {
         let (mut separators, mut staged, mut possible) = (Vec::new(), None, true);
         all.retain(|&child| {
             let is_separator = self[child].props.extras().separator;
-            // Connected flows hide their children together.
-            let price = self.hidden_by_stage(child).filter(|_| is_separator || !self[item].chained);
+            // Connected flows hide their children together. What may yet turn out to show nothing may cost nothing.
+            let facts = self.facts(child);
+            let is_open = self[item].chained || (facts.undecided && facts.presence == Presence::Maybe);
+            let price = self.hidden_by_stage(child).filter(|_| is_separator || !is_open);
             match price {
                 Some(price) if !is_separator => {
                     *staged.get_or_insert(0.0) += price;

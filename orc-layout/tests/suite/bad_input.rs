@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use orc_layout::{Extent, Kind, Layout, Measure, NodeId, Shape, Solver, Viewport};
 
+use crate::support::options::maybe_decorated;
 use crate::support::shrink::assert_holds;
 use crate::support::{check_sound, for_seeds, parsed, random};
 
@@ -40,7 +41,8 @@ fn pieces(text: &str) -> Vec<&[u8]> {
 fn mutated_files_are_read_or_refused() {
     for_seeds(1000, |rng| {
         let (widgets, rules) = (rng.usize(1..8), rng.usize(..3));
-        let text = random::layout(rng, widgets, rules).to_string();
+        let layout = random::layout(rng, widgets, rules);
+        let text = maybe_decorated(rng, layout).to_string();
         let original = pieces(&text);
         let names: Vec<_> =
             original.iter().filter(|piece| matches!(piece, [b'c' | b'w', b'0'..=b'9', ..])).collect();
@@ -111,9 +113,10 @@ fn any_number(rng: &mut Rng) -> f64 {
 
 #[test]
 fn extreme_numbers_get_a_sound_answer() {
-    for_seeds(150, |rng| {
+    for_seeds(300, |rng| {
         let (widgets, rules) = (rng.usize(1..8), rng.usize(..3));
         let plain = random::layout(rng, widgets, rules);
+        let plain = maybe_decorated(rng, plain);
         assert_holds(&with_extremes(rng, &plain), |layout| {
             let rng = &mut rng.clone();
             let mut solver = Solver::new(layout.clone()).unwrap();

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use orc_layout::{Extent, Layout, Solver, strategy};
 
 use crate::enumerator::{Enumerator, Tally, tolerance};
+use crate::support::options::{Family, decorated};
 use crate::support::shrink::assert_holds;
 use crate::support::{check_geometry, for_seeds, parsed, random, screens, solve, solver_for};
 
@@ -64,6 +65,41 @@ fn the_answer_for_tangled_places_and_flows_is_the_enumerators() {
     compare(300, |rng| (random::tangle(rng), [(); 2].map(|()| random::size(rng, 4))), |_| {});
 }
 
+fn with_options(rng: &mut Rng, (layout, sizes): Case, families: &[Family]) -> Case {
+    (decorated(rng, layout, families), sizes)
+}
+
+#[test]
+fn the_answer_with_space_proportions_and_stages_is_the_enumerators() {
+    let draw = |rng: &mut Rng| {
+        let case = if rng.u8(..5) == 0 {
+            (screens::screen(rng), [(); 2].map(|()| screens::size(rng)))
+        } else {
+            any_layout(rng, 0)
+        };
+        with_options(rng, case, Family::EXACT)
+    };
+    compare(600, draw, |_| {});
+}
+
+#[test]
+fn the_answer_with_those_and_rules_is_the_enumerators() {
+    let draw = |rng: &mut Rng| {
+        let case = any_layout(rng, 2);
+        with_options(rng, case, Family::EXACT)
+    };
+    compare(300, draw, |_| {});
+}
+
+#[test]
+fn the_answer_for_stages_among_places_and_flows_is_the_enumerators() {
+    let draw = |rng: &mut Rng| {
+        let case = (random::tangle(rng), [(); 2].map(|()| random::size(rng, 4)));
+        with_options(rng, case, &[Family::Stages, Family::Stages, Family::Lines])
+    };
+    compare(200, draw, |_| {});
+}
+
 /// Long flows and deep nests take paths of their own through the search.
 #[test]
 fn the_answer_for_larger_patterns_is_the_enumerators() {
@@ -104,12 +140,13 @@ fn the_answer_for_larger_patterns_is_the_enumerators() {
 #[test]
 fn auto_is_the_least_size_with_the_least_loss() {
     let tally = Tally::default();
-    for_seeds(150, |rng| {
+    for_seeds(300, |rng| {
         let (widgets, rules) = (rng.usize(2..=5), usize::from(rng.u8(..4) == 0));
         let layout = random::layout(rng, widgets, rules);
         let (width, height) = random::size(rng, widgets);
         let window = rng.choice([[Some(width), None], [None, Some(height)], [None, None]]).unwrap();
         let [width, height] = window.map(|length| length.map_or(Extent::Auto, Extent::Fixed));
+        let layout = if rng.bool() { decorated(rng, layout, Family::ABSOLUTE) } else { layout };
         assert_holds(&layout, |layout| {
             let solution = solve(&mut solver_for(layout), (width, height));
             let enumerator = Enumerator::new(layout, MOST_ARRANGEMENTS);
@@ -126,7 +163,10 @@ fn auto_is_the_least_size_with_the_least_loss() {
             let (width, height) = solution.size();
             let smaller = [[Some(width - 2.0), Some(height)], [window[0], Some(height - 2.0)]];
             let is_as_good = |smaller| enumerator.best_under(smaller, best.loss + 1e-5).is_some();
-            match (0..2).find(|&axis| window[axis].is_none() && is_as_good(smaller[axis])) {
+            // An `auto` height has room for all of what has an `aspect`, which is more than the least loss needs.
+            let is_least =
+                |axis: usize| window[axis].is_none() && (axis == 0 || !layout.to_string().contains("aspect"));
+            match (0..2).find(|&axis| is_least(axis) && is_as_good(smaller[axis])) {
                 Some(axis) => Err(format!("{got}, but {:?} is as good", smaller[axis])),
                 None => Ok(()),
             }

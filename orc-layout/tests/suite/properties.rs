@@ -4,6 +4,7 @@ use fastrand::Rng;
 use orc_layout::{Error, Extent, Kind, Layout, Solution, Solver, Viewport};
 
 use crate::enumerator::tolerance;
+use crate::support::options::{self, Family, maybe_decorated};
 use crate::support::random::{self, Generator};
 use crate::support::shrink::assert_holds;
 use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
@@ -17,10 +18,10 @@ fn hasty_solver_for(layout: &Layout) -> Solver {
 
 #[test]
 fn nothing_leaves_the_window_or_overlaps() {
-    for_seeds(150, |rng| {
+    for_seeds(300, |rng| {
         let (widgets, rules) = (rng.usize(8..=24), rng.usize(..3));
         let layout = random::layout(rng, widgets, rules);
-        let size = random::size(rng, widgets);
+        let (size, layout) = (random::size(rng, widgets), maybe_decorated(rng, layout));
         assert_holds(&layout, |layout| {
             check_geometry(layout, &solve(&mut hasty_solver_for(layout), size))
                 .map_err(|fault| format!("at {size:?}, {fault}"))
@@ -50,6 +51,8 @@ fn check_same(layout: &Layout, warm: &Solution, cold: &Solution) -> Result<(), S
 /// Makes a random edit, which the solver may refuse, and says what it was.
 fn edit(solver: &mut Solver, rng: &mut Rng, step: u32) -> Result<String, Error> {
     let (before, choice, index) = (solver.layout().clone(), rng.u8(..8), rng.usize(..4));
+    let family = *rng.choice(Family::ALL).unwrap();
+    let rarer = Some(options::setting(rng, family)).filter(|_| rng.u8(..3) == 0);
     let mut generator = Generator::new(rng, 1000 * (step + 1));
     let [node, other] = [(); 2].map(|()| generator.node_in(&before, |_| true).unwrap());
     let [name, other_name] = [node, other].map(|node| before.name(node).unwrap_or("a place"));
@@ -71,7 +74,7 @@ fn edit(solver: &mut Solver, rng: &mut Rng, step: u32) -> Result<String, Error> 
             solver.edit(|layout| Ok(layout.remove_rule(id))).map(|_| format!("remove {rule}"))
         }
         _ => {
-            let setting = generator.setting();
+            let setting = rarer.unwrap_or_else(|| generator.setting());
             solver.set(node, setting.clone()).map(|()| format!("set {setting} on {name}"))
         }
     }
@@ -83,6 +86,7 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
     for_seeds(seeds, |rng| {
         let (widgets, rules) = (rng.usize(2..=10), rng.usize(..5).saturating_sub(2));
         let layout = random::layout(rng, widgets, rules);
+        let layout = maybe_decorated(rng, layout);
         assert_holds(&layout, |layout| {
             let (rng, mut history) = (&mut rng.clone(), Vec::new());
             let (mut solver, mut size) = (hasty_solver_for(layout), random::size(rng, widgets));
@@ -113,12 +117,12 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
 
 #[test]
 fn warm_equals_cold_after_any_sizes() {
-    compare_warm_with_cold(150, false);
+    compare_warm_with_cold(300, false);
 }
 
 #[test]
 fn warm_equals_cold_after_any_edits() {
-    compare_warm_with_cold(150, true);
+    compare_warm_with_cold(300, true);
 }
 
 #[test]
@@ -162,7 +166,8 @@ fn spare_room_under_rules_goes_the_same_way_warm_and_cold() {
 fn printing_and_parsing_gives_the_same_layout() {
     for_seeds(500, |rng| {
         let (widgets, rules) = (rng.usize(1..=20), rng.usize(..4));
-        assert_holds(&random::layout(rng, widgets, rules), |layout| {
+        let layout = random::layout(rng, widgets, rules);
+        assert_holds(&maybe_decorated(rng, layout), |layout| {
             let again = parsed(&layout.to_string());
             if again == *layout { Ok(()) } else { Err(format!("it comes back as\n{again}")) }
         });

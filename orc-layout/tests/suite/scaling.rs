@@ -3,6 +3,7 @@
 use orc_layout::{Extent, Layout, Measure, NodeId, Setting, Shape, Size, Solution, Solver};
 
 use crate::enumerator::tolerance;
+use crate::support::options::{Family, decorated};
 use crate::support::shrink::assert_holds;
 use crate::support::text::Text;
 use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, random, screens};
@@ -17,6 +18,21 @@ fn scaled_setting(setting: &Setting, k: f64) -> Setting {
         Width(size) => Width(scaled_size(size, k)),
         Height(size) => Height(scaled_size(size, k)),
         Gap(length) => Gap(k * length),
+        GapX(length) => GapX(k * length),
+        GapY(length) => GapY(k * length),
+        Margin(length) => Margin(k * length),
+        PaddingX(length) => PaddingX(k * length),
+        PaddingY(length) => PaddingY(k * length),
+        PaddingLeft(length) => PaddingLeft(k * length),
+        PaddingRight(length) => PaddingRight(k * length),
+        PaddingTop(length) => PaddingTop(k * length),
+        PaddingBottom(length) => PaddingBottom(k * length),
+        MarginX(length) => MarginX(k * length),
+        MarginY(length) => MarginY(k * length),
+        MarginLeft(length) => MarginLeft(k * length),
+        MarginRight(length) => MarginRight(k * length),
+        MarginTop(length) => MarginTop(k * length),
+        MarginBottom(length) => MarginBottom(k * length),
         Padding(length) => Padding(k * length),
         X(length) => X(k * length),
         Y(length) => Y(k * length),
@@ -119,6 +135,7 @@ fn compare(seeds: u64, least_rules: usize, prepare: fn(&mut Solver)) {
         let window = [Some(width), (rng.u8(..8) > 0).then_some(height)];
         // A measure's cost for a line is cut off at 10⁷, which a larger k would pass.
         let k = rng.choice([0.5, 1.1, 3.0, 16.0, 100.0, 500.0]).unwrap();
+        let layout = if rng.u8(..3) == 0 { decorated(rng, layout, Family::ABSOLUTE) } else { layout };
         drawn += 1;
         assert_holds(&layout, |layout| {
             check_scales(layout, window, k, prepare)
@@ -130,7 +147,7 @@ fn compare(seeds: u64, least_rules: usize, prepare: fn(&mut Solver)) {
 
 #[test]
 fn scaling_the_layout_scales_the_answer() {
-    compare(400, 0, |_| {});
+    compare(600, 0, |_| {});
 }
 
 #[test]

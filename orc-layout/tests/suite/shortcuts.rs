@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use orc_layout::{Extent, Layout, Shortcut, Solution, Solver};
 
+use crate::support::options::{Family, decorated};
 use crate::support::shrink::assert_holds;
 use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
 
@@ -19,6 +20,8 @@ struct Mix {
     most_children: usize,
     /// All children are labels or icons of one height.
     tools: bool,
+    /// The options that are scattered over it.
+    families: &'static [Family],
 }
 
 /// Children that are alike in kind, and their preferred area.
@@ -167,6 +170,7 @@ fn check(mix: &Mix, expected: &[Shortcut]) {
             size[rng.usize(..2)] += f64::from(rng.i8(-30..30));
             (size[0], if rng.u8(..mix.scrolls) == 0 { Extent::Auto } else { size[1].into() })
         });
+        let layout = if mix.families.is_empty() { layout } else { decorated(rng, layout, mix.families) };
         assert_holds(&layout, |layout| {
             compare(layout, &windows).map(|more| compared.borrow_mut().extend(more))
         });
@@ -190,6 +194,7 @@ fn shortcuts_change_nothing_where_widgets_mind_their_size() {
         choosing: 0.03,
         most_children: 22,
         tools: false,
+        families: &[],
     };
     check(&mix, &[BoundHiding, BoundSplits, Halve, Nest, Scan, Settle]);
 }
@@ -198,8 +203,16 @@ fn shortcuts_change_nothing_where_widgets_mind_their_size() {
 fn shortcuts_change_nothing_where_many_ways_tie() {
     use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0, weight = 0.0001"];
-    let mix =
-        Mix { losses, wraps: &[0], room: 1.0, scrolls: 3, choosing: 0.03, most_children: 20, tools: false };
+    let mix = Mix {
+        losses,
+        wraps: &[0],
+        room: 1.0,
+        scrolls: 3,
+        choosing: 0.03,
+        most_children: 20,
+        tools: false,
+        families: &[],
+    };
     check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto]);
 }
 
@@ -215,6 +228,7 @@ fn shortcuts_change_nothing_where_children_have_choices() {
         choosing: 0.8,
         most_children: 13,
         tools: false,
+        families: &[],
     };
     check(&mix, &[BoundHiding, BoundSplits, BranchOnSibling, Scan, Settle, Variants]);
 }
@@ -223,8 +237,37 @@ fn shortcuts_change_nothing_where_children_have_choices() {
 fn shortcuts_change_nothing_in_bars_of_tools() {
     use Shortcut::{BoundSplits, ByCount};
     let (losses, wraps) = (&[", stretch = 0"], &[60, 400]);
-    let mix = Mix { losses, wraps, room: 0.6, scrolls: 50, choosing: 0.9, most_children: 13, tools: true };
+    let mix = Mix {
+        losses,
+        wraps,
+        room: 0.6,
+        scrolls: 50,
+        choosing: 0.9,
+        most_children: 13,
+        tools: true,
+        families: &[],
+    };
     check(&mix, &[BoundSplits, ByCount]);
+}
+
+#[test]
+fn shortcuts_change_nothing_with_space_proportions_and_stages() {
+    use Family::{Alignment, Equal, Lines, Space, Stages};
+    let (losses, families) = (
+        &[", stretch = 0", ", grow_x = 1, stretch = 0", ""],
+        &[Space, Alignment, Equal, Equal, Lines, Stages],
+    );
+    let mix = Mix {
+        losses,
+        wraps: &[0, 0, 200],
+        room: 0.9,
+        scrolls: 3,
+        choosing: 0.4,
+        most_children: 13,
+        tools: false,
+        families,
+    };
+    check(&mix, &[Shortcut::Cheapest, Shortcut::Settle]);
 }
 
 #[test]

@@ -8,6 +8,7 @@ use super::Declined;
 use super::counting::product;
 use super::lines::{self, Slot};
 use super::sharing::{Selection, Sharing};
+use super::stages::Stage;
 use super::ties::Ties;
 use super::written::{Spot, Written, option};
 use crate::support::text::Text;
@@ -16,6 +17,7 @@ use crate::support::text::Text;
 #[derive(Debug)]
 pub struct Shown {
     pub node: NodeId,
+    spot: usize,
     /// The definition's, then the place's.
     pub settings: Rc<[Setting]>,
     pub content: Content,
@@ -29,6 +31,8 @@ pub enum Content {
     Widget(Option<Shape>),
     /// Lines that each run along an axis. A Row, Column, Pivot or Either has one.
     Lines(usize, Vec<Line>),
+    /// The lines of a flow with `equal`, where a child that hides all it holds keeps its spot.
+    Cards(usize, Vec<Vec<Slot>>),
     /// Each child's settings, since one that hides all it holds still keeps its spot.
     Grid(Vec<(Rc<[Setting]>, Slot)>),
     Free(Line),
@@ -45,6 +49,7 @@ pub enum Content {
 pub struct Arrangement {
     /// The subtree's root, unless it is absent.
     pub shown: Slot,
+    pub stage: u32,
     pub cost: f64,
     /// Each spot's own choices.
     pub ranks: Vec<(usize, Rc<[u32]>)>,
@@ -63,13 +68,17 @@ pub fn list(layout: &Layout, most: usize) -> Result<Vec<Arrangement>, Declined> 
         return Ok(vec![Arrangement::default()]);
     }
     let mut all = Vec::new();
-    for sharing in Sharing::all(&written, most).ok_or(Declined::TooMany)? {
-        let arrangements = Lister { sharing: &sharing, most }.spot(0, Turn::No)?;
-        all.extend(arrangements.into_iter().filter_map(|arrangement| sharing.complete(arrangement)));
-        (all.len() <= most).then_some(()).ok_or(Declined::TooMany)?;
+    for stage in written.stages() {
+        for sharing in
+            Sharing::all(Stage { written: &written, number: stage }, most).ok_or(Declined::TooMany)?
+        {
+            let arrangements = Lister { sharing: &sharing, most }.spot(0, Turn::No)?.into_iter();
+            all.extend(arrangements.filter_map(|one| sharing.complete(Arrangement { stage, ..one })));
+            (all.len() <= most).then_some(()).ok_or(Declined::TooMany)?;
+        }
     }
     let mut ties = Ties::new(&written);
-    all.sort_by_cached_key(|arrangement| ties.key(arrangement));
+    all.sort_by_cached_key(|arrangement| (arrangement.stage, ties.key(arrangement)));
     Ok(all)
 }
 
@@ -96,7 +105,7 @@ impl Lister<'_> {
     fn spot(&self, spot: usize, turn: Turn) -> Result<Vec<Arrangement>, Declined> {
         if self.sharing.is_vacant(spot) {
             return Ok(vec![Arrangement::default()]);
-        } else if self.sharing.is_out_of_reach(spot) {
+        } else if self.sharing.is_out_of_reach(spot) || self.sharing.stage.passes_over(spot) {
             return Ok(Vec::new());
         }
         let Spot { kind, children, settings, .. } = self.at(spot);
@@ -112,8 +121,20 @@ impl Lister<'_> {
         match kind {
             Kind::Widget => all.extend(self.shapes(spot).into_iter().map(|way| self.close(spot, &[], way))),
             Kind::Pivot => {
-                all.extend(holding(children[0], Turn::No, 0, 0.0)?);
-                all.extend(holding(children[0], Turn::Child, 1, option!(settings, Turned).unwrap_or(0.0))?);
+                let can_turn = matches!(
+                    self.at(children[0]).kind,
+                    Kind::Row | Kind::Column | Kind::HorizontalFlow | Kind::VerticalFlow
+                );
+                let turned =
+                    option!(settings, TurnStage).map(|from| can_turn && from <= self.sharing.stage.number);
+                if turned != Some(true) {
+                    all.extend(holding(children[0], Turn::No, 0, 0.0)?);
+                }
+                if turned != Some(false) {
+                    let (rank, cost) =
+                        (usize::from(turned.is_none()), option!(settings, Turned).unwrap_or(0.0));
+                    all.extend(holding(children[0], Turn::Child, rank, cost)?);
+                }
             }
             // With nothing but places whose definitions are elsewhere, it has nothing to choose from.
             Kind::Either if children.iter().all(|&child| self.sharing.is_vacant(child)) => {
@@ -124,8 +145,10 @@ impl Lister<'_> {
                 ));
             }
             Kind::Either => {
+                let rivals: Vec<_> =
+                    children.iter().copied().filter(|&child| !self.sharing.is_vacant(child)).collect();
                 for (rank, &child) in children.iter().enumerate() {
-                    if !self.sharing.is_vacant(child) {
+                    if self.sharing.stage.leaves(&rivals).contains(&child) {
                         all.extend(holding(child, Turn::No, rank, 0.0)?);
                     }
                 }
@@ -142,7 +165,9 @@ impl Lister<'_> {
     fn shapes(&self, spot: usize) -> Vec<lines::Way> {
         let Spot { node, settings, .. } = self.at(spot);
         let text = self.sharing.written.layout.name(*node).and_then(Text::named);
-        let Some(text) = text.filter(|_| option!(settings, Height).is_none()) else {
+        let Some(text) =
+            text.filter(|_| option!(settings, Height).is_none() && option!(settings, Aspect).is_none())
+        else {
             return vec![(vec![], 0.0, Content::Widget(None))];
         };
         let way = |(lines, shape): (u32, Shape)| {
@@ -169,10 +194,10 @@ impl Lister<'_> {
         }
         // Connected flows choose what to hide together, in their deal.
         let is_connected = self.sharing.written.chain_of(*node).is_some();
-        let hidden_count = if is_connected { 0 } else { selection.hidden.len() as u32 };
+        let hidden_count = if is_connected { 0 } else { selection.chosen as u32 };
         let shown: Vec<_> = selection.shown.iter().map(|&index| children[index]).collect();
         // A place that is itself optional can have its definition, and hide it.
-        let hides = |&child: &usize| self.sharing.is_taken(child);
+        let hides = |&child: &usize| self.sharing.is_taken(child) && !self.sharing.stage.passes_over(child);
         let hiding_places: Vec<_> =
             selection.hidden.iter().map(|&index| children[index]).filter(hides).collect();
         let takes_part: Vec<_> = shown.iter().map(|&child| !self.sharing.is_hollow(child)).collect();
@@ -192,7 +217,12 @@ impl Lister<'_> {
                 Kind::FlowAround => lines::bands(settings, &slots, self.most),
                 _ => lines::flow(axis, settings, &slots, self.most),
             };
-            for (rank, cost, content) in ways.ok_or(Declined::TooMany)? {
+            for (rank, mut cost, mut content) in ways.ok_or(Declined::TooMany)? {
+                if let Content::Lines(_, lines) = &mut content {
+                    for line in lines {
+                        cost += self.separate(spot, line)?;
+                    }
+                }
                 let rank = [&[hidden_count], &rank[..]].concat();
                 let mut closed = self.close(spot, &parts, (rank, cost + selection.cost, content));
                 closed.places.extend(&hiding_places);
@@ -201,6 +231,25 @@ impl Lister<'_> {
             (all.len() <= self.most).then_some(()).ok_or(Declined::TooMany)?;
         }
         Ok(())
+    }
+
+    /// Puts into `line` the first separator between each two of its children, and returns what those cost.
+    fn separate(&self, container: usize, line: &mut Line) -> Result<f64, Declined> {
+        let (Spot { children, settings, .. }, mut cost) = (self.at(container), 0.0);
+        if option!(settings, Equal) == Some(true) || option!(settings, Balance).is_some() {
+            return Ok(0.0);
+        }
+        for index in (1..line.len()).rev() {
+            let between = line[index - 1].spot..line[index].spot;
+            let is_shown =
+                |&&child: &&usize| self.sharing.separates(child) && !self.sharing.stage.hides(child);
+            if let Some(&separator) = children.iter().filter(is_shown).find(|child| between.contains(child)) {
+                let only = self.spot(separator, Turn::No)?.remove(0);
+                line.splice(index..index, only.shown);
+                cost += only.cost;
+            }
+        }
+        Ok(cost)
     }
 
     fn has_preferred_size(&self, spot: usize) -> bool {
@@ -222,7 +271,7 @@ impl Lister<'_> {
             closed.reached.extend(&part.reached);
         }
         if *kind == Kind::Widget || parts.iter().any(|part| part.shown.is_some()) {
-            closed.shown = Some(Rc::new(Shown { node: *node, settings: settings.clone(), content }));
+            closed.shown = Some(Rc::new(Shown { node: *node, spot, settings: settings.clone(), content }));
             closed.cost += option!(settings, Cost).unwrap_or(0.0);
         }
         closed

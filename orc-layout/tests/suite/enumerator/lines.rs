@@ -7,7 +7,7 @@ use orc_layout::{Balance, Setting};
 use super::arrangements::{Content, Line, Shown};
 use super::counting::{product, splits};
 use super::ties::{Rank, more_first};
-use super::written::option;
+use super::written::{gaps, margin, option};
 
 /// A child of a line. One that hides all it holds is `None`: it takes no room, but counts in a tie.
 pub type Slot = Option<Rc<Shown>>;
@@ -16,7 +16,8 @@ pub type Slot = Option<Rc<Shown>>;
 pub type Way = (Rank, f64, Content);
 
 pub fn flow(axis: usize, settings: &[Setting], items: &[Slot], most: usize) -> Option<Vec<Way>> {
-    let breaks = match option!(settings, Balance) {
+    let equal = option!(settings, Equal) == Some(true);
+    let mut breaks: Vec<Vec<_>> = match option!(settings, Balance) {
         Some(balance) if !items.is_empty() => {
             let counts =
                 (1..=items.len()).filter(|&n| balance == Balance::Near || items.len().is_multiple_of(n));
@@ -26,11 +27,16 @@ pub fn flow(axis: usize, settings: &[Setting], items: &[Slot], most: usize) -> O
             };
             counts.map(even).collect()
         }
+        None if equal && !items.is_empty() => {
+            (1..=items.len()).map(|count| items.chunks(count).map(<[_]>::to_vec).collect()).collect()
+        }
         _ => breaks(items, most)?,
     };
+    breaks.retain(|lines| option!(settings, MaxLines).is_none_or(|most| lines.len() <= most as usize));
     let way = |lines: Vec<Vec<Slot>>| {
         let shown = shown_lines(&lines);
-        (line_rank(&lines), wrapping(settings, shown.len()), Content::Lines(axis, shown))
+        let (rank, cost) = (line_rank(&lines), wrapping(settings, shown.len()));
+        (rank, cost, if equal { Content::Cards(axis, lines) } else { Content::Lines(axis, shown) })
     };
     Some(breaks.into_iter().map(way).collect())
 }
@@ -39,9 +45,10 @@ pub fn bands(settings: &[Setting], children: &[Slot], most: usize) -> Option<Vec
     let [Some(fixed), items @ ..] = children else { unreachable!("the fixed child is a widget") };
     let mut all = Vec::new();
     // A band or a left Row with no room takes no child.
-    let gap = option!(settings, Gap).unwrap_or(0.0);
-    let [left, top] = [option!(settings, X), option!(settings, Y)].map(|offset| offset.unwrap_or(0.0) > gap);
-    let middle = option!(fixed.settings, Height).is_some_and(|height| height.preferred > 0.0);
+    let offset = [option!(settings, X), option!(settings, Y)].map(Option::unwrap_or_default);
+    let [left, top] = [0, 1].map(|axis| offset[axis] > gaps(settings)[axis]);
+    let height = option!(fixed.settings, Height).map_or(0.0, |height| height.preferred);
+    let middle = height + margin(&fixed.settings)[1].iter().sum::<f64>() > 0.0;
     for bands in splits(items, 3) {
         if (!top && !bands[0].is_empty()) || (!middle && !bands[1].is_empty()) {
             continue;

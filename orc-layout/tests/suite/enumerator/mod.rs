@@ -4,10 +4,12 @@
 mod arrangements;
 mod counting;
 mod lines;
+mod own;
 mod program;
 mod rules;
 mod sharing;
 mod sizes;
+mod stages;
 mod tally;
 mod ties;
 mod written;
@@ -57,6 +59,13 @@ impl<'a> Enumerator<'a> {
         let is_ruled = |name: &str| rules.iter().any(|rule| rule.contains(&format!("{name}.")));
         let ruled = layout.names().filter(|(name, _)| is_ruled(name)).map(|(_, node)| node).collect();
         Ok(Self { layout, rules, ruled, arrangements: arrangements::list(layout, most)? })
+    }
+
+    /// Only the arrangements that show the widget `node`.
+    pub fn showing(&self, node: NodeId) -> Self {
+        let shows = |one: &&Arrangement| sizes::widgets(&one.shown).contains(&node);
+        let arrangements = self.arrangements.iter().filter(shows).cloned().collect();
+        Self { layout: self.layout, rules: self.rules.clone(), ruled: self.ruled.clone(), arrangements }
     }
 
     /// `None` if nothing fits.
@@ -111,6 +120,9 @@ impl<'a> Enumerator<'a> {
     /// Checks that `solution` draws `arrangement`, at sizes that cost no more than `loss`.
     fn check_drawing(&self, arrangement: &Arrangement, solution: &Solution, loss: f64) -> Result<(), String> {
         let window = <[f64; 2]>::from(solution.size()).map(Some);
+        if solution.stage() != arrangement.stage {
+            return Err(format!("the stage should be {}, not {}", arrangement.stage, solution.stage()));
+        }
         match Sizing::new(self.layout, &self.rules, &|_| true, arrangement, window)
             .loss_of_drawing(solution)?
         {

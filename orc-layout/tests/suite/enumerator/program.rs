@@ -15,6 +15,11 @@ impl Term {
         self.factors.iter().map(|&(variable, factor)| factor * direction[variable]).sum()
     }
 
+    /// Its value, if it has no variable.
+    pub fn constant(&self) -> Option<f64> {
+        self.factors.is_empty().then_some(self.constant)
+    }
+
     fn value(&self, point: &[f64]) -> f64 {
         self.constant + self.slope(point)
     }
@@ -79,6 +84,11 @@ impl Program {
     /// `low <= high`
     pub fn order(&mut self, low: impl Into<Term>, high: impl Into<Term>) {
         self.bounded.push(&low.into() - high);
+    }
+
+    pub fn equate(&mut self, one: &Term, other: &Term) {
+        self.order(one, other);
+        self.order(other, one);
     }
 
     /// Adds `weight * (low - high)^2` where `low > high`.

@@ -7,6 +7,7 @@ use orc_layout::{Kind, NodeId};
 
 use super::arrangements::Arrangement;
 use super::counting::{product, splits};
+use super::stages::Stage;
 use super::ties::{Rank, more_first};
 use super::written::{Written, option};
 
@@ -16,6 +17,8 @@ pub struct Selection {
     /// Indices among the siblings, as are `hidden`.
     pub shown: Vec<usize>,
     pub hidden: Vec<usize>,
+    /// How many of those are hidden by choice, and not by the stage.
+    pub chosen: usize,
     pub cost: f64,
 }
 
@@ -31,6 +34,7 @@ struct Deal {
 #[derive(Clone)]
 pub struct Sharing<'a> {
     pub written: &'a Written<'a>,
+    pub stage: Stage<'a>,
     /// The place of each definition, or `None` if they all lie in what is hidden.
     places: HashMap<NodeId, Option<NodeId>>,
     deals: Vec<Deal>,
@@ -38,7 +42,8 @@ pub struct Sharing<'a> {
 
 impl<'a> Sharing<'a> {
     /// Every way to make these choices, unless there are more than `most`.
-    pub fn all(written: &'a Written<'a>, most: usize) -> Option<Vec<Self>> {
+    pub fn all(stage: Stage<'a>, most: usize) -> Option<Vec<Self>> {
+        let written = stage.written;
         let mut options = BTreeMap::new();
         for &[definition, place] in written.spots.iter().flat_map(|spot| &spot.places) {
             let options = options.entry(definition).or_insert(vec![(definition, None)]);
@@ -48,7 +53,7 @@ impl<'a> Sharing<'a> {
         }
         let mut all = Vec::new();
         for places in product(options.into_values(), most)? {
-            let placed = Self { written, places: places.into_iter().collect(), deals: Vec::new() };
+            let placed = Self { written, stage, places: places.into_iter().collect(), deals: Vec::new() };
             let deals = product(written.chains.iter().filter_map(|chain| placed.deals(chain)), most)?;
             all.extend(deals.into_iter().map(|deals| Self { deals, ..placed.clone() }));
             (all.len() <= most).then_some(())?;
@@ -61,9 +66,9 @@ impl<'a> Sharing<'a> {
         let spot = *self.written.all(|spot| chain.contains(&spot.node)).first()?;
         let first_flow = chain[0];
         let mut deals = vec![Deal { first_flow, cost: 0.0, shares: Vec::new() }];
-        for Selection { shown, hidden, cost } in self.own_selections(spot) {
+        for Selection { shown, hidden, chosen, cost } in self.own_selections(spot) {
             for parts in splits(&shown, chain.len()) {
-                let share = |shown| Selection { shown, hidden: hidden.clone(), cost: 0.0 };
+                let share = |shown| Selection { shown, hidden: hidden.clone(), chosen, cost: 0.0 };
                 let shares = chain.iter().copied().zip(parts.into_iter().map(share)).collect();
                 deals.push(Deal { first_flow, cost, shares });
             }
@@ -95,7 +100,7 @@ impl<'a> Sharing<'a> {
     fn rank(&self, deal: &Deal, reached: &[usize]) -> Option<Rank> {
         let spots = &self.written.spots;
         let Some((_, first)) = deal.shares.first() else { return Some(vec![u32::MAX]) };
-        let (mut rank, mut any) = (vec![first.hidden.len() as u32], false);
+        let (mut rank, mut any) = (vec![first.chosen as u32], false);
         for (flow, share) in &deal.shares {
             let spot = reached.iter().map(|&spot| &spots[spot]).find(|spot| spot.node == *flow);
             any |= spot.is_some();
@@ -141,8 +146,15 @@ impl<'a> Sharing<'a> {
         match self.share(own.node) {
             Some(share) => share.shown.iter().all(|&index| self.is_hollow(own.children[index])),
             // An overflow child shows only in place of a sibling that is not hollow.
-            None => own.children.iter().all(|&child| self.overflows(child) || self.is_hollow(child)),
+            None => own
+                .children
+                .iter()
+                .all(|&child| self.overflows(child) || self.separates(child) || self.is_hollow(child)),
         }
+    }
+
+    pub fn separates(&self, spot: usize) -> bool {
+        option!(self.written.spots[spot].settings, Separator) == Some(true)
     }
 
     fn overflows(&self, spot: usize) -> bool {
@@ -160,19 +172,22 @@ impl<'a> Sharing<'a> {
     fn own_selections(&self, container: usize) -> Vec<Selection> {
         let children = &self.written.spots[container].children;
         let price = |index: usize| option!(self.written.spots[children[index]].settings, Optional);
-        let priced = (0..children.len()).rev().filter_map(|index| Some((price(index)?, index)));
-        let mut optional: Vec<_> = priced.filter(|&(_, index)| !self.is_hollow(children[index])).collect();
+        let is_staged =
+            |index: usize| option!(self.written.spots[children[index]].settings, HideStage).is_some();
+        let members = || (0..children.len()).filter(|&index| !self.separates(children[index]));
+        let solid = || members().filter(|&index| !self.is_hollow(children[index]));
+        let staged: Vec<_> = solid().filter(|&index| self.stage.hides(children[index])).collect();
+        let priced = solid().rev().filter(|&index| !is_staged(index));
+        let mut optional: Vec<_> = priced.filter_map(|index| Some((price(index)?, index))).collect();
         optional.sort_by(|a, b| a.0.total_cmp(&b.0));
         let select = |count: usize| {
-            let (prices, hidden): (Vec<f64>, Vec<_>) = optional[..count].iter().copied().unzip();
+            let hidden: Vec<_> =
+                optional[..count].iter().map(|it| it.1).chain(staged.iter().copied()).collect();
             let stays = |index: &usize| {
-                if self.overflows(children[*index]) { count > 0 } else { !hidden.contains(index) }
+                if self.overflows(children[*index]) { !hidden.is_empty() } else { !hidden.contains(index) }
             };
-            Selection {
-                shown: (0..children.len()).filter(stays).collect(),
-                hidden,
-                cost: prices.iter().sum(),
-            }
+            let cost = hidden.iter().filter_map(|&index| price(index)).sum();
+            Selection { shown: members().filter(stays).collect(), hidden, chosen: count, cost }
         };
         (0..=optional.len()).map(select).collect()
     }

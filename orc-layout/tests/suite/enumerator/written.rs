@@ -1,6 +1,7 @@
 //! The layout written out: each definition at each of its places, and the children of connected flows in
 //! each of those flows. Ties are decided in the order of its spots.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use orc_layout::{Kind, Layout, NodeId, Setting};
@@ -15,6 +16,30 @@ macro_rules! option {
     };
 }
 pub(super) use option;
+
+/// The gap between things that follow one another, on each axis.
+pub fn gaps(settings: &[Setting]) -> [f64; 2] {
+    [option!(settings, GapX), option!(settings, GapY)]
+        .map(|gap| gap.or(option!(settings, Gap)).unwrap_or(0.0))
+}
+
+/// On each axis, before and after.
+pub fn padding(settings: &[Setting]) -> [[f64; 2]; 2] {
+    let x = [option!(settings, PaddingLeft), option!(settings, PaddingRight), option!(settings, PaddingX)];
+    let y = [option!(settings, PaddingTop), option!(settings, PaddingBottom), option!(settings, PaddingY)];
+    most_specific([x, y], option!(settings, Padding))
+}
+
+/// On each axis, before and after.
+pub fn margin(settings: &[Setting]) -> [[f64; 2]; 2] {
+    let x = [option!(settings, MarginLeft), option!(settings, MarginRight), option!(settings, MarginX)];
+    let y = [option!(settings, MarginTop), option!(settings, MarginBottom), option!(settings, MarginY)];
+    most_specific([x, y], option!(settings, Margin))
+}
+
+fn most_specific(axes: [[Option<f64>; 3]; 2], all: Option<f64>) -> [[f64; 2]; 2] {
+    axes.map(|[before, after, both]| [before, after].map(|side| side.or(both).or(all).unwrap_or(0.0)))
+}
 
 /// One copy of a node.
 pub struct Spot {
@@ -82,6 +107,14 @@ impl<'a> Written<'a> {
         let children = flows.into_iter().flat_map(|flow| layout.children(flow));
         self.spots[spot].children = children.map(|&child| self.add(child, Some(spot))).collect();
         spot
+    }
+
+    /// Stage 0, and each that an option names.
+    pub fn stages(&self) -> BTreeSet<u32> {
+        let named = |Spot { settings, .. }: &Spot| {
+            [option!(settings, HideStage), option!(settings, TurnStage), option!(settings, ShowStage)]
+        };
+        self.spots.iter().flat_map(named).flatten().chain([0]).collect()
     }
 
     pub fn chain_of(&self, node: NodeId) -> Option<&[NodeId]> {

@@ -1,5 +1,6 @@
 //! What several tests need.
 
+pub mod options;
 pub mod random;
 pub mod screens;
 pub mod shrink;
@@ -10,7 +11,7 @@ use std::process::{Command, Output, Stdio};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use orc_layout::{Kind, Layout, NodeId, Rect, Solution, Solver, Viewport};
+use orc_layout::{Kind, Layout, NodeId, Rect, Setting, Solution, Solver, Viewport};
 use text::Text;
 
 /// Pixels by which two answers may differ.
@@ -82,6 +83,28 @@ pub fn numbers(Rect { x, y, width, height }: Rect) -> [f64; 4] {
     [x, y, width, height]
 }
 
+/// Checks where the named nodes are drawn in a window of `size`. One with no numbers must be hidden.
+#[track_caller]
+pub fn assert_drawn(text: &str, size: impl Into<Viewport>, rects: &[(&str, &[f64])]) -> Solution {
+    let (layout, viewport) = (parsed(text), size.into());
+    let by = |strategy| {
+        let mut solver = solver_for(&layout);
+        solver.set_strategy(orc_layout::strategy::named(strategy).unwrap());
+        (strategy, solve(&mut solver, viewport))
+    };
+    // With `qp`, every edge is found by least squares, as it is where rules interfere.
+    let [own, through_qp] = ["orc", "qp"].map(by);
+    for (strategy, solution) in [&own, &through_qp] {
+        assert!(solution.fits(), "{:?} in {text}", solution.conflicts());
+        for (name, wanted) in rects {
+            let rect = solution.rect(layout.find(name).unwrap()).map(numbers);
+            let is_there = near(rect.as_slice().as_flattened(), wanted, 2.0 * SLACK);
+            assert!(is_there, "by {strategy}, {name} is at {rect:?} and not {wanted:?} in {text}");
+        }
+    }
+    own.1
+}
+
 pub fn near(a: &[f64], b: &[f64], slack: f64) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= slack)
 }
@@ -103,10 +126,33 @@ pub fn check_sound(layout: &Layout, solution: &Solution) -> Result<(), String> {
     Ok(())
 }
 
+/// Whether a negative margin lets something reach out of its parent.
+pub fn has_overhang(layout: &Layout) -> bool {
+    let mut settings = layout.nodes().flat_map(|node| layout.options(node).unwrap().iter());
+    settings.any(|setting| setting.name().starts_with("margin") && setting.to_string().contains('-'))
+}
+
+/// Nodes that have an `aspect` of their own, and no place that could replace it, are drawn at that.
+fn check_ratios(layout: &Layout, solution: &Solution) -> Result<(), String> {
+    for node in layout.nodes().filter(|&node| layout.parent(node).is_some() || layout.root() == Some(node)) {
+        for (setting, rect) in
+            layout.options(node).unwrap().iter().zip(std::iter::repeat(solution.rect(node)))
+        {
+            if let (Setting::Aspect(ratio), Some(rect)) = (setting, rect)
+                && (rect.width - ratio * rect.height).abs() > 2.0 * SLACK
+            {
+                return Err(format!("{:?} is at {rect:?}, with `{setting}`", layout.name(node)));
+            }
+        }
+    }
+    Ok(())
+}
+
 /// In an answer that fits, nothing leaves the window, and widgets overlap only inside a `Free`.
 pub fn check_geometry(layout: &Layout, solution: &Solution) -> Result<(), String> {
     check_sound(layout, solution)?;
-    if !solution.fits() {
+    check_ratios(layout, solution)?;
+    if !solution.fits() || has_overhang(layout) {
         return Ok(());
     }
     let (width, height) = solution.size();

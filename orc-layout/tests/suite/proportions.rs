@@ -1,0 +1,141 @@
+//! `aspect`, `equal` and `max_lines`, in examples that are worked out by hand.
+
+use orc_layout::{Extent, Solver};
+
+use crate::support::{assert_drawn, check_geometry, parsed};
+
+const VIDEO: &str = "video(width = 40..100.., aspect = 2, grow_x = 1)";
+
+#[test]
+fn a_ratio_takes_spare_height_before_others_do() {
+    let text = format!("Column({VIDEO}, page(height = 20..20.., grow = 1))");
+    assert_drawn(
+        &text,
+        (300, 400),
+        &[("video", &[0.0, 0.0, 300.0, 150.0]), ("page", &[0.0, 150.0, 300.0, 250.0])],
+    );
+    let low = assert_drawn(
+        &text,
+        (300, 100),
+        &[("video", &[0.0, 0.0, 160.0, 80.0]), ("page", &[0.0, 80.0, 300.0, 20.0])],
+    );
+    assert!(low.loss() < 1e-6 && low.optimal());
+}
+
+#[test]
+fn a_ratio_pays_for_the_width_that_its_height_costs_it() {
+    // The video is 2h wide and the page 60 - h high: (100 - 2h)² + (h - 10)² is least at h = 42.
+    let text = format!("Column({VIDEO}, page(height = 0..50.., grow = 1))");
+    let solution = assert_drawn(&text, (300, 60), &[("video", &[0.0, 0.0, 84.0, 42.0])]);
+    assert!((solution.loss() - 1280.0).abs() < 1e-3 && solution.optimal());
+}
+
+#[test]
+fn an_auto_height_has_room_for_the_full_width() {
+    for rule in ["", "require bar.width == 50"] {
+        let text = format!("Column({VIDEO}, bar(width = 0..80.., height = 20, stretch = 0)) {rule}");
+        let solution = assert_drawn(&text, (300, Extent::Auto), &[("video", &[0.0, 0.0, 300.0, 150.0])]);
+        assert!((solution.size().1 - 170.0).abs() < 0.02, "{:?}", solution.size());
+    }
+}
+
+#[test]
+fn a_container_at_a_ratio_is_wide_enough_for_the_height_of_what_it_holds() {
+    let tile =
+        |name| format!("{name}: Column(aspect = 1, {name}_icon(width = 20, height = 50, stretch = 0))");
+    let text = format!("HorizontalFlow({}, {}, {})", tile("a"), tile("b"), tile("c"));
+    assert_drawn(&text, (120, 200), &[("b", &[50.0, 0.0, 50.0, 50.0]), ("c", &[0.0, 50.0, 50.0, 50.0])]);
+}
+
+#[test]
+fn a_ratio_inside_another_holds() {
+    let text = "Column(card: Row(aspect = 2, face(aspect = 1), rest))";
+    assert_drawn(
+        text,
+        (400, 100),
+        &[("card", &[0.0, 0.0, 200.0, 100.0]), ("face", &[0.0, 0.0, 100.0, 100.0])],
+    );
+}
+
+#[test]
+fn a_height_alone_says_the_width() {
+    assert_drawn(
+        "Row(face(height = 40, aspect = 1.5), page)",
+        (400, 100),
+        &[("face", &[0.0, 0.0, 60.0, 40.0])],
+    );
+}
+
+#[test]
+fn ratios_hold_where_nothing_fits() {
+    let layout = parsed(&format!("Column(padding = 10, card: Row(aspect = 1, {VIDEO}), page(height = 50))"));
+    for size in [(30, 300), (300, 40), (15, 15), (0, 0)] {
+        let solution = Solver::new(layout.clone()).unwrap().solve(size).clone();
+        assert!(!solution.fits());
+        assert_eq!(check_geometry(&layout, &solution), Ok(()), "at {size:?}");
+    }
+}
+
+#[test]
+fn equals_fill_their_cells_up_to_their_max() {
+    let text = "Row(equal = true, gap = 4, a(width = 10..20..30, stretch = 0), Either(b(width = 10..20.., stretch = 0)),
+        c: Column(width = 10..20.., inner(width = 5, stretch = 0)), d(width = 10..50.., stretch = 0))";
+    let rects: [(_, &[f64]); 3] =
+        [("a", &[0.0, 0.0, 30.0, 9.0]), ("b", &[54.0, 0.0, 50.0, 9.0]), ("c", &[108.0, 0.0, 50.0, 9.0])];
+    assert_drawn(text, (400, 9), &rects);
+}
+
+#[test]
+fn a_rule_on_one_of_equals_holds_for_all() {
+    let text =
+        "Row(equal = true, justify = end, a(width = 10..20.., stretch = 0), b(width = 10..50.., stretch = 0))
+        require a.width == 80";
+    assert_drawn(text, (400, 9), &[("a", &[240.0, 0.0, 80.0, 9.0]), ("b", &[320.0, 0.0, 80.0, 9.0])]);
+}
+
+#[test]
+fn the_columns_of_a_grid_can_be_equal() {
+    let text = "Grid(columns = 2, equal = true, a(width = 10..20.., stretch = 0), b(width = 10..70.., stretch = 0), c(width = 5, stretch = 0))";
+    assert_drawn(text, (400, 20), &[("a", &[0.0, 0.0, 70.0, 10.0]), ("b", &[70.0, 0.0, 70.0, 10.0])]);
+}
+
+#[test]
+fn the_last_line_of_cards_lines_up_however_the_others_are_justified() {
+    let cards = ["a", "b", "c", "d"]
+        .map(|name| format!("{name}(width = 50..50..60, height = 9, stretch = 0, grow_x = 1)"));
+    let text = format!("HorizontalFlow(equal = true, justify = center, {})", cards.join(", "));
+    assert_drawn(&text, (190, 50), &[("a", &[5.0, 0.0, 60.0, 9.0]), ("d", &[5.0, 9.0, 60.0, 9.0])]);
+}
+
+#[test]
+fn a_flow_squeezes_before_it_passes_its_most_lines() {
+    let tags = ["a", "b", "c", "d", "e"]
+        .map(|name| format!("{name}(width = 30..50.., height = 9, stretch = 0)"))
+        .join(", ");
+    let text = format!("HorizontalFlow(max_lines = 2, {tags})");
+    assert_drawn(&text, (120, 90), &[("c", &[80.0, 0.0, 40.0, 9.0]), ("e", &[50.0, 9.0, 50.0, 9.0])]);
+    assert!(!Solver::new(parsed(&text)).unwrap().solve((80, 90)).fits());
+}
+
+#[test]
+fn long_restricted_flows_get_a_valid_answer_on_any_budget() {
+    let tool = |index: usize| {
+        let line =
+            if index % 5 == 4 { format!("s{index}(width = 1, separator = true),") } else { String::new() };
+        let width = 60 + index * 7 % 50;
+        format!(
+            "Either(t{index}(width = {width}, height = 30, stretch = 0), i{index}(width = 30, height = 30, stretch = 0, cost = 60)), {line}"
+        )
+    };
+    let layout = parsed(&format!(
+        "HorizontalFlow(gap = 4, max_lines = 12, {})",
+        (0..120).map(tool).collect::<String>()
+    ));
+    for budget in [0, Solver::FRAME_BUDGET] {
+        let mut solver = Solver::new(layout.clone()).unwrap();
+        solver.set_budget(budget);
+        let solution = solver.solve((700, Extent::Auto));
+        assert!(solution.fits() && solution.size().1 <= 12.0 * 34.0, "{:?} on {budget}", solution.size());
+        assert_eq!(check_geometry(&layout, solution), Ok(()));
+    }
+}

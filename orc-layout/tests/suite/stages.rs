@@ -1,0 +1,107 @@
+//! Stages, and a node that is kept on screen.
+
+use orc_layout::{Extent, Kind, Solver};
+
+use crate::enumerator::{Enumerator, Tally, tolerance};
+use crate::support::options::{Family, decorated};
+use crate::support::shrink::assert_holds;
+use crate::support::{assert_drawn, check_geometry, for_seeds, parsed, random, solve, solver_for};
+
+#[test]
+fn a_price_holds_a_stage_back_until_squeezing_costs_more() {
+    let text = "Row(page(width = 100..200.., grow = 1), extra(width = 50, stretch = 0, hide_stage = 7, optional = 400))";
+    assert_eq!(assert_drawn(text, (230, 9), &[("extra", &[180.0, 0.0, 50.0, 9.0])]).stage(), 0, "a tie");
+    let narrower = assert_drawn(text, (229, 9), &[("extra", &[])]);
+    assert_eq!((narrower.stage(), narrower.loss()), (7, 400.0));
+}
+
+#[test]
+fn a_price_inside_what_is_hidden_is_not_paid() {
+    let text = "Row(page(width = 100..100.., grow = 1),
+        Row(hide_stage = 2, optional = 100, a(width = 50, hide_stage = 1, optional = 10), b(width = 50)))";
+    for (width, loss) in [(200, 0.0), (150, 10.0), (100, 100.0)] {
+        assert_eq!(assert_drawn(text, (width, 9), &[]).loss(), loss);
+    }
+}
+
+#[test]
+fn an_overflow_child_stands_for_what_a_stage_hides() {
+    let layout =
+        parsed("Row(a(width = 50), b(width = 50, hide_stage = 1), more(width = 10, overflow = true))");
+    let [b, more] = ["b", "more"].map(|name| layout.find(name).unwrap());
+    assert_eq!(Solver::new(layout).unwrap().solve((60, 9)).overflowed(more), [b]);
+}
+
+#[test]
+fn a_definition_leaves_a_place_that_the_stage_hides() {
+    let text = "let tools = tools(width = 20, height = 20, stretch = 0)
+        Column(tools, Row(Column(hide_stage = 2, tools(show_stage = 1)), page(width = 90..90.., height = 50..50.., grow = 1)),
+          Row(hide_stage = 2, status(width = 100, height = 0, stretch = 0)))";
+    assert_eq!(assert_drawn(text, (200, 55), &[("page", &[20.0, 0.0, 180.0, 55.0])]).stage(), 1);
+    assert_eq!(assert_drawn(text, (95, 100), &[("tools", &[0.0, 0.0, 20.0, 20.0])]).stage(), 2);
+}
+
+#[test]
+fn the_first_stage_that_fits_is_found_among_very_many_on_a_frame_budget() {
+    let tool = |index| format!("t{index}(width = 10, stretch = 0, hide_stage = {}),", 2000 - index);
+    let mut solver =
+        Solver::new(parsed(&format!("Row({})", (0..2000).map(tool).collect::<String>()))).unwrap();
+    solver.set_budget(Solver::FRAME_BUDGET);
+    for (width, stage) in [(1234, 1877), (19_999, 1), (5, 2000)] {
+        assert_eq!(solver.solve((width, 9)).stage(), stage);
+    }
+}
+
+#[test]
+fn a_kept_node_stays_if_anything_that_shows_it_fits() {
+    let layout = parsed(
+        "Either(Row(list(width = 100), Either(reader(width = 200))), small(width = 100, cost = 5), big(width = 150, cost = 9))",
+    );
+    let [small, big] = ["small", "big"].map(|name| layout.find(name).unwrap());
+    let mut solver = Solver::new(layout).unwrap();
+    for width in [Extent::Fixed(150.0), Extent::AtLeast(150.0)] {
+        solver.keep_shown(Some(small));
+        assert!(solver.solve((width, 9)).rect(small).is_some());
+    }
+    solver.keep_shown(Some(big));
+    let too_narrow = solver.solve((Extent::AtLeast(100.0), 9));
+    assert!(too_narrow.fits() && too_narrow.rect(small).is_some() && too_narrow.size().0 == 100.0);
+}
+
+#[test]
+fn the_answer_that_keeps_a_node_is_the_best_that_shows_it() {
+    let tally = Tally::default();
+    for_seeds(300, |rng| {
+        let widgets = rng.usize(2..=6);
+        let layout = random::layout(rng, widgets, 0);
+        let (layout, size) = (decorated(rng, layout, &[Family::Stages]), random::size(rng, widgets));
+        assert_holds(&layout, |layout| {
+            let (mut solver, enumerator) = (solver_for(layout), Enumerator::new(layout, 3000));
+            let free = solve(&mut solver, size);
+            tally.add(free.fits().into(), enumerator.as_ref().err().copied());
+            let Some(enumerator) = enumerator.ok().filter(|_| free.fits()) else { return Ok(()) };
+            for node in layout
+                .nodes()
+                .filter(|&node| layout.kind(node) == Some(Kind::Widget) && free.rect(node).is_none())
+            {
+                solver.keep_shown(Some(node));
+                let (kept, name) = (solve(&mut solver, size), layout.name(node).unwrap());
+                check_geometry(layout, &kept)?;
+                let least = enumerator.showing(node).best([Some(size.0), Some(size.1)]).map(|best| best.loss);
+                let loss = least.unwrap_or(free.loss());
+                if kept.rect(node).is_some() != least.is_some()
+                    || (kept.loss() - loss).abs() > tolerance(loss)
+                {
+                    return Err(format!(
+                        "at {size:?}, {name} is at {:?} for {}, and the least is {least:?}",
+                        kept.rect(node),
+                        kept.loss()
+                    ));
+                }
+            }
+            solver.keep_shown(None);
+            enumerator.check(&solve(&mut solver, size))
+        });
+    });
+    tally.assert_enough();
+}
