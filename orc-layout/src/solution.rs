@@ -149,6 +149,11 @@ impl Solution {
         self.overflows.iter().find(|(node, _)| *node == overflow).map_or(&[], |(_, hidden)| hidden)
     }
 
+    /// Whether `node` is shown, and at that one of its places.
+    pub(crate) fn shows(&self, node: NodeId, item: u32) -> bool {
+        self.placement(node).is_some_and(|placement| placement.item == item)
+    }
+
     fn placement(&self, node: NodeId) -> Option<&Placement> {
         self.placements.get(node.index as usize).filter(|placement| placement.shown == Some(node.generation))
     }

@@ -162,7 +162,9 @@ impl<K: Clone + Eq + Hash> Surveyor<'_, K> {
     fn lay(&mut self, axis: usize, across: u32) -> Option<()> {
         self.survey.tracks.push(Track { axis, across, samples: BTreeMap::new() });
         let (track, range) = (self.survey.tracks.len() - 1, self.ranges[axis].clone());
-        let mut lengths = range.clone().step_by(self.first_stride(axis) as usize).chain([*range.end()]);
+        // Small windows are the most work to solve, so they come last.
+        let mut lengths =
+            range.clone().rev().step_by(self.first_stride(axis) as usize).chain([*range.start()]);
         lengths.try_for_each(|length| self.sample(track, length))
     }
 

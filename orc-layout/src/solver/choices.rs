@@ -95,11 +95,22 @@ impl Search<'_> {
     pub(super) fn shown_decisions(&mut self, answer: &Answer, solution: &Solution) -> Vec<(Decision, Ban)> {
         let mut decisions = self.decisions(answer);
         let tree = &self.context.builder.tree;
-        decisions.retain(|(_, ban)| !matches!(ban, Ban::Global { index, .. } if solution.rect(tree[tree.globals.top(*index)].node).is_none()));
+        decisions.retain(|(decision, ban)| match ban {
+            Ban::Global { index, .. } if decision.kind != ChoiceKind::Stage => {
+                solution.rect(tree[tree.globals.top(*index)].node).is_some()
+            }
+            _ => true,
+        });
         decisions
     }
 
-    fn decision(&self, item: ItemId, kind: ChoiceKind, chosen: String, taken: Option<ItemId>) -> Decision {
+    pub(super) fn decision(
+        &self,
+        item: ItemId,
+        kind: ChoiceKind,
+        chosen: String,
+        taken: Option<ItemId>,
+    ) -> Decision {
         let tree = &self.context.builder.tree;
         let (node, taken) = (tree[item].node, taken.map(|taken| tree[taken].written));
         Decision {
@@ -110,6 +121,17 @@ impl Search<'_> {
             position: self.layout.position(node),
             subject: self.layout.describe(node),
             chosen,
+        }
+    }
+
+    /// What an Either has chosen, if it is this alternative.
+    pub(super) fn shows(&self, alternative: ItemId) -> String {
+        let tree = &self.context.builder.tree;
+        let (index, count) =
+            (tree.index_in_parent(alternative), tree[tree[alternative].parent].children.len());
+        match self.layout.name(tree[alternative].node) {
+            Some(name) => format!("shows `{name}`"),
+            None => format!("shows alternative {} of {count}", index + 1),
         }
     }
 
@@ -153,10 +175,7 @@ impl Search<'_> {
         let tree = &self.context.builder.tree;
         let taken = (*kind == ChoiceKind::Alternative).then(|| tree[item].children[value]);
         let chosen = match (kind, taken) {
-            (_, Some(child)) => match self.layout.name(tree[child].node) {
-                Some(name) => format!("shows `{name}`"),
-                None => format!("shows alternative {} of {}", value + 1, tree[item].children.len()),
-            },
+            (_, Some(child)) => self.shows(child),
             (ChoiceKind::Turn, _) => ["is as written", "is turned"][value].into(),
             (ChoiceKind::Hidden, _) => {
                 self.hides(members.hiding[..value].iter().map(|&index| members.all[index as usize]))

@@ -1,6 +1,7 @@
 //! Why each choice came out as it did: the best answer that makes it another way.
 
 mod ledger;
+mod staged;
 mod standings;
 
 use std::fmt;
@@ -13,6 +14,7 @@ use crate::geometry::Mode;
 use crate::math::Curve;
 use crate::search::Ban;
 use crate::strategy::Search;
+use crate::tree::ChoiceKind;
 use crate::{Conflict, Shapes, Viewport};
 
 /// What a banned branch costs: more than any other answer, fitting or not.
@@ -24,8 +26,11 @@ const PROHIBITIVE: f64 = 1e18;
 pub struct Reason {
     /// What was chosen.
     pub decision: Decision,
-    /// The same choice in the best answer that makes it another way, if one was found.
+    /// The same choice in the best answer that makes it another way, if one was found. For a stage above 0,
+    /// that is the best of the lower stages.
     pub runner_up: Option<Decision>,
+    /// The stage of that answer, if it is another and the choice is not the stage itself.
+    pub other_stage: Option<u32>,
     /// Why that lost.
     pub verdict: Verdict,
     /// If it is ruled out, all that clashes in it, worst first.
@@ -48,6 +53,28 @@ pub enum Verdict {
     RuledOut(Conflict),
     /// No other way was found.
     NoOther,
+    /// The stage leaves no other way.
+    #[non_exhaustive]
+    Staged {
+        /// The stage at which this changes.
+        from: u32,
+        /// The stage that the layout is at.
+        stage: u32,
+    },
+}
+
+impl Reason {
+    fn without_runner_up(decision: Decision, verdict: Verdict, proved: bool) -> Self {
+        Self {
+            decision,
+            runner_up: None,
+            other_stage: None,
+            verdict,
+            clashes: Vec::new(),
+            pays_for: Vec::new(),
+            proved,
+        }
+    }
 }
 
 impl fmt::Display for Reason {
@@ -56,9 +83,10 @@ impl fmt::Display for Reason {
         if let Some(runner_up) = &self.runner_up {
             write!(
                 f,
-                "{}: it {}, ",
+                "{}: it {}{}, ",
                 if self.proved { "Runner-up" } else { "Best other found" },
-                runner_up.chosen
+                runner_up.chosen,
+                self.other_stage.map(|stage| format!(" at stage {stage}")).unwrap_or_default()
             )?;
         }
         if !self.pays_for.is_empty() {
@@ -72,6 +100,12 @@ impl fmt::Display for Reason {
                 let clashes: Vec<_> = self.clashes.iter().map(|clash| clash.message.as_str()).collect();
                 write!(f, "but then {}.", clashes.join(", and "))
             }
+            Verdict::Staged { from, stage } if from <= stage => {
+                write!(f, "That is so from stage {from} on, and the layout is at stage {stage}.")
+            }
+            Verdict::Staged { from, stage } => {
+                write!(f, "That is so before stage {from}, and the layout is at stage {stage}.")
+            }
             Verdict::NoOther if self.proved => f.write_str("There is no other way."),
             Verdict::NoOther => f.write_str("No other way was found within the budget."),
         }
@@ -79,17 +113,15 @@ impl fmt::Display for Reason {
 }
 
 impl Solver {
-    /// The choices of the last answer: places and connected flows, then containers in document order, then
-    /// rules. How text wraps is left out.
+    /// The choices of the last answer: the stage, places and connected flows, then containers in document order,
+    /// then rules, and last what the stage decides. How text wraps is left out.
     pub fn choices(&mut self) -> Vec<Decision> {
         let Some((mode, answer)) = self.state.last.clone() else { return Vec::new() };
         let mut search = self.state.search(&self.layout, None);
         search.context.builder.mode = if mode == Mode::Bare { Mode::Soft } else { mode };
-        search
-            .shown_decisions(&answer, &self.canvas.solution)
-            .into_iter()
-            .map(|(decision, _)| decision)
-            .collect()
+        let made = search.shown_decisions(&answer, &self.canvas.solution);
+        let staged = search.staged_decisions(&self.canvas.solution, made.iter().map(|made| &made.0));
+        made.into_iter().map(|made| made.0).chain(staged.into_iter().map(|staged| staged.0)).collect()
     }
 
     /// For each of [`choices`](Self::choices), the runner-up and why it lost. This solves again for each,
@@ -114,10 +146,22 @@ impl Solver {
         let window = solution.size.map(|length| Curve::point(length, 0.0));
         search.context.window = window.clone();
         let fitting = (mode == Mode::Strict).then(|| (answer.total, search.ledger(&answer, &solution)));
-        let reasons = decisions
-            .into_iter()
-            .map(|(decision, ban)| search.reason(decision, ban, &window, fitting.as_ref()))
-            .collect();
+        let staged = search.staged_decisions(&solution, decisions.iter().map(|made| &made.0));
+        let by_stage = |from| Verdict::Staged { from, stage: solution.stage };
+        // A runner-up gets the answer's percentages, which may not be its own.
+        let is_exact = solution.optimal || !search.context.builder.tree.has_percentages();
+        let mut reasons = Vec::new();
+        for (decision, ban) in decisions {
+            let mut reason = search.reason(decision, ban, &window, fitting.as_ref());
+            reason.proved &= is_exact;
+            reason
+                .other_stage
+                .take_if(|stage| *stage == solution.stage || reason.decision.kind == ChoiceKind::Stage);
+            reasons.push(reason);
+        }
+        let staged = staged.into_iter();
+        reasons
+            .extend(staged.map(|(decision, from)| Reason::without_runner_up(decision, by_stage(from), true)));
         self.state.workspaces = kept;
         reasons
     }
@@ -133,6 +177,14 @@ impl Search<'_> {
         fitting: Option<&(f64, Ledger)>,
     ) -> Reason {
         let cost = self.impose(Some(ban), PROHIBITIVE);
+        // That a higher stage loses more is no news, so the search sees only the lower ones.
+        let stages = &mut self.context.builder.tree.globals.stages.all;
+        let higher = match ban {
+            Ban::Global { value: value @ 1.., .. } if decision.kind == ChoiceKind::Stage => {
+                stages.split_off(value as usize)
+            }
+            _ => Vec::new(),
+        };
         let meter = &mut self.context.builder.meter;
         meter.cut_short = false;
         let budget = meter.budget;
@@ -146,9 +198,8 @@ impl Search<'_> {
         };
         let other = fitting.and_then(|_| run(Mode::Strict)).or_else(|| run(Mode::Soft));
         let proved = !self.context.builder.meter.cut_short;
-        let (clashes, pays_for) = Default::default();
-        let mut reason =
-            Reason { decision, runner_up: None, verdict: Verdict::NoOther, clashes, pays_for, proved };
+        self.context.builder.tree.globals.stages.all.extend(higher);
+        let mut reason = Reason::without_runner_up(decision, Verdict::NoOther, proved);
         if let Some((mode, answer)) = other {
             let mut decisions = self.decisions(&answer).into_iter();
             reason.runner_up =
@@ -173,6 +224,7 @@ impl Search<'_> {
             solution,
             questioned: reason.decision.rule,
         };
+        reason.other_stage = Some(solution.stage);
         reason.clashes.clone_from(&solution.conflicts);
         for clash in &mut reason.clashes {
             let rule = drawn.tree.rules.iter().find(|rule| Some(rule.id) == clash.rule);

@@ -37,7 +37,7 @@ fn solve_prints_a_line_of_json_for_each_size() {
         assert!(stats[key].is_number(), "{key}");
     }
     let rects = json!({"bar": [0, 0, 300, 50], "ok": [0, 0, 100, 40], "größe": [100, 0, 100, 40]});
-    let expected = json!({"size": [300, 50], "fits": true, "loss": 0, "optimal": true, "rects": rects, "hidden": [], "conflicts": []});
+    let expected = json!({"size": [300, 50], "fits": true, "loss": 0, "optimal": true, "stage": 0, "rects": rects, "hidden": [], "conflicts": []});
     assert_eq!(lines[0], expected);
     assert_eq!(lines[1]["size"], json!([150, 80]));
 }
@@ -177,6 +177,31 @@ fn check_warns_of_what_never_matters() {
             "{text}"
         );
     }
+}
+
+const STAGED: &str = "Row(page(width = 200, grow = 1), tip(width = 100, grow = 1, hide_stage = 3),
+    more(width = 20, grow = 1, overflow = true))";
+
+#[test]
+fn solve_and_sweep_show_the_stage() {
+    let lines = json_lines("solve - --json --size 300x50 --size 250x50", STAGED);
+    assert_eq!([&lines[0]["stage"], &lines[1]["stage"]], [0, 3]);
+    assert!(printed("solve - --size 250x50", STAGED).starts_with("250 × 50, stage 3, loss 0\n"));
+
+    let sweep = "sweep - --width 200..400 --height 50 --step 10";
+    let regions = json_lines(&format!("{sweep} --json"), STAGED);
+    assert_eq!(regions.iter().map(|region| region["stage"].clone()).collect::<Value>(), json!([0, 3, null]));
+    assert!(printed(sweep, STAGED).contains("stage 3: `tip` is hidden\n           at 220..290 × 50"));
+}
+
+#[test]
+fn check_knows_stages_and_percentages() {
+    assert_eq!(printed("check - --strict", STAGED), "<stdin>: ok\n");
+    let text = printed(
+        "check -",
+        "Either(a(width = 50%, stretch = 0), b(width = 50%, stretch = 0, show_stage = 1))",
+    );
+    assert!(text.contains("`b` is an alternative that never wins") && !text.contains("note:"), "{text}");
 }
 
 #[test]

@@ -138,6 +138,34 @@ fn turns_and_places_count_and_line_breaks_do_not() {
 }
 
 #[test]
+fn stages_stop_a_blink_and_a_sliver() {
+    assert_eq!(
+        flaws(&BAR.replace("optional = 90", "hide_stage = 2").replace("optional = 10", "hide_stage = 1")),
+        [""; 0]
+    );
+    assert_eq!(flaws(&staggered(3).replace("optional", "hide_stage")), [""; 0]);
+}
+
+#[test]
+fn a_stage_that_only_turns_can_be_a_sliver() {
+    let flaws = flaws(
+        "Column(one: Pivot(turn_stage = 1, Row(a(width = 103, grow = 1), b(width = 100, grow = 1))),
+            two: Pivot(turn_stage = 2, Row(c(width = 100, grow = 1), d(width = 100, grow = 1))))",
+    );
+    assert!(flaws.len() == 1 && flaws[0].ends_with("one turns; and then two turns"), "{flaws:?}");
+}
+
+#[test]
+fn separators_come_and_go_with_the_line_breaks() {
+    let tool = |index| {
+        format!(
+            "t{index}(width = 50, height = 20, stretch = 0), s{index}(width = 2, stretch = 0, separator = true),"
+        )
+    };
+    assert_eq!(flaws(&format!("HorizontalFlow({})", (0..4).map(tool).collect::<String>())), [""; 0]);
+}
+
+#[test]
 fn a_state_that_is_cut_short_is_no_sliver() {
     for widths in [343..=900, 20..=343] {
         assert_eq!(find(&staggered(7), &Drags::new(widths, 100..=100)).slivers, []);

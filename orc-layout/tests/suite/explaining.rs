@@ -144,3 +144,56 @@ fn a_runner_up_names_its_largest_prices() {
         assert!(reason.contains(&format!("pays for {expenses}, and loses")), "{reason}");
     }
 }
+
+const PANES: &str = "Row(side(width = 200, stretch = 0, hide_stage = 2), page(width = 200..300.., grow = 1),
+    tip(width = 80, stretch = 0, hide_stage = 1))";
+
+#[test]
+fn a_stage_says_why_no_lower_one_will_do() {
+    // Stage 2 ties here, and so would be the closest.
+    assert_eq!(
+        reasons(PANES, (560, 90)),
+        [
+            "the layout is at stage 1. Runner-up: it is at stage 0, pays for squeezing `page` to a width of 280 px, \
+             and loses 400.00 more.",
+            "`side` is shown. That is so before stage 2, and the layout is at stage 1.",
+            "`tip` is hidden. That is so from stage 1 on, and the layout is at stage 1.",
+        ]
+    );
+    assert_eq!(
+        reasons(PANES, (390, 90))[0],
+        "the layout is at stage 2. Runner-up: it is at stage 1, but then `side` and `page` are up to 5 px short of \
+         their min widths."
+    );
+    assert_eq!(
+        reasons(PANES, (900, 90))[0],
+        "the layout is at stage 0. Runner-up: it is at stage 1, and ties, but comes later."
+    );
+}
+
+#[test]
+fn what_a_stage_turns_or_shows_names_that_stage() {
+    let text = format!(
+        "Column(pair: Pivot(turn_stage = 1, Row({KEYS})), tool: Either(label, icon(show_stage = 3)),
+            Column(hide_stage = 1, gone: Pivot(turn_stage = 2, Row(c, d))))"
+    );
+    assert_eq!(
+        reasons(&text, (60, 90))[1..],
+        [
+            "`pair` is turned. That is so from stage 1 on, and the layout is at stage 1.",
+            "`tool` shows `label`. That is so before stage 3, and the layout is at stage 1.",
+            "the Column is hidden. That is so from stage 1 on, and the layout is at stage 1.",
+        ]
+    );
+}
+
+#[test]
+fn a_place_names_the_stage_that_it_or_its_runner_up_needs() {
+    let beside = reasons("let d = d Column(d, Row(d(show_stage = 2, cost = 4), page))", (90, 90));
+    assert!(
+        beside[1].starts_with("`d` is at place 1 of 2. Runner-up: it is at place 2 of 2 at stage 2, "),
+        "{beside:?}"
+    );
+    let apart = reasons("let d = d Either(Row(a(width = 200), d), Column(d(show_stage = 1)))", (90, 90));
+    assert_eq!(apart[2], "`d` is at place 2 of 2. That is so from stage 1 on, and the layout is at stage 1.");
+}

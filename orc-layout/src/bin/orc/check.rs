@@ -80,8 +80,12 @@ pub fn has(layout: &Layout, node: NodeId, wanted: impl Fn(&Setting) -> bool) -> 
         .any(|all| all.iter().any(&wanted))
 }
 
+pub fn lets_hide(setting: &Setting) -> bool {
+    matches!(setting, Setting::Optional(_) | Setting::HideStage(_))
+}
+
 fn lacks_size(layout: &Layout, node: NodeId) -> bool {
-    let has_size = |setting: &Setting| matches!(setting, Setting::Width(_) | Setting::Height(_));
+    let has_size = |setting: &Setting| matches!(setting.name(), "width" | "height");
     layout.kind(node) == Some(Kind::Widget) && !has(layout, node, has_size)
 }
 
@@ -106,8 +110,7 @@ fn without_effect(layout: &Layout) -> Vec<Warning> {
         }
         // The optional siblings may be in another flow of the chain.
         let may_share = connected && matches!(kind, Some(Kind::HorizontalFlow | Kind::VerticalFlow));
-        let is_optional =
-            |&child: &NodeId| has(layout, child, |setting| matches!(setting, Setting::Optional(_)));
+        let is_optional = |&child: &NodeId| has(layout, child, lets_hide);
         if !may_share && !children.iter().any(is_optional) {
             for &child in
                 children.iter().filter(|&&child| has(layout, child, |set| *set == Setting::Overflow(true)))

@@ -1,9 +1,9 @@
 //! The warnings of `orc check` that come from dragging the window: blinks and slivers.
 
 use orc_layout::drag::{Drags, Sight};
-use orc_layout::{Extent, Kind, Layout, NodeId, Solver};
+use orc_layout::{Extent, Kind, Layout, NodeId, Setting, Solver};
 
-use crate::check::{Warning, describe, has};
+use crate::check::{Warning, describe, has, lets_hide};
 
 const SHORTEST: u32 = 16;
 /// A 4K screen. The drags go further for a layout that wants more.
@@ -24,8 +24,17 @@ impl Flicker {
         }
         let wanted: [f64; 2] = solver.solve((Extent::Auto, Extent::Auto)).size().into();
         let [width, height] = [0, 1].map(|axis| SCREEN[axis].max(2.0 * wanted[axis]).ceil() as u32);
+        solver.set_budget(Solver::DEFAULT_BUDGET / 16);
+        // The least misfit is much work to find, and of no use here.
+        let (room_helps, mut misfits) = (room_helps(solver.layout()), Vec::<(u32, u32)>::new());
         let findings = Drags::new(SHORTEST..=width, SHORTEST..=height).run(|width, height| {
-            solver.solve((width, height));
+            if misfits.iter().any(|misfit| width <= misfit.0 && height <= misfit.1) {
+                return Sight::default();
+            }
+            if !solver.solve((width, height)).fits() && room_helps {
+                misfits.retain(|misfit| misfit.0 > width || misfit.1 > height);
+                misfits.push((width, height));
+            }
             Sight::of(&solver)
         });
 
@@ -57,5 +66,12 @@ impl Flicker {
 /// Whether a node can make a difference to what is shown, turned or placed where.
 fn may_change(layout: &Layout, node: NodeId) -> bool {
     matches!(layout.kind(node), Some(Kind::Pivot | Kind::Either | Kind::Place(_)))
-        || has(layout, node, |setting| matches!(setting.name(), "optional" | "hide_stage"))
+        || has(layout, node, lets_hide)
+}
+
+/// Whether all that fits in a window also fits in a larger one.
+fn room_helps(layout: &Layout) -> bool {
+    let is_relative =
+        |setting: &Setting| matches!(setting, Setting::RelativeWidth(_) | Setting::RelativeHeight(_));
+    layout.rules().next().is_none() && !layout.nodes().any(|node| has(layout, node, is_relative))
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use orc_layout::{Kind, Layout, NodeId, Position, Rect, Solution, Viewport};
+use orc_layout::{Kind, Layout, NodeId, Position, Rect, Setting, Solution, Viewport};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -82,7 +82,16 @@ impl Answer<'_> {
             (false, true) => ", not proved optimal within the budget",
             (false, false) => ", not proved optimal",
         };
-        format!("{width} × {height}, loss {loss}{fits}{optimal}")
+        let is_staged = |setting: &Setting| {
+            matches!(setting, Setting::HideStage(_) | Setting::TurnStage(_) | Setting::ShowStage(_))
+        };
+        let has_stages = self
+            .layout
+            .nodes()
+            .filter_map(|node| self.layout.options(node))
+            .any(|all| all.iter().any(is_staged));
+        let stage = if has_stages { format!(", stage {}", self.solution.stage()) } else { String::new() };
+        format!("{width} × {height}{stage}, loss {loss}{fits}{optimal}")
     }
 
     fn conflicts(&self) -> impl Iterator<Item = String> {
@@ -99,6 +108,7 @@ impl Answer<'_> {
             "fits": solution.fits(),
             "loss": json_number(solution.loss()),
             "optimal": solution.optimal(),
+            "stage": solution.stage(),
             "rects": rects,
             "hidden": self.hidden(),
             "conflicts": self.conflicts().collect::<Vec<_>>(),

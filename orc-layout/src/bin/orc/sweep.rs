@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use orc_layout::strategy::ChoiceKind;
 use orc_layout::{Decision, Solver};
 use serde_json::json;
 
@@ -43,6 +44,8 @@ pub type Area = [Range<usize>; 2];
 pub struct Region {
     /// `None` where nothing fits.
     pub label: Option<String>,
+    /// `None` if the layout has no stages, and where nothing fits.
+    pub stage: Option<u32>,
     pub choices: Vec<String>,
     /// They cover it and do not overlap.
     pub areas: Vec<Area>,
@@ -63,10 +66,14 @@ impl Region {
     }
 
     pub fn description(&self) -> String {
-        match self.label {
-            None => "nothing fits".into(),
-            Some(_) if self.choices.is_empty() => "no choice sets it apart".into(),
-            Some(_) => self.choices.join("; "),
+        let stage = self.stage.map(|stage| format!("stage {stage}"));
+        match (&self.label, stage) {
+            (None, _) => "nothing fits".into(),
+            (_, stage) if self.choices.is_empty() => {
+                stage.unwrap_or_else(|| "no choice sets it apart".into())
+            }
+            (_, Some(stage)) => format!("{stage}: {}", self.choices.join("; ")),
+            (_, None) => self.choices.join("; "),
         }
     }
 }
@@ -105,9 +112,10 @@ impl Survey {
                     unproved += usize::from(!solution.optimal());
                     let arrangement = solution.fits().then(|| solution.arrangement());
                     *known.entry(arrangement).or_insert_with(|| {
-                        let choices = arrangement.map_or_else(Vec::new, |_| choices(&mut solver));
+                        let (stage, choices) = arrangement.map(|_| choices(&mut solver)).unwrap_or_default();
                         regions.push(Region {
                             label: arrangement.map(|_| String::new()),
+                            stage,
                             choices,
                             areas: vec![],
                             core: Area::default(),
@@ -190,6 +198,7 @@ impl Survey {
             let line = json!({
                 "label": region.label,
                 "fits": region.label.is_some(),
+                "stage": region.label.as_ref().map(|_| region.stage.unwrap_or(0)),
                 "choices": region.choices,
                 "sizes": region.count(),
                 "areas": region.areas.iter().map(ranges).collect::<Vec<_>>(),
@@ -217,8 +226,10 @@ fn grow_core(core: &mut Area, columns: Range<usize>, row: usize, top: impl Fn(us
     }
 }
 
-fn choices(solver: &mut Solver) -> Vec<String> {
-    let choices = solver.choices();
+/// The stage of the last answer, if the layout has stages, and its other choices.
+fn choices(solver: &mut Solver) -> (Option<u32>, Vec<String>) {
+    let (stage, choices): (Vec<_>, Vec<_>) =
+        solver.choices().into_iter().partition(|choice| choice.kind == ChoiceKind::Stage);
     let in_words = |choice: &Decision| match choice.position {
         // "The Pivot" could be any of them.
         Some(position) if choice.node.is_some_and(|node| solver.layout().name(node).is_none()) => {
@@ -226,7 +237,7 @@ fn choices(solver: &mut Solver) -> Vec<String> {
         }
         _ => choice.to_string(),
     };
-    choices.iter().map(in_words).collect()
+    (stage.first().map(|_| solver.solution().stage()), choices.iter().map(in_words).collect())
 }
 
 /// Puts the regions in order, labels them, and drops the choices that they all share.

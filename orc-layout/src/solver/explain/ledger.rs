@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::standings::turned_pivots;
+use super::standings::{hiding_price, reached, turned_pivots};
 use crate::error::sentence_list;
 use crate::math::{FAR, X, Y};
 use crate::qp::Answer;
 use crate::solver::conflicts::{SIDES, list, pixels, rule_text};
 use crate::strategy::Search;
-use crate::tree::{ItemId, LinearRule, Tree};
-use crate::{Kind, Layout, NodeId, RuleId, Solution};
+use crate::tree::{LinearRule, Tree};
+use crate::{Layout, NodeId, RuleId, Solution};
 
 /// The largest expenses are named until they make up this much of all.
 const MOSTLY: f64 = 0.75;
@@ -74,30 +74,17 @@ impl Search<'_> {
 
 /// What `cost`, `optional` and `turned` add.
 fn prices(tree: &Tree, answer: &Answer, solution: &Solution) -> BTreeMap<(Expense, Option<NodeId>), f64> {
-    let (mut entries, turned) = (BTreeMap::new(), turned_pivots(tree, answer));
-    let mut pending: Vec<ItemId> = vec![Tree::ROOT];
-    while let Some(id) = pending.pop() {
-        let (item, node) = (&tree[id], Some(tree[id].node));
-        let placement = &solution.placements[item.node.index as usize];
-        match (placement.shown, item.props.optional) {
-            (Some(_), _) if placement.item != id => continue,
-            (Some(_), _) => {
-                entries.insert((Expense::Showing, node), item.props.cost);
-                entries.extend(
-                    turned.contains(&id).then(|| ((Expense::Turning, node), item.props.inside().turned)),
-                );
-            }
-            (None, Some(price)) => {
-                entries.insert((Expense::Hiding, node), price);
-                continue;
-            }
-            (None, None) if tree.path(id).nth(1).is_some_and(|parent| tree[parent].kind == Kind::Either) => {
-                continue;
-            }
-            // A container that has hidden all it holds is not shown, but pays for that.
-            (None, None) => {}
+    let (mut entries, turned) = (BTreeMap::new(), turned_pivots(tree, answer, solution));
+    for item in reached(tree, solution) {
+        let (props, node) = (&tree[item].props, tree[item].node);
+        let mut pay =
+            |expense, price: Option<f64>| entries.extend(price.map(|price| ((expense, Some(node)), price)));
+        if solution.shows(node, item) {
+            pay(Expense::Showing, Some(props.cost));
+            pay(Expense::Turning, turned.contains(&item).then(|| props.inside().turned));
+        } else {
+            pay(Expense::Hiding, hiding_price(tree, item, solution.stage));
         }
-        pending.extend(&item.children);
     }
     entries
 }
