@@ -162,8 +162,8 @@ impl Fitting {
                 new
             }
         };
-        let Span { grow, item, ruled, coupled, has_aspect, align, .. } = **span;
-        Arc::new(Span { grow, cap, item, ruled, coupled, has_aspect, align, ..new })
+        let Span { grow, item, ruled, coupled, has_aspect, align, centered, .. } = **span;
+        Arc::new(Span { grow, cap, item, ruled, coupled, has_aspect, align, centered, ..new })
     }
 
     fn line(&mut self, line: &Line, children: Vec<Arc<Span>>) -> Span {

@@ -90,7 +90,7 @@ impl Builder<'_> {
 
     fn container_bound(&mut self, item: ItemId, turned: bool, firm: Firm, widest: f64) -> Bound {
         let widest = if widest < FAR { widest - self.margin(item, X) } else { FAR };
-        let widest = if self.tree[item].props.sized[X] && self.mode == Mode::Strict {
+        let widest = if self.tree[item].props.is_box(X) && self.mode == Mode::Strict {
             widest.min(self.tree[item].props.limits[X].max)
         } else {
             widest

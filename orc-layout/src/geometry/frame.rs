@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::aspect::ratio_box;
 use super::style::Content;
-use super::{Block, Body, Boxed, Builder, Leaf, Mode, Span};
+use super::{Block, Body, Boxed, Builder, Leaf, Mode, Part, Span};
 use crate::math::{Curve, Limits, X, Y};
 use crate::tree::{ItemId, Wrapped};
 
@@ -12,7 +12,7 @@ impl Builder<'_> {
     /// A widget, in one of its shapes if it wraps.
     pub(super) fn leaf(&self, item: ItemId, shape: Option<Wrapped>) -> Block {
         let props = &self.tree[item].props;
-        let (limits, align) = (props.limits_in(shape), props.extras().align);
+        let limits = props.limits_in(shape);
         let leaf = |axis: usize| {
             let sizing = props.sizing(axis, limits[axis]);
             let baseline = props.baseline.unwrap_or(sizing.limits.preferred as f32);
@@ -38,13 +38,18 @@ impl Builder<'_> {
                 false => leaf(axis),
             }),
         };
-        let framed = |axis: usize, span| {
-            Span { align: align[axis], ..span }.with_margin(self.margin_sides(item, axis)).into()
-        };
+        let framed = |axis: usize, span| self.in_cell(item, axis, span);
         Block {
             cost: props.cost + shape.map_or(0.0, |shape| shape.cost),
             parts: [framed(X, x), framed(Y, y)],
         }
+    }
+
+    /// `span` with what `item` says of its place in its cell and its line.
+    fn in_cell(&self, item: ItemId, axis: usize, span: Span) -> Part {
+        let extras = self.tree[item].props.extras();
+        let span = Span { align: extras.align[axis], ..span }.with_margin(self.margin_sides(item, axis));
+        Span { centered: extras.centered, ..span }.into()
     }
 
     /// Whether a widget is aligned on `axis`, but would not keep to its least size by itself.
@@ -94,8 +99,7 @@ impl Builder<'_> {
         let framed = |axis: usize, span: Span| {
             let grow =
                 if props.grow[axis] >= 0.0 || hugs(axis) { props.grow[axis].max(0.0) } else { span.grow };
-            let (ruled, align) = (self.tree[item].ruled[axis], props.extras().align[axis]);
-            Span { item, ruled, grow, align, ..span }.with_margin(self.margin_sides(item, axis)).into()
+            self.in_cell(item, axis, Span { item, ruled: self.tree[item].ruled[axis], grow, ..span })
         };
         Block { cost: cost + props.cost, parts: [framed(X, x), framed(Y, y)] }
     }

@@ -12,8 +12,22 @@ use crate::solution::Placement;
 use crate::tree::{ItemId, NONE, Tree};
 
 impl Line {
-    /// The share of the line's blank that lies before the child at `index`.
-    pub fn blank_before(&self, index: usize) -> f64 {
+    /// The share of the line's blank that lies before the child at `index`. That of a centered one is not a share.
+    pub fn blank_before(&self, index: usize) -> Option<f64> {
+        match self.middle {
+            None => Some(self.justified(index)),
+            Some((first, last)) => (!(first..=last).contains(&index)).then_some(f64::from(index > last)),
+        }
+    }
+
+    /// How much of `blank` lies before the centered children, where all have these `cells`.
+    fn blank_before_middle(&self, cells: &[(f64, f64)], blank: f64) -> f64 {
+        let Some((first, last)) = self.middle else { return 0.0 };
+        let taken = |cells: &[(f64, f64)]| cells.iter().map(|cell| cell.1 + self.style.gap).sum::<f64>();
+        (0.5 * (blank + taken(&cells[last + 1..]) - taken(&cells[..first]))).min(blank).max(0.0)
+    }
+
+    fn justified(&self, index: usize) -> f64 {
         let count = self.children.len() as f64;
         match self.style.justify {
             Justify::Start => 0.0,
@@ -66,9 +80,9 @@ impl Line {
             cells.extend(self.children.iter().map(|child| (0.0, size(child))));
         }
         let LineStyle { padding, gap, .. } = self.style;
-        let mut offset = padding[0] * squeeze;
+        let (mut offset, middle) = (padding[0] * squeeze, self.blank_before_middle(&cells[first..], blank));
         for (index, cell) in cells[first..].iter_mut().enumerate() {
-            cell.0 = offset + blank * self.blank_before(index);
+            cell.0 = offset + self.blank_before(index).map_or(middle, |share| blank * share);
             offset += cell.1 + gap * squeeze;
         }
     }

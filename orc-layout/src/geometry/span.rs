@@ -30,6 +30,8 @@ pub(crate) struct Span {
     pub has_aspect: bool,
     /// Where it sits in its cell, if that is its own choice.
     pub align: Option<Align>,
+    /// In a line, it is as near the middle as it can be.
+    pub centered: bool,
 }
 
 #[derive(Debug)]
@@ -69,6 +71,8 @@ pub(crate) struct Line {
     pub style: LineStyle,
     pub serial: u64,
     pub(super) rest: Rest,
+    /// The first and the last child that is centered.
+    pub middle: Option<(usize, usize)>,
     /// No child is a line.
     pub(super) shallow: bool,
 }
@@ -215,7 +219,19 @@ impl Span {
             has_aspect |= child.has_aspect;
         }
         let curve = OnceLock::new();
-        Self { curve, body, grow, cap: FAR, item: NONE, ruled: false, coupled, next, has_aspect, align: None }
+        Self {
+            curve,
+            body,
+            grow,
+            cap: FAR,
+            item: NONE,
+            ruled: false,
+            coupled,
+            next,
+            has_aspect,
+            align: None,
+            centered: false,
+        }
     }
 
     /// Where it sits, if its parent offers `seat`.
@@ -245,7 +261,13 @@ impl Span {
             .map(|child| child.rest())
             .fold(Rest { low: 0.0, from: 0.0, to: 0.0, loss: 0.0 }, then);
         let shallow = !children.iter().any(|child| matches!(child.body, Body::Line(_)));
-        let mut line = Line { children, spanning: Vec::new(), style, serial: serial(), rest, shallow };
+        let is_centered = |child: &Arc<Span>| child.centered;
+        let middle = children
+            .iter()
+            .position(is_centered)
+            .and_then(|first| Some((first, children.iter().rposition(is_centered)?)));
+        let mut line =
+            Line { middle, children, spanning: Vec::new(), style, serial: serial(), rest, shallow };
         if style.equal {
             let curve =
                 Self::across(&line.children).scaled(line.children.len() as f64).shifted(line.spacing(), 0.0);

@@ -124,6 +124,7 @@ impl Setting {
         let checked = match *self {
             Width(size) | Height(size) => check_size(what, size),
             RelativeWidth(size) | RelativeHeight(size) => check_relative(what, size),
+            MaxWidth(max) | MaxHeight(max) => check_relative(what, max.into()),
             Weight(v) | Stretch(v) | Grow(v) | GrowX(v) | GrowY(v) => check_factor(what, v),
             Cost(v) | Optional(v) | Wrap(v) | Turned(v) => check_cost(what, v),
             Gap(v) | GapX(v) | GapY(v) | X(v) | Y(v) => check_length(what, v),
@@ -139,7 +140,7 @@ impl Setting {
             AlignX(align) | AlignY(align) if align == super::Align::Baseline => {
                 Err(Error::new(format!("{what} is `start`, `center` or `end`, and not `baseline`")))
             }
-            Overflow(_) | Equal(_) | Separator(_) | Next(_) | Balance(_) => Ok(()),
+            Overflow(_) | Equal(_) | Centered(_) | Separator(_) | Next(_) | Balance(_) => Ok(()),
             Justify(_) | JustifyLines(_) | Align(_) | AlignX(_) | AlignY(_) => Ok(()),
         };
         checked.map_err(|error| with_example(error, self.name()))
@@ -154,7 +155,8 @@ pub(crate) fn with_example(error: Error, name: &str) -> Error {
             format!("write `{name} = 80`, `{name} = 60..80..100` or `{name} = 180..25%..320`")
         }
         "aspect" => "it is the width over the height, as in `aspect = 1.5`".into(),
-        "equal" | "separator" | "overflow" => format!("write `{name} = true`"),
+        "max_width" | "max_height" => format!("write `{name} = 400` or `{name} = 75%`"),
+        "equal" | "centered" | "separator" | "overflow" => format!("write `{name} = true`"),
         "align" | "align_x" | "align_y" | "justify" | "justify_lines" => format!("write `{name} = center`"),
         "balance" => "write `balance = near`".into(),
         "next" => "name a flow as in `side: VerticalFlow()`, and write `next = side`".into(),

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{RelativeSize, Size};
+use super::{Length, RelativeSize, Size};
 
 /// Where the blank along a line goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -103,7 +103,7 @@ impl Setting {
         let stages = matches!(self, HideStage(_) | TurnStage(_) | ShowStage(_));
         let tracks =
             matches!(self, Next(_) | Columns(_) | ColumnSpan(_) | RowSpan(_) | Equal(_) | Balance(_));
-        let relative = matches!(self, RelativeWidth(_) | RelativeHeight(_));
+        let relative = matches!(self, RelativeWidth(_) | RelativeHeight(_) | MaxWidth(_) | MaxHeight(_));
         hides || stages || tracks || relative || self.margin().is_some_and(|margin| margin < 0.0)
     }
 
@@ -219,6 +219,10 @@ settings! {
     relative_width as width(impl Into<RelativeSize>) => RelativeWidth(RelativeSize),
     /// A `height` with percentages.
     relative_height as height(impl Into<RelativeSize>) => RelativeHeight(RelativeSize),
+    /// A max for the width, in pixels or as a [`percent`](super::percent). It leaves the rest of the size as it is.
+    max_width(impl Into<Length>) => MaxWidth(Length),
+    /// A max for the height. Text that has one does not wrap.
+    max_height(impl Into<Length>) => MaxHeight(Length),
     /// Width over height. The node is always drawn at this ratio, and pays for its width alone.
     aspect(impl Into<f64>) => Aspect(f64),
     /// The children, or a Grid's columns, all have one length along the line.
@@ -261,6 +265,8 @@ settings! {
     align_x(Align) => AlignX(Align),
     /// Where the node sits down its cell, whatever its parent's `align`. A container hugs what it holds.
     align_y(Align) => AlignY(Align),
+    /// The node is in the middle of its line, as near as its siblings allow. Those after it go to the end.
+    centered(bool) => Centered(bool),
     /// Where the blank across a flow's lines, or a Grid's rows, goes.
     justify_lines(Justify) => JustifyLines(Justify),
     /// The node is hidden from this stage on, and shown before.

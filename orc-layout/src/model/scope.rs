@@ -80,6 +80,10 @@ impl Layout {
             Setting::ShowStage(_) if !is_definition && !is_place && parent_kind != Some(Kind::Either) => {
                 ("an Either's alternative or a place", "put it in an Either, after what it replaces")
             }
+            Setting::Centered(true) if !is_definition && !in_line => (
+                "a child of a Row, a Column or a flow",
+                "to center a node in its cell, give it `align_x = center`",
+            ),
             Setting::Separator(true) if is_place || !in_line => (
                 "a widget that is written in a Row, a Column or a flow",
                 "write it between the children that it parts",

@@ -82,11 +82,11 @@ impl<T: Into<f64>> From<T> for Length {
 }
 
 impl Length {
-    fn pixels(self) -> Option<f64> {
+    pub(crate) fn pixels(self) -> Option<f64> {
         if let Self::Pixels(pixels) = self { Some(pixels) } else { None }
     }
 
-    fn within(self, parent: f64) -> f64 {
+    pub(crate) fn within(self, parent: f64) -> f64 {
         match self {
             Self::Pixels(pixels) => pixels,
             Self::Percent(hundredths) => (parent * hundredths / 100.0).min(Size::LIMIT),

@@ -64,6 +64,9 @@ impl Parser<'_> {
             "row_span" => Setting::RowSpan(self.count()?),
             "x" => Setting::X(self.number()?),
             "y" => Setting::Y(self.number()?),
+            "max_width" => Setting::MaxWidth(self.length()?),
+            "max_height" => Setting::MaxHeight(self.length()?),
+            "centered" => Setting::Centered(self.one_of(&FLAG)?),
             "aspect" => Setting::Aspect(self.number()?),
             "gap_x" => Setting::GapX(self.number()?),
             "gap_y" => Setting::GapY(self.number()?),
@@ -109,7 +112,8 @@ impl Parser<'_> {
             return Err(if ["inf", "infinity", "nan"].iter().any(|word| self.token.is(word)) {
                 self.expected("a finite number").with_help("for a size with no max, write `60..80..`")
             } else if let Token::Percent(_) = self.token {
-                self.expected("a number").with_help("only `width` and `height` take a percentage")
+                self.expected("a number")
+                    .with_help("only `width` and `height` take a percentage, and their `max_` forms")
             } else {
                 self.expected("a number")
             });
@@ -226,12 +230,13 @@ impl fmt::Display for Setting {
             Gap(v) | Padding(v) | Wrap(v) | Turned(v) | X(v) | Y(v) => v,
             Columns(count) | ColumnSpan(count) | RowSpan(count) => count,
             RelativeWidth(size) | RelativeHeight(size) => size,
+            MaxWidth(max) | MaxHeight(max) => max,
             Aspect(v) | GapX(v) | GapY(v) | PaddingX(v) | PaddingY(v) | Margin(v) | MarginX(v)
             | MarginY(v) => v,
             PaddingLeft(v) | PaddingRight(v) | PaddingTop(v) | PaddingBottom(v) => v,
             MarginLeft(v) | MarginRight(v) | MarginTop(v) | MarginBottom(v) => v,
             MaxLines(count) | HideStage(count) | TurnStage(count) | ShowStage(count) => count,
-            Overflow(flag) | Equal(flag) | Separator(flag) => flag,
+            Overflow(flag) | Equal(flag) | Centered(flag) | Separator(flag) => flag,
             Justify(justify) | JustifyLines(justify) => &word_for(&JUSTIFY, justify),
             Align(align) | AlignX(align) | AlignY(align) => &word_for(&ALIGN, align),
             Balance(balance) => &word_for(&BALANCE, balance),

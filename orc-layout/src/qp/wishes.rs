@@ -316,7 +316,7 @@ impl Walk<'_> {
         let (mut next, mut least, most) = (inner.0, 0.0, most_grow(line));
         // The blank so far, and where that before each child ends in `Wishes::blanks`.
         let (mut blank, mut ends) = (Sum::new(), SmallVec::<[usize; 8]>::new());
-        let first_blank = self.wishes.blanks.len();
+        let (first_blank, mut cells) = (self.wishes.blanks.len(), Vec::new());
         for (index, child) in line.children.iter().enumerate() {
             let (usual, usual_length) = self.wishes.cuts[first_cut + index];
             // No rule sees such a child, so it can slide and shrink as it likes.
@@ -324,7 +324,7 @@ impl Walk<'_> {
                 Inside::Reduced(link) if sheds && !child.ruled => Some(link),
                 _ => None,
             };
-            let start = if unseen.is_some() && line.blank_before(index) == 0.0 {
+            let start = if unseen.is_some() && line.blank_before(index) == Some(0.0) {
                 next
             } else {
                 let start = self.wishes.spot(usual);
@@ -348,6 +348,7 @@ impl Walk<'_> {
                     end
                 }
             };
+            cells.extend(line.middle.map(|_| (start, end)));
             next = end.plus(line.style.gap);
         }
         self.open_blank(&mut blank, (next, inner.1.plus(line.style.gap)), false);
@@ -358,13 +359,23 @@ impl Walk<'_> {
         let (blanks, mut from) = (std::mem::take(&mut self.wishes.blanks), first_blank);
         for (index, end) in ends.into_iter().enumerate() {
             let (before, share) = (&blanks[std::mem::replace(&mut from, end)..end], line.blank_before(index));
-            if !before.is_empty() {
+            if let Some(share) = share.filter(|_| !before.is_empty()) {
                 self.wishes.blank(before.iter().copied().chain(scaled(blank.iter().copied(), -share)), 0.0);
             }
+        }
+        if let Some((first, last)) = line.middle {
+            self.center(&cells[first..=last], inner, line.style.gap);
         }
         self.wishes.blanks = blanks;
         self.wishes.blanks.truncate(first_blank);
         least
+    }
+
+    /// `cells` should follow one another, in the middle of `inner`.
+    fn center(&mut self, cells: &[Spots], inner: Spots, gap: f64) {
+        let ends = [(0.5, cells[0].0), (0.5, cells[cells.len() - 1].1), (-0.5, inner.0), (-0.5, inner.1)];
+        self.wishes.blank(ends, 0.0);
+        cells.windows(2).for_each(|pair| self.wishes.size(length((pair[0].1, pair[1].0)), (gap, gap)));
     }
 
     /// Adds the blank between two spots to `sum`.

@@ -93,7 +93,7 @@ impl Expansion<'_> {
         let sequence = if kind.is_flow() { self.sequences.get(&node).cloned() } else { None };
         let around = Surroundings { equal: self.tree.equal_axis(parent), ..Surroundings::default() };
         let props = Props::resolve(self.layout, self.measures, written, around);
-        self.tree.relative.extend((props.extras().relative != [None; 2]).then_some(id));
+        self.tree.relative.extend((0..2).any(|axis| props.extras().has_percentage(axis)).then_some(id));
         self.tree.items.push(Item {
             node,
             written,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{ItemId, Measures, NONE, Surroundings, Tree};
 use crate::math::{X, Y};
-use crate::{Kind, Layout};
+use crate::{Kind, Layout, RelativeSize};
 
 /// A container, or `NONE` for the window, and an axis.
 pub(crate) type Parent = (ItemId, usize);
@@ -51,12 +51,14 @@ impl Tree {
         for index in 0..self.relative.len() {
             let item = self.relative[index];
             let basis = [X, Y].map(|axis| {
-                let size = self[item].props.extras().relative[axis]?;
+                let extras = Some(self[item].props.extras()).filter(|extras| extras.has_percentage(axis))?;
                 let parent = (self.holder(item), axis);
                 self.firm_inside(parent, window[axis], &mut firm).or_else(|| {
                     guesses.parents.push(parent);
-                    guesses.may_overstate |=
-                        size.may_prefer_less() || self[item].props.extras().aspect.is_some();
+                    let lowers_preferred = extras.relative[axis].is_some_and(RelativeSize::may_prefer_less)
+                        || (extras.max[axis].is_some()
+                            && (self[item].kind == Kind::Widget || self[item].props.sized[axis]));
+                    guesses.may_overstate |= lowers_preferred || extras.aspect.is_some();
                     guessed.get(&parent).copied().or(pins.then_some(0.0))
                 })
             });
@@ -101,7 +103,7 @@ impl Tree {
         }
         let (props, parent) = (&self[item].props, self[item].parent);
         let own = if props.is_box(axis) {
-            let is_resolved = props.extras().relative[axis].is_none()
+            let is_resolved = !props.extras().has_percentage(axis)
                 || self.firm_inside((self.holder(item), axis), window, known).is_some();
             let limits = props.limits[axis];
             (limits.min == limits.max && is_resolved && props.extras().aspect.is_none()).then_some(limits.min)

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Measures, Wrapped};
 use crate::math::{FAR, Limits, Sizing, X, Y};
-use crate::{Align, Balance, Justify, Kind, Layout, Measure, NodeId, RelativeSize, Setting, Size};
+use crate::{Align, Balance, Justify, Kind, Layout, Length, Measure, NodeId, RelativeSize, Setting, Size};
 
 impl From<Size> for Limits {
     fn from(size: Size) -> Self {
@@ -76,6 +76,8 @@ pub(crate) struct Extras {
     pub align: [Option<Align>; 2],
     pub aspect: Option<f64>,
     pub relative: [Option<RelativeSize>; 2],
+    pub max: [Option<Length>; 2],
+    pub centered: bool,
     pub separator: bool,
     /// The stage from which it is hidden, and the price of that.
     pub hide_stage: Option<(u32, f64)>,
@@ -87,10 +89,18 @@ const NO_EXTRAS: Extras = Extras {
     align: [None; 2],
     aspect: None,
     relative: [None; 2],
+    max: [None; 2],
+    centered: false,
     separator: false,
     hide_stage: None,
     show_stage: 0,
 };
+
+impl Extras {
+    pub fn has_percentage(&self, axis: usize) -> bool {
+        self.relative[axis].is_some() || self.max[axis].is_some_and(|max| max.pixels().is_none())
+    }
+}
 
 /// What the options of a node depend on beside themselves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -173,13 +183,20 @@ impl Props {
                 }
                 (None, _) => {}
             }
+            let within = |max: Length| max.pixels().or(around.basis[axis].map(|basis| max.within(basis)));
+            if let Some(most) = extras.max[axis].and_then(within) {
+                let Limits { min, preferred, max } = props.limits[axis];
+                let max = most.clamp(min, max);
+                props.limits[axis] = Limits { min, preferred: preferred.min(max), max };
+            }
             if let Some(length) = around.pinned[axis] {
                 let size = Size::fixed(length + inside.padding[axis][0] + inside.padding[axis][1]);
                 (props.limits[axis], props.sized[axis]) = (size.into(), true);
             }
         }
-        extras.aspect.into_iter().for_each(|ratio| props.keep_ratio(ratio));
-        let one_shape = props.sized[Y] || extras.aspect.is_some() || extras.separator;
+        let bounds_height = props.sized[Y] || extras.max[Y].is_some();
+        extras.aspect.into_iter().for_each(|ratio| props.keep_ratio(ratio, bounds_height));
+        let one_shape = bounds_height || extras.aspect.is_some() || extras.separator;
         props.wraps = measure.is_some_and(|measure| measure.wrap.is_some()) && !one_shape;
         props.inside = (!widget).then(|| Box::new(inside));
         props.extras = (extras != NO_EXTRAS).then(|| Box::new(extras));
@@ -247,6 +264,9 @@ impl Props {
             Setting::Align(align) => inside.align = Some(align),
             Setting::AlignX(align) => extras.align[X] = Some(align),
             Setting::AlignY(align) => extras.align[Y] = Some(align),
+            Setting::MaxWidth(max) => extras.max[X] = Some(max),
+            Setting::MaxHeight(max) => extras.max[Y] = Some(max),
+            Setting::Centered(centered) => extras.centered = centered,
             Setting::Aspect(ratio) => extras.aspect = Some(ratio),
             Setting::Separator(separator) => extras.separator = separator,
             Setting::HideStage(stage) => extras.hide_stage = Some((stage, 0.0)),
@@ -265,10 +285,10 @@ impl Props {
     }
 
     /// Says all through the width, and leaves the height only the min that follows from it.
-    fn keep_ratio(&mut self, ratio: f64) {
+    fn keep_ratio(&mut self, ratio: f64, bounds_height: bool) {
         let [width, height] = self.limits;
         // A measured max is that of the widget's own shape, which the ratio replaces.
-        let widest = if self.sized[Y] && height.max < FAR { ratio * height.max } else { FAR };
+        let widest = if bounds_height && height.max < FAR { ratio * height.max } else { FAR };
         let min = (ratio * height.min).clamp(width.min, width.max);
         let max = widest.clamp(min, width.max);
         let least = min / ratio;
@@ -291,7 +311,9 @@ impl Props {
     /// Whether a container has a length of its own on `axis`, and lies anywhere in its cell.
     #[inline]
     pub fn is_box(&self, axis: usize) -> bool {
-        self.sized[axis] || self.extras().align[axis].is_some() || self.extras().aspect.is_some()
+        let is_box =
+            |own: &Extras| own.align[axis].is_some() || own.max[axis].is_some() || own.aspect.is_some();
+        self.sized[axis] || self.extras.as_deref().is_some_and(is_box)
     }
 
     /// Whether its parent may leave it out, by a choice or a stage, as opposed to only with a sibling.

@@ -55,6 +55,18 @@ fn what_no_size_of_the_parent_has_room_for_does_not_fit() {
 }
 
 #[test]
+fn a_max_alone_lets_a_bubble_hug_its_text_and_wrap_it() {
+    let text = "Column(bubble: Row(max_width = 75%, align_x = end, padding = 5, text_60_60_60))";
+    assert_drawn(text, (400, 100), &[("bubble", &[200.0, 0.0, 200.0, 30.0])]);
+    assert_drawn(text, (200, 100), &[("bubble", &[65.0, 0.0, 135.0, 50.0])]);
+    assert_drawn(
+        "Row(a(width = 50..80.., max_width = 20, stretch = 0))",
+        (200, 9),
+        &[("a", &[0.0, 0.0, 50.0, 9.0])],
+    );
+}
+
+#[test]
 fn the_builders_say_what_the_notation_does() {
     let built = Layout::new(row([
         widget("a").width(5).relative_width((180, percent(25), 320)),

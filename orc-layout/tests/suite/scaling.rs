@@ -1,6 +1,6 @@
 //! No length is special: with all lengths times k and all costs times k², the answer is k times as large.
 
-use orc_layout::{Extent, Layout, Measure, NodeId, Setting, Shape, Size, Solution, Solver};
+use orc_layout::{Extent, Layout, Length, Measure, NodeId, Setting, Shape, Size, Solution, Solver};
 
 use crate::enumerator::tolerance;
 use crate::support::options::{Family, decorated};
@@ -17,6 +17,8 @@ fn scaled_setting(setting: &Setting, k: f64) -> Setting {
     match *setting {
         Width(size) => Width(scaled_size(size, k)),
         Height(size) => Height(scaled_size(size, k)),
+        MaxWidth(Length::Pixels(length)) => MaxWidth((k * length).into()),
+        MaxHeight(Length::Pixels(length)) => MaxHeight((k * length).into()),
         Gap(length) => Gap(k * length),
         GapX(length) => GapX(k * length),
         GapY(length) => GapY(k * length),

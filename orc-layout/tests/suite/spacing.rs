@@ -94,6 +94,34 @@ fn blank_goes_around_or_evenly_along_and_across() {
 }
 
 #[test]
+fn a_centered_child_is_in_the_middle_until_its_siblings_come_near() {
+    let title = block("title", 100, 10, "centered = true");
+    let text = format!(
+        "Row(gap = 5, {}, {title}, {}, {})",
+        block("back", 20, 10, ""),
+        block("a", 40, 10, ""),
+        block("b", 40, 10, "")
+    );
+    assert_drawn(
+        &text,
+        (400, 10),
+        &[
+            ("back", &[0.0, 0.0, 20.0, 10.0]),
+            ("title", &[150.0, 0.0, 100.0, 10.0]),
+            ("a", &[315.0, 0.0, 40.0, 10.0]),
+        ],
+    );
+    assert_drawn(&text, (250, 10), &[("title", &[60.0, 0.0, 100.0, 10.0]), ("a", &[165.0, 0.0, 40.0, 10.0])]);
+    assert_drawn(
+        &format!("Row({title}, {})", block("a", 40, 10, "")),
+        (400, 10),
+        &[("title", &[150.0, 0.0, 100.0, 10.0])],
+    );
+    let ruled = format!("{text} require a.width == b.width and back.left == 140");
+    assert_drawn(&ruled, (400, 10), &[("title", &[165.0, 0.0, 100.0, 10.0])]);
+}
+
+#[test]
 fn a_separator_is_shown_only_between_two_children_on_one_line() {
     let line = |name| block(name, 2, 10, "separator = true");
     let children = |middle: &str| {

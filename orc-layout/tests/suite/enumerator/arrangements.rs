@@ -7,6 +7,7 @@ use orc_layout::{Kind, Layout, NodeId, Setting, Shape};
 use super::Declined;
 use super::counting::product;
 use super::lines::{self, Slot};
+use super::own::{Parent, capped, most};
 use super::sharing::{Selection, Sharing};
 use super::stages::Stage;
 use super::ties::Ties;
@@ -165,15 +166,16 @@ impl Lister<'_> {
     fn shapes(&self, spot: usize) -> Vec<lines::Way> {
         let Spot { node, settings, .. } = self.at(spot);
         let text = self.sharing.written.layout.name(*node).and_then(Text::named);
-        let Some(text) =
-            text.filter(|_| option!(settings, Height).is_none() && option!(settings, Aspect).is_none())
-        else {
+        let has_one_shape = |it: &Setting| matches!(it.name(), "height" | "max_height" | "aspect");
+        let Some(text) = text.filter(|_| !settings.iter().any(has_one_shape)) else {
             return vec![(vec![], 0.0, Content::Widget(None))];
         };
         let way = |(lines, shape): (u32, Shape)| {
             (vec![lines - 1], f64::from(lines - 1) * text.wrap, Content::Widget(Some(shape)))
         };
-        text.shapes(option!(settings, Width).unwrap_or_default()).into_iter().map(way).collect()
+        let bounds =
+            capped(option!(settings, Width).unwrap_or_default(), most(settings, 0, Parent::default()));
+        text.shapes(bounds).into_iter().map(way).collect()
     }
 
     /// Adds each arrangement of a container that shows the children of `selection`.

@@ -1,6 +1,6 @@
 //! What the options of one node say of its own size.
 
-use orc_layout::{Kind, Layout, Setting, Size};
+use orc_layout::{Kind, Layout, Length, Setting, Size};
 
 use super::arrangements::{Content, Line, Shown};
 use super::rules::Edges;
@@ -8,7 +8,7 @@ use super::written::option;
 use crate::support::text::Text;
 
 /// What a container tells its children.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Parent {
     /// Its size inside its padding, where that is a number.
     pub size: [Option<f64>; 2],
@@ -28,19 +28,32 @@ pub fn inset(edges: Edges, sides: [[f64; 2]; 2]) -> Edges {
     [0, 1].map(|axis| [&edges[axis][0] + sides[axis][0], &edges[axis][1] - sides[axis][1]])
 }
 
+fn pixels(length: Length, axis: usize, parent: Parent) -> f64 {
+    match length {
+        Length::Pixels(pixels) => pixels,
+        Length::Percent(share) => share / 100.0 * parent.size[axis].expect("a firm parent"),
+        _ => unreachable!(),
+    }
+}
+
+/// The `max_width` or `max_height` of a node.
+pub fn most(settings: &[Setting], axis: usize, parent: Parent) -> Option<f64> {
+    Some(pixels([option!(settings, MaxWidth), option!(settings, MaxHeight)][axis]?, axis, parent))
+}
+
+/// `size` with a max of `most` at most, which its min wins over.
+pub fn capped(size: Size, most: Option<f64>) -> Size {
+    let max = most.map(|most| most.max(size.min)).into_iter().chain(size.max).reduce(f64::min);
+    Size { preferred: size.preferred.min(max.unwrap_or(f64::INFINITY)), max, ..size }
+}
+
 /// The size that a node's options give it on `axis`.
 fn written_size(settings: &[Setting], axis: usize, parent: Parent) -> Option<Size> {
     let setting = settings.iter().rev().find(|setting| setting.name() == ["width", "height"][axis])?;
     match *setting {
         Setting::Width(size) | Setting::Height(size) => Some(size),
         Setting::RelativeWidth(size) | Setting::RelativeHeight(size) => {
-            let pixels = |length| match length {
-                orc_layout::Length::Pixels(pixels) => pixels,
-                orc_layout::Length::Percent(share) => {
-                    share / 100.0 * parent.size[axis].expect("a firm parent")
-                }
-                _ => unreachable!(),
-            };
+            let pixels = |length| pixels(length, axis, parent);
             let (min, max) = (pixels(size.min), size.max.map(|max| pixels(max).max(pixels(size.min))));
             Some(Size {
                 min,
@@ -76,7 +89,8 @@ pub fn own(layout: &Layout, shown: &Shown, axis: usize, parent: Parent) -> Optio
     let written = written_size(settings, axis, parent);
     let given = match (&shown.content, &text) {
         (Content::Widget(Some(shape)), _) => {
-            let Size { min, preferred, max } = written.unwrap_or_default();
+            let Size { min, preferred, max } =
+                capped(written.unwrap_or_default(), most(settings, axis, parent));
             let min = min.max([shape.width, shape.height][axis]);
             Some(Size { min, preferred: preferred.max(min), max: max.map(|max| max.max(min)) })
         }
@@ -85,20 +99,20 @@ pub fn own(layout: &Layout, shown: &Shown, axis: usize, parent: Parent) -> Optio
     };
     let (ratio, aligned) =
         (option!(settings, Aspect), [option!(settings, AlignX), option!(settings, AlignY)][axis]);
-    let must_be_box = ratio.is_some() || aligned.is_some();
+    let must_be_box =
+        ratio.is_some() || aligned.is_some() || (!is_widget && most(settings, axis, parent).is_some());
+    let limited = |size: Option<Size>, axis| capped(size.unwrap_or_default(), most(settings, axis, parent));
     if given.is_none() && !is_widget && !must_be_box {
         return None;
     }
     let Size { min, preferred, max } = match ratio {
-        None => given.unwrap_or_default(),
+        None => limited(given, axis),
         Some(_) if axis == 1 => Size::default(),
         Some(ratio) => {
-            let measured = text.as_ref().map(|text| Size { max: None, ..text.measure().height });
-            narrowed(
-                given.unwrap_or_default(),
-                written_size(settings, 1, parent).or(measured).unwrap_or_default(),
-                ratio,
-            )
+            let measured = text.as_ref().map(|text| text.measure().height);
+            let is_bounded = most(settings, 1, parent).is_some();
+            let measured = measured.map(|own| Size { max: own.max.filter(|_| is_bounded), ..own });
+            narrowed(limited(given, 0), limited(written_size(settings, 1, parent).or(measured), 1), ratio)
         }
     };
     let grow = [option!(settings, GrowX), option!(settings, GrowY)][axis].or(option!(settings, Grow));

@@ -11,6 +11,7 @@ use super::text::Text;
 pub enum Family {
     Space,
     Alignment,
+    /// And a max alone.
     Aspect,
     Equal,
     Lines,
@@ -93,14 +94,28 @@ pub fn setting(rng: &mut Rng, family: Family) -> Setting {
     match family {
         Family::Space if rng.u8(..4) == 0 => pick(rng, &space[8..])(-length),
         Family::Space => pick(rng, space)(length),
-        Family::Alignment => {
-            pick(rng, &[AlignX(align), AlignY(align), AlignX(align), Justify(justify), JustifyLines(justify)])
+        Family::Alignment => pick(
+            rng,
+            &[
+                AlignX(align),
+                AlignY(align),
+                AlignX(align),
+                Centered(true),
+                Justify(justify),
+                JustifyLines(justify),
+            ],
+        ),
+        Family::Aspect if rng.u8(..4) == 0 => {
+            pick(rng, &[MaxWidth, MaxHeight])(pick(rng, &[25, 45, 90]).into())
         }
         Family::Aspect => Aspect(pick(rng, &[0.5, 1.0, 1.5, 2.0])),
         Family::Equal => Equal(true),
         Family::Lines => MaxLines(stage),
         Family::Stages => {
             pick(rng, &[HideStage(stage), TurnStage(stage), ShowStage(stage), ShowStage(stage)])
+        }
+        Family::FirmPercentages | Family::Percentages if rng.u8(..4) == 0 => {
+            pick(rng, &[MaxWidth, MaxHeight])(percent(pick(rng, &[25, 75])))
         }
         Family::FirmPercentages | Family::Percentages => {
             let share = percent(pick(rng, &[10, 25, 50, 75]));
@@ -143,8 +158,8 @@ fn is_plain(layout: &Layout, node: NodeId, setting: &Setting, family: Family) ->
     let is_fixed_child =
         parent.is_some_and(|it| layout.kind(it) == Some(Kind::FlowAround) && layout.children(it)[0] == node);
     match setting {
-        Aspect(_) => !is_fixed_child,
-        RelativeWidth(_) | RelativeHeight(_) if family == Family::FirmPercentages => {
+        Aspect(_) | MaxWidth(_) | MaxHeight(_) if family == Family::Aspect => !is_fixed_child,
+        _ if family == Family::FirmPercentages => {
             let is_text = layout.name(node).and_then(Text::named).is_some();
             let is_place = matches!(layout.kind(node), Some(Kind::Place(_)));
             layout.children(node).is_empty()
@@ -166,7 +181,9 @@ fn has_firm_parent(layout: &Layout, node: NodeId) -> bool {
     let around: Vec<_> = std::iter::successors(layout.parent(node), |&it| layout.parent(it)).collect();
     let chooses = |it: &&NodeId| matches!(layout.kind(**it), Some(Kind::Either | Kind::Pivot));
     let mut holders = around.iter().skip_while(chooses);
-    let is_box = |it: &Setting| matches!(it.name(), "width" | "height" | "align_x" | "align_y" | "aspect");
+    let is_box = |it: &Setting| {
+        ["width", "height", "align_x", "align_y", "aspect"].iter().any(|name| it.name().ends_with(name))
+    };
     let is_chained = layout.nodes().any(|any| has(layout, any, |it| matches!(it, Next(_))));
     layout.root() == Some(*around.last().unwrap_or(&node))
         && !is_chained
