@@ -25,6 +25,13 @@ fn a_price_inside_what_is_hidden_is_not_paid() {
 }
 
 #[test]
+fn a_pivot_that_a_stage_empties_does_not_pay_for_turning() {
+    let text = "Row(Pivot(turn_stage = 1, turned = 50, Row(a(width = 100, hide_stage = 1))), b(width = 60))";
+    let solution = assert_drawn(text, (60, 9), &[("a", &[])]);
+    assert_eq!((solution.stage(), solution.loss()), (1, 0.0));
+}
+
+#[test]
 fn an_overflow_child_stands_for_what_a_stage_hides() {
     let layout =
         parsed("Row(a(width = 50), b(width = 50, hide_stage = 1), more(width = 10, overflow = true))");

@@ -113,6 +113,8 @@ impl Lister<'_> {
         // The one child that an Either or a Pivot shows.
         let holding = |child: usize, turn: Turn, rank: usize, cost: f64| {
             let close = move |inside: Arrangement| {
+                // A stage can turn a Pivot that is absent, which pays nothing.
+                let cost = if inside.shown.is_some() { cost } else { 0.0 };
                 let content = Content::Lines(0, vec![inside.shown.iter().cloned().collect()]);
                 self.close(spot, &[&inside], (vec![rank as u32], cost, content))
             };
