@@ -157,13 +157,17 @@ fn sweep_sums_up_a_ragged_region() {
 #[test]
 fn check_warns_of_what_never_matters() {
     let panes = "let d = d(width = 100) Either(Row(a(width = 100), d), Row(d))";
-    for sound in [BUTTONS, panes] {
+    let staged = "Row(a(width = 50), b(width = 50, hide_stage = 1), more(width = 20, overflow = true))";
+    for sound in [BUTTONS, panes, staged] {
         assert_eq!(printed("check -", sound), "<stdin>: ok\n");
     }
     let cases = [
         ("let spare = a\nb", "1:13: warning: `a` is defined, but has no place"),
         ("Pivot(a)", "1:1: warning: this Pivot has nothing to turn"),
-        ("Row(a, more(overflow = true))", "1:8: warning: `more` is never shown"),
+        (
+            "Row(a, more(overflow = true))",
+            "1:8: warning: `more` is never shown, since no sibling is `optional` or has a `hide_stage`",
+        ),
         ("a require 1 <= 2", "1:3: warning: this rule compares only numbers"),
         ("Either(a, b(cost = 1))", "1:11: warning: `b` is an alternative that never wins"),
         ("let d = a Column(d, Row(d(cost = 1), b))", "1:25: warning: `a` is never shown at this place"),

@@ -1,6 +1,7 @@
 //! The tests of `orc-layout`, through its public API and its command.
 
 mod bad_input;
+mod bad_options;
 mod baselines;
 mod builders;
 mod cases;
@@ -25,4 +26,5 @@ mod scaling;
 mod shortcuts;
 mod spacing;
 mod stages;
+mod strategy_options;
 mod support;

@@ -115,9 +115,10 @@ fn without_effect(layout: &Layout) -> Vec<Warning> {
             for &child in
                 children.iter().filter(|&&child| has(layout, child, |set| *set == Setting::Overflow(true)))
             {
+                let name = describe(layout, child);
                 warn(
                     child,
-                    format!("{} is never shown, since no sibling is `optional`", describe(layout, child)),
+                    format!("{name} is never shown, since no sibling is `optional` or has a `hide_stage`"),
                 );
             }
         }
