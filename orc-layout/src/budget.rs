@@ -1,5 +1,6 @@
 //! Counts the work of a solve.
 
+use std::fmt;
 use std::time::Duration;
 
 /// What [`Solver`](crate::Solver) offers as budgets.
@@ -39,6 +40,21 @@ pub(crate) struct Meter {
     pub until: u64,
     /// Something was skipped or failed, so the answer is not proved.
     pub cut_short: bool,
+    pub pacer: Option<Pacer>,
+}
+
+/// Holds a search up between slices of its work.
+pub(crate) struct Pacer {
+    /// The value of `stats.work` at which this slice ends.
+    pub until: u64,
+    /// Is told the work so far, and returns that of the next slice when it may begin, or `None` if none will.
+    pub wait: Box<dyn FnMut(u64) -> Option<u64>>,
+}
+
+impl fmt::Debug for Pacer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pacer").field("until", &self.until).finish_non_exhaustive()
+    }
 }
 
 /// A budget that is put aside.
@@ -53,7 +69,21 @@ impl Meter {
     #[inline]
     pub fn spend(&mut self, work: u64) -> bool {
         self.stats.work = self.stats.work.saturating_add(work);
+        if self.pacer.is_some() {
+            self.pace();
+        }
         self.stats.work <= self.until
+    }
+
+    #[cold]
+    fn pace(&mut self) {
+        let work = &mut self.stats.work;
+        let Some(pacer) = self.pacer.as_mut().filter(|pacer| *work >= pacer.until) else { return };
+        match (pacer.wait)(*work) {
+            Some(slice) => pacer.until = work.saturating_add(slice),
+            // Each step from here on spends a whole budget, so the search winds up however often that is renewed.
+            None => *work = work.saturating_add(DEFAULT),
+        }
     }
 
     pub fn is_spent(&self) -> bool {

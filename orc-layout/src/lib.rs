@@ -40,7 +40,7 @@ pub use model::*;
 #[doc(hidden)]
 pub use search::{Shortcut, Shortcuts};
 pub use solution::{Conflict, Rect, Solution};
-pub use solver::{Decision, Reason, Solver, Verdict};
+pub use solver::{Decision, Progress, Reason, Solver, Verdict};
 pub use viewport::{Extent, Viewport};
 
 /// Runs one level of a recursion, on a new stack segment when this one is nearly used up.

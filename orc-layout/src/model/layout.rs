@@ -1,3 +1,4 @@
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -102,6 +103,38 @@ impl Layout {
         }
         self.detach(node)?;
         self.attach(node, parent, index)
+    }
+
+    /// Replaces the children of `parent` in `range`, unless that leaves the layout unsound. Returns the new children,
+    /// and every node that went.
+    pub(crate) fn splice(
+        &mut self,
+        parent: NodeId,
+        range: Range<usize>,
+        nodes: Vec<Node>,
+    ) -> Result<(Vec<NodeId>, Vec<NodeId>), Error> {
+        self.container(parent)?;
+        let Some(old) = self.children(parent).get(range.clone()).map(<[_]>::to_vec) else {
+            let (name, count) = (self.describe(parent), self.children(parent).len());
+            let message = format!("the children of {name} are 0..{count}, which does not include {range:?}");
+            return Err(Error::new(message).at(self.position(parent)));
+        };
+        let capacity = self.slots.len();
+        let added: Vec<_> = nodes.into_iter().map(|node| self.store(node, Some(parent))).collect();
+        // The old nodes keep their slots until the layout has passed, so that they can be put back.
+        let removed = self.lift(&old);
+        self.entry_mut(parent)?.children.splice(range.clone(), added.iter().copied());
+        if let Err(error) = self.validate() {
+            self.entry_mut(parent)?.children.splice(range.start..range.start + added.len(), old);
+            removed.into_iter().for_each(|(id, entry)| self.slots[id.index as usize].entry = Some(entry));
+            let taken = self.lift(&added).into_iter().rev().map(|(id, _)| id.index);
+            self.vacant.extend(taken.filter(|&index| (index as usize) < capacity));
+            self.slots.truncate(capacity);
+            return Err(error);
+        }
+        let removed: Vec<_> = removed.into_iter().map(|(id, _)| id).collect();
+        removed.iter().for_each(|&id| self.vacate(id));
+        Ok((added, removed))
     }
 
     /// Sets an option, and returns the value that it replaces.
@@ -301,10 +334,27 @@ impl Layout {
     fn discard(&mut self, node: NodeId) {
         let mut pending = vec![node];
         while let Some(id) = pending.pop() {
-            let slot = &mut self.slots[id.index as usize];
-            pending.extend(slot.entry.take().into_iter().flat_map(|entry| entry.children));
-            slot.generation = slot.generation.wrapping_add(1);
-            self.vacant.push(id.index);
+            pending.extend(
+                self.slots[id.index as usize].entry.take().into_iter().flat_map(|entry| entry.children),
+            );
+            self.vacate(id);
         }
+    }
+
+    /// Takes `nodes` and all in them out of their slots, in document order.
+    fn lift(&mut self, nodes: &[NodeId]) -> Vec<(NodeId, Entry)> {
+        let (mut pending, mut lifted): (Vec<_>, _) = (nodes.iter().rev().copied().collect(), Vec::new());
+        while let Some(id) = pending.pop() {
+            if let Some(entry) = self.slots[id.index as usize].entry.take() {
+                pending.extend(entry.children.iter().rev());
+                lifted.push((id, entry));
+            }
+        }
+        lifted
+    }
+
+    fn vacate(&mut self, node: NodeId) {
+        self.slots[node.index as usize].generation = node.generation.wrapping_add(1);
+        self.vacant.push(node.index);
     }
 }

@@ -31,7 +31,11 @@ impl Context<'_> {
         loop {
             (self.builder.meter.cut_short, self.builder.meter.stats.out_of_budget) = (false, false);
             self.search();
-            let (strict, meter) = (self.builder.mode == Mode::Strict, &mut self.builder.meter);
+            let strict = self.builder.mode == Mode::Strict;
+            if let Some(fallback) = self.fallback.filter(|_| strict && self.builder.meter.cut_short) {
+                self.offer(fallback, self.limit(fallback));
+            }
+            let meter = &mut self.builder.meter;
             if self.best.is_some()
                 || !(strict && meter.stats.out_of_budget)
                 || meter.budget >= budget::DEFAULT

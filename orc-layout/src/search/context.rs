@@ -58,6 +58,8 @@ pub(crate) struct Context<'a> {
     pub best: Option<Answer>,
     /// The last answer, which is the first to try.
     pub warm: Option<Arrangement>,
+    /// What a longer search once found. It is tried where this one is cut short.
+    pub fallback: Option<&'a Arrangement>,
     /// An arrangement that is known to fit.
     pub incumbent: Option<Incumbent>,
     /// Totals above this are of no interest.

@@ -129,6 +129,8 @@ impl Solver {
     pub fn explain(&mut self, mut shapes: Option<&mut dyn Shapes>) -> Vec<Reason> {
         let solution = self.solution().clone();
         let viewport = Viewport::new(solution.size[0], solution.size[1]).right_to_left(solution.rtl);
+        // The runners-up need the tree as a search for this size leaves it.
+        self.later.forget();
         self.solve_for(
             Viewport { snap: solution.snap, ..viewport },
             shapes.as_mut().map(|shapes| &mut **shapes as &mut dyn Shapes),

@@ -21,10 +21,16 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
+    /// One that was not drawn here, so the next is drawn in full.
+    pub fn holding(solution: Solution) -> Self {
+        Self { solution, ..Self::default() }
+    }
+
     /// `last` is the arrangement that it holds now.
     pub fn draw(&mut self, search: &mut Search<'_>, found: &Found, last: Option<&Arrangement>) {
         let (context, answer) = (&mut search.context, &found.answer);
         context.builder.tree.apply(&answer.arrangement.globals);
+        let last = last.filter(|_| !self.placed.is_empty());
         let same = last.is_some_and(|last| answer.arrangement.shows_same(last, context.builder.tree));
         let Self { solution, placed, cells } = self;
         let size = context.window.each_ref().map(|curve| curve.low());

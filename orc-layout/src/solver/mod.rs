@@ -5,24 +5,29 @@ mod choices;
 mod conflicts;
 mod explain;
 mod finish;
+mod later;
+mod lockstep;
 mod percentages;
 mod phases;
 
 use std::fmt;
+use std::ops::Range;
 use std::time::Instant;
 
 pub use choices::Decision;
 pub use explain::{Reason, Verdict};
 use finish::Canvas;
+use later::Later;
+pub use later::Progress;
 
-use crate::budget::{self, Meter};
-use crate::geometry::{Builder, Memo, Mode};
+use crate::budget::{self, Meter, Pacer};
+use crate::geometry::{Arrangement, Builder, Memo, Mode};
 use crate::math::Curve;
 use crate::qp::{Answer, Workspaces};
 use crate::search::{Context, Memory, Shortcuts};
 use crate::strategy::{self, Orc, Search, Strategy};
 use crate::tree::{Measures, Tree};
-use crate::{Error, Kind, Layout, Measure, NodeId, Setting, Shapes, Solution, Viewport};
+use crate::{Error, Extent, Kind, Layout, Measure, Node, NodeId, Setting, Shapes, Solution, Viewport};
 
 /// Solves one layout, again and again. It keeps what it learns, so keep it across frames.
 pub struct Solver {
@@ -32,6 +37,7 @@ pub struct Solver {
     canvas: Canvas,
     /// The node to keep on screen.
     kept: Option<NodeId>,
+    later: Later,
 }
 
 /// What a solve reads and keeps, beside the layout.
@@ -44,6 +50,8 @@ struct State {
     budget: u64,
     shortcuts: Shortcuts,
     last: Option<(Mode, Answer)>,
+    /// The last arrangement that [`Solver::search_on`] found. It outlives edits of sizes.
+    fallback: Option<Arrangement>,
     /// The last solve could ask for shapes.
     had_shapes: bool,
 }
@@ -80,16 +88,12 @@ impl Solver {
     /// If the layout is unsound or past a limit. The notation reports the same errors.
     pub fn new(layout: Layout) -> Result<Self, Error> {
         layout.validate()?;
-        let state = State {
-            known: None,
-            measures: Measures::default(),
-            workspaces: Workspaces::default(),
-            budget: Self::DEFAULT_BUDGET,
-            shortcuts: Shortcuts::default(),
-            last: None,
-            had_shapes: false,
-        };
-        Ok(Self { layout, strategy: Box::new(Orc), state, canvas: Canvas::default(), kept: None })
+        Ok(Self::with(layout, State::new(Measures::default(), Workspaces::default())))
+    }
+
+    fn with(layout: Layout, state: State) -> Self {
+        let (canvas, kept, later) = Default::default();
+        Self { layout, strategy: Box::new(Orc), state, canvas, kept, later }
     }
 
     /// The layout, with every edit.
@@ -101,7 +105,8 @@ impl Solver {
     pub fn set_strategy(&mut self, strategy: Box<dyn Strategy>) {
         self.strategy = strategy;
         self.state.workspaces.clear();
-        self.state.last = None;
+        (self.state.last, self.state.fallback) = (None, None);
+        self.later.forget();
     }
 
     /// Checks that the strategy can do every option of the layout. If not, solves fall back on a search of the
@@ -123,7 +128,9 @@ impl Solver {
     /// Keeps `node` on screen, such as the field that is being typed in. Where the best arrangement hides it, the
     /// answer is the best that shows it, if any of those fits. That takes a second search, with a budget of its own.
     pub fn keep_shown(&mut self, node: Option<NodeId>) {
-        self.kept = node;
+        if std::mem::replace(&mut self.kept, node) != node {
+            self.later.forget();
+        }
     }
 
     /// Sets the work after which a solve returns the best that it has, with `optimal` false. Work is
@@ -173,9 +180,33 @@ impl Solver {
         let result = edits(&mut layout)?;
         layout.validate()?;
         self.state.measures.retain(|node| layout.kind(node) == Some(Kind::Widget));
-        self.state.workspaces.clear();
-        (self.layout, self.state.known, self.state.last) = (layout, None, None);
+        self.layout = layout;
+        self.forget_structure();
         Ok(result)
+    }
+
+    /// Replaces the children of `parent` in `range` with `nodes`, and returns the ids of those. All other nodes keep
+    /// their ids, measures and shapes. Unlike [`edit`](Self::edit), this does not copy the layout.
+    ///
+    /// # Errors
+    /// If `parent` is gone, is no container or has no such children, or if the layout would be unsound, as when a rule
+    /// names a node that goes. Nothing changes then.
+    pub fn splice(
+        &mut self,
+        parent: NodeId,
+        range: Range<usize>,
+        nodes: Vec<Node>,
+    ) -> Result<Vec<NodeId>, Error> {
+        let (added, removed) = self.layout.splice(parent, range, nodes)?;
+        removed.into_iter().for_each(|node| self.state.measures.remove(node));
+        self.forget_structure();
+        Ok(added)
+    }
+
+    fn forget_structure(&mut self) {
+        self.later.forget();
+        self.state.workspaces.clear();
+        (self.state.known, self.state.last, self.state.fallback) = (None, None, None);
     }
 
     /// Reports a widget's sizes, and forgets its shapes. What is no widget of the layout is ignored.
@@ -189,6 +220,7 @@ impl Solver {
     }
 
     fn refresh(&mut self, node: NodeId) {
+        self.later.forget();
         self.state.measures.forget_shapes_of(node);
         self.state.workspaces.forget_numbers();
         if let Some(Known { tree, .. }) = &mut self.state.known {
@@ -216,33 +248,55 @@ impl Solver {
         if std::mem::replace(&mut self.state.had_shapes, shapes.is_some()) != shapes.is_some() {
             self.state.measures.forget_shapes();
             self.state.workspaces.clear();
-            self.state.known = None;
+            (self.state.known, self.state.fallback) = (None, None);
+            self.later.forget();
         }
+        if !self.recall(viewport.extents) {
+            self.search(viewport.extents, shapes, None);
+            self.later.note_solve(viewport.extents, self.state.budget);
+        }
+        let solution = &mut self.canvas.solution;
+        (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);
+        solution.stats.time = started.elapsed();
+        solution
+    }
+
+    /// Finds the answer, and draws it.
+    fn search(&mut self, extents: [Extent; 2], shapes: Option<&mut dyn Shapes>, pacer: Option<Pacer>) {
         let last = self.state.last.take();
         let mut search = self.state.search(&self.layout, shapes);
+        search.context.builder.meter.pacer = pacer;
         search.context.warm =
             last.as_ref().filter(|last| last.0 == Mode::Strict).map(|last| last.1.arrangement.clone());
         // The same picks mean other things while a node is kept.
         let drawn = last.map(|last| last.1.arrangement).filter(|_| !search.context.builder.tree.keeps_any());
         search.context.builder.tree.keep(None);
         let (strategy, canvas) = (&mut *self.strategy, &mut self.canvas);
-        let mut found = search.answer(viewport.extents, strategy, canvas, drawn);
+        let mut found = search.answer(extents, strategy, canvas, drawn);
         if let Some(node) =
             self.kept.filter(|&node| canvas.solution.fits && canvas.solution.rect(node).is_none())
         {
-            found = search.answer_showing(node, viewport.extents, strategy, canvas).unwrap_or(found);
+            found = search.answer_showing(node, extents, strategy, canvas).unwrap_or(found);
         }
-
-        let solution = &mut self.canvas.solution;
-        (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);
-        solution.stats = search.context.builder.meter.stats;
+        canvas.solution.stats = search.context.builder.meter.stats;
         self.state.last = Some((found.mode, found.answer));
-        solution.stats.time = started.elapsed();
-        solution
     }
 }
 
 impl State {
+    fn new(measures: Measures, workspaces: Workspaces) -> Self {
+        Self {
+            known: None,
+            measures,
+            workspaces,
+            budget: budget::DEFAULT,
+            shortcuts: Shortcuts::default(),
+            last: None,
+            fallback: None,
+            had_shapes: false,
+        }
+    }
+
     fn search<'a, 's: 'a>(
         &'a mut self,
         layout: &'a Layout,
@@ -267,6 +321,7 @@ impl State {
             window,
             best: None,
             warm: None,
+            fallback: self.fallback.as_ref(),
             incumbent: None,
             ceiling: f64::INFINITY,
             unreduced: false,

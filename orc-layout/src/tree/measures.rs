@@ -16,7 +16,7 @@ pub(crate) struct Wrapped {
     pub serves: (f64, f64),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Measures(FxHashMap<NodeId, (Measure, Vec<Wrapped>)>);
 
 impl Measures {
@@ -35,6 +35,10 @@ impl Measures {
 
     pub fn entry(&mut self, node: NodeId) -> &mut (Measure, Vec<Wrapped>) {
         self.0.entry(node).or_insert_with(|| (Measure::new(0, 0), Vec::new()))
+    }
+
+    pub fn remove(&mut self, node: NodeId) {
+        self.0.remove(&node);
     }
 
     pub fn retain(&mut self, keep: impl Fn(NodeId) -> bool) {

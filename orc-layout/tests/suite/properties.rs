@@ -1,13 +1,12 @@
 //! The model's promises, on random layouts.
 
 use fastrand::Rng;
-use orc_layout::{Error, Extent, Kind, Layout, Solution, Solver, Viewport};
+use orc_layout::{Error, Extent, Kind, Layout, Solver, Viewport};
 
-use crate::enumerator::tolerance;
 use crate::support::options::{self, Family, maybe_decorated};
 use crate::support::random::{self, Generator};
 use crate::support::shrink::assert_holds;
-use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
+use crate::support::{SLACK, check_geometry, check_same, for_seeds, near, parsed, solve, solver_for};
 
 /// A solver that gives up early on the hardest layouts, which keeps the tests quick. Its answers must still be valid.
 fn hasty_solver_for(layout: &Layout) -> Solver {
@@ -27,25 +26,6 @@ fn nothing_leaves_the_window_or_overlaps() {
                 .map_err(|fault| format!("at {size:?}, {fault}"))
         });
     });
-}
-
-fn check_same(layout: &Layout, warm: &Solution, cold: &Solution) -> Result<(), String> {
-    if !warm.optimal() || !cold.optimal() {
-        return Ok(());
-    }
-    let sizes = [warm, cold].map(|solution| <[f64; 2]>::from(solution.size()));
-    let same_loss = (warm.loss() - cold.loss()).abs() <= tolerance(cold.loss());
-    if warm.fits() != cold.fits() || !same_loss || !near(&sizes[0], &sizes[1], SLACK) {
-        let [warm, cold] = [warm, cold].map(|solution| (solution.size(), solution.fits(), solution.loss()));
-        return Err(format!("size, fits and loss are {warm:?} warm and {cold:?} cold"));
-    }
-    for node in layout.nodes() {
-        let [warm, cold] = [warm, cold].map(|solution| solution.rect(node).map(numbers));
-        if !near(warm.as_slice().as_flattened(), cold.as_slice().as_flattened(), SLACK) {
-            return Err(format!("{:?} is {warm:?} warm and {cold:?} cold", layout.name(node)));
-        }
-    }
-    if warm.shown() == cold.shown() { Ok(()) } else { Err("the reading order differs".into()) }
 }
 
 /// Makes a random edit, which the solver may refuse, and says what it was.

@@ -14,6 +14,8 @@ use fastrand::Rng;
 use orc_layout::{Kind, Layout, NodeId, Rect, Setting, Solution, Solver, Viewport};
 use text::Text;
 
+use crate::enumerator::tolerance;
+
 /// Pixels by which two answers may differ.
 pub const SLACK: f64 = 0.01;
 
@@ -124,6 +126,26 @@ pub fn check_sound(layout: &Layout, solution: &Solution) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// Proved answers agree, whatever came before them.
+pub fn check_same(layout: &Layout, warm: &Solution, cold: &Solution) -> Result<(), String> {
+    if !warm.optimal() || !cold.optimal() {
+        return Ok(());
+    }
+    let sizes = [warm, cold].map(|solution| <[f64; 2]>::from(solution.size()));
+    let same_loss = (warm.loss() - cold.loss()).abs() <= tolerance(cold.loss());
+    if warm.fits() != cold.fits() || !same_loss || !near(&sizes[0], &sizes[1], SLACK) {
+        let [warm, cold] = [warm, cold].map(|solution| (solution.size(), solution.fits(), solution.loss()));
+        return Err(format!("size, fits and loss are {warm:?} warm and {cold:?} cold"));
+    }
+    for node in layout.nodes() {
+        let [warm, cold] = [warm, cold].map(|solution| solution.rect(node).map(numbers));
+        if !near(warm.as_slice().as_flattened(), cold.as_slice().as_flattened(), SLACK) {
+            return Err(format!("{:?} is {warm:?} warm and {cold:?} cold", layout.name(node)));
+        }
+    }
+    if warm.shown() == cold.shown() { Ok(()) } else { Err("the reading order differs".into()) }
 }
 
 /// Whether a negative margin lets something reach out of its parent.
