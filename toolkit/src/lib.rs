@@ -75,7 +75,7 @@ pub use winit::window::CursorIcon;
 
 /// All that an app usually needs: `use orc_toolkit::prelude::*;`.
 pub mod prelude {
-    pub use orc_layout::{Align, Anchor, Balance, Configure, Justify, prefer, require, window};
+    pub use orc_layout::{Align, Anchor, Balance, Configure, Justify, percent, prefer, require, window};
 
     pub use crate::widgets::*;
     pub use crate::{

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::rc::{Rc, Weak};
 
-use orc_layout::{Extent, Kind, NodeId, Solver, Viewport};
+use orc_layout::{Extent, Kind, NodeId, Solution, Solver, Viewport};
 use rustc_hash::FxHashMap;
 
 use crate::tree::{Shown, Tree, fresh_id};
-use crate::view::{Definition, Form, Leaf};
+use crate::view::{Definition, Form, Leaf, is_separator};
 use crate::{Cx, Group, Measure, Rect, Size, View, WidgetId};
 
 /// How far a focus ring may reach outside its widget.
@@ -24,6 +24,11 @@ pub(crate) struct Item {
     pub rect: Rect,
 }
 
+/// Where a node is in its pane, unless it is hidden.
+pub(crate) fn rect_of(solution: &Solution, node: NodeId) -> Option<Rect> {
+    solution.rect(node).map(|at| Rect::new(at.x, at.y, at.x + at.width, at.y + at.height))
+}
+
 pub(crate) struct Pane {
     pub owner: WidgetId,
     /// Dead once the [`Content`] is dropped.
@@ -38,6 +43,8 @@ pub(crate) struct Pane {
     pub solver: Option<Solver>,
     pub leaves: FxHashMap<NodeId, Leaf>,
     pub nodes: FxHashMap<Leaf, NodeId>,
+    /// The widget that it holds on screen, for the sake of the focus.
+    pub kept: Option<WidgetId>,
     /// The sizes found since the last change. The last is what the solver's solution is for.
     pub sizes: Vec<(Viewport, Size)>,
     /// What to solve for to show it, where that is not its rectangle's size.
@@ -91,6 +98,7 @@ impl Content {
                 solver: None,
                 leaves: FxHashMap::default(),
                 nodes: FxHashMap::default(),
+                kept: None,
                 sizes: Vec::new(),
                 shown_as: None,
                 on_screen: OnScreen::default(),
@@ -226,7 +234,7 @@ impl Tree {
         }
     }
 
-    /// The hidden widgets that an overflow button stands for. Of alternatives, the first counts.
+    /// The hidden widgets that an overflow button stands for, less separators. Of alternatives, the first counts.
     pub fn overflowed(&self, button: WidgetId) -> Vec<WidgetId> {
         let mut widgets = Vec::new();
         let Some((place, pane)) =
@@ -248,7 +256,11 @@ impl Tree {
                 _ => pending.extend(layout.children(node).iter().rev()),
             }
             let is_away = |id: &WidgetId| self.place(*id).is_none_or(|other| other.layer > place.layer);
-            let widget = pane.leaves.get(&node).map(|leaf| leaf.widget);
+            let widget = pane
+                .leaves
+                .get(&node)
+                .filter(|_| !is_separator(layout.options(node)))
+                .map(|leaf| leaf.widget);
             widgets.extend(widget.filter(|id| is_away(id) && !widgets.contains(id)));
         }
         widgets

@@ -67,6 +67,12 @@ pub(crate) struct Slot {
     pub embedded: Vec<WidgetId>,
 }
 
+impl Slot {
+    pub fn is<W: Widget>(&self) -> bool {
+        self.widget.as_deref().is_some_and(|widget| (widget as &dyn Any).is::<W>())
+    }
+}
+
 /// What a widget looked at, so that a change of it measures only those that care.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Reads {
@@ -129,6 +135,8 @@ pub(crate) struct Tree {
     pub tooltip: TooltipState,
     /// Each with the widgets that held its source when it was emitted.
     pub outputs: VecDeque<(Output, Vec<WidgetId>)>,
+    /// The widgets that the user has turned to, of which the app has yet to hear.
+    pub used: VecDeque<WidgetId>,
     /// Events that wait because their widget may be the one that is running.
     pub deferred: VecDeque<(WidgetId, Event)>,
     pub dirty: Dirty,
@@ -167,6 +175,7 @@ impl Tree {
             focus: FocusState::default(),
             tooltip: TooltipState::default(),
             outputs: VecDeque::new(),
+            used: VecDeque::new(),
             deferred: VecDeque::new(),
             dirty: Dirty::default(),
             gliding: false,
@@ -283,6 +292,10 @@ impl Tree {
         self.dirty.place = true;
         if old.size != new.size {
             self.close_transient_popups();
+        }
+        if (old.size, old.text_scale) != (new.size, new.text_scale) {
+            self.keep_focus_shown();
+            self.keep_focus_in_view();
         }
         if old.text_scale != new.text_scale {
             self.rebuild_for_text_size();

@@ -210,6 +210,12 @@ impl<S: 'static> Ui<S> {
         self.on_occasion(Occasion::Shortcut(keys.into()), handler);
     }
 
+    /// Runs `handler` when the user presses or scrolls in a widget, or moves the focus into it, before the handlers
+    /// of what that emits. So an app knows which of its panes is in use when there is room for only one.
+    pub fn on_use(&mut self, widget: impl Into<WidgetId>, handler: impl FnMut(&mut S, &mut Self) + 'static) {
+        self.on_occasion(Occasion::Use(widget.into()), handler);
+    }
+
     /// Runs `handler` when the window has been laid out at a new size, before it is painted.
     pub fn on_resize(&mut self, handler: impl FnMut(&mut S, &mut Self) + 'static) {
         self.on_occasion(Occasion::Resize, handler);

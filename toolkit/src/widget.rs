@@ -55,6 +55,12 @@ pub trait Widget: Any {
         false
     }
 
+    /// Whether, while it has the focus, a resize keeps it on screen if any arrangement that fits shows it. Text
+    /// fields and lists say yes.
+    fn stays_shown(&self) -> bool {
+        false
+    }
+
     /// The pointer's shape over it.
     fn cursor(&self) -> CursorIcon {
         CursorIcon::Default

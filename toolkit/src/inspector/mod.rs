@@ -16,7 +16,7 @@ use std::sync::Arc;
 use std::task::Waker;
 use std::time::Duration;
 
-use orc_layout::{NodeId, Reason};
+use orc_layout::{Layout, NodeId, Options, Reason, Setting, Solver};
 
 use self::map::Chart;
 pub(crate) use self::panel::Panel;
@@ -106,7 +106,14 @@ impl Inspector {
     fn summary(&self, tree: &Tree) -> [String; 2] {
         let shown = self.subjects.iter().zip(&self.sizes).filter(|(_, size)| size.is_some());
         let solvers = shown.filter_map(|(subject, _)| tree.panes.get(&subject.pane)?.solver.as_ref());
-        let solutions: Vec<_> = solvers.map(orc_layout::Solver::solution).collect();
+        let solutions: Vec<_> = solvers.clone().map(Solver::solution).collect();
+        let staged = solvers.filter(|solver| has_stages(solver.layout()));
+        let stages: Vec<_> = staged.map(|solver| solver.solution().stage().to_string()).collect();
+        let stage = match stages.len() {
+            0 => String::new(),
+            1 => format!("Stage {} · ", stages[0]),
+            _ => format!("Stages {} · ", stages.join(", ")),
+        };
         let stats = || solutions.iter().map(|solution| solution.stats());
         let time: Duration = stats().map(|stats| stats.time).sum();
         let iterations: u64 = stats().map(|stats| stats.qp_iterations).sum();
@@ -125,7 +132,7 @@ impl Inspector {
             if solutions.len() > 1 { format!(" · {} layouts", solutions.len()) } else { String::new() };
         [
             format!("{} µs · {iterations} OSQP iterations · {start}", time.as_micros()),
-            format!("Loss {} · {verdict}{layouts}", number(loss)),
+            format!("{stage}Loss {} · {verdict}{layouts}", number(loss)),
         ]
     }
 
@@ -152,6 +159,13 @@ impl Inspector {
         let reason = self.spotlight.and_then(|index| self.report.reasons.as_ref()?.get(index));
         outlines::paint(painter, app, transform, self.target, reason.and_then(|reason| reason.node));
     }
+}
+
+fn has_stages(layout: &Layout) -> bool {
+    let mut settings = layout.nodes().filter_map(|node| layout.options(node)).flat_map(Options::iter);
+    settings.any(|setting| {
+        matches!(setting, Setting::HideStage(_) | Setting::TurnStage(_) | Setting::ShowStage(_))
+    })
 }
 
 /// With one decimal at most.

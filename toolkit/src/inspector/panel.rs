@@ -18,6 +18,7 @@ pub(crate) struct Panel<S> {
     widget: Handle<Label>,
     lengths: [[Handle<Label>; 4]; 2],
     loss: Handle<Label>,
+    options: Handle<Label>,
     map: Handle<Map>,
     /// Holds the cards, of which there are as many as were ever needed.
     reasons: Group,
@@ -37,6 +38,7 @@ impl<S: 'static> Panel<S> {
         let (solve, loss) = ([(); 2].map(|()| ui.add(small(""))), ui.add(small("")));
         let (widget, note) = (ui.add(small("").bold()), ui.add(small("").muted()));
         let lengths = [(); 2].map(|()| [(); 4].map(|()| ui.add(small(""))));
+        let options = ui.add(Label::new("").scaled(0.9).muted());
         let map = ui.add(Map::new());
         ui.on(map, move |_, ui, size| resize(ui, size));
         let reasons = ui.define(column(()).gap(6));
@@ -52,14 +54,14 @@ impl<S: 'static> Panel<S> {
         let section = |title: &str, body: View| column((Label::new(title).bold(), body)).gap(6);
         let sections = (
             section("Last solve", column(solve).gap(2)),
-            section("Widget", column((widget, grid(5, table).gap(2), loss)).gap(4)),
+            section("Widget", column((widget, grid(5, table).gap(2), loss, options)).gap(4)),
             section("Map", place(map)),
             section("Choices", column((reasons, note)).gap(6)),
         );
         let root = ui.add(ScrollArea::new(column(sections).padding(14).gap(16).follow_text_size()));
         ui.set_label(root, "Inspector");
         let spotlight = Rc::new(spotlight);
-        Self { root, solve, widget, lengths, loss, map, reasons, cards: Vec::new(), note, spotlight }
+        Self { root, solve, widget, lengths, loss, options, map, reasons, cards: Vec::new(), note, spotlight }
     }
 
     pub fn show(&mut self, ui: &mut Ui<S>, report: &Report) {
@@ -73,6 +75,7 @@ impl<S: 'static> Panel<S> {
         let mut texts = vec![
             (self.widget, probe.map_or("Point at a widget of the app", |probe| &probe.name)),
             (self.loss, probe.map_or("", |probe| &probe.loss)),
+            (self.options, probe.map_or("", |probe| &probe.options)),
             (self.note, &note),
         ];
         texts.extend(self.solve.into_iter().zip(report.solve.iter().map(String::as_str)));

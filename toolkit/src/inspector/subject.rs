@@ -14,6 +14,7 @@ pub(super) struct Subject {
     pub pane: PaneId,
     pub layout: Layout,
     pub measures: Vec<(NodeId, Measure)>,
+    pub kept: Option<NodeId>,
     pub room: Room,
 }
 
@@ -81,7 +82,13 @@ pub(super) fn gather(tree: &Tree) -> Vec<Subject> {
                 found.extend(slot.shown.iter().map(|shown| (shown.pane, room(shown.rect.size()))));
             }
         }
-        subjects.push(Subject { pane: id, layout: solver.layout().clone(), measures, room });
+        subjects.push(Subject {
+            pane: id,
+            layout: solver.layout().clone(),
+            measures,
+            kept: pane.kept_node(),
+            room,
+        });
     }
     subjects
 }

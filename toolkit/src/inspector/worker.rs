@@ -122,6 +122,7 @@ impl Study {
         let solver = |subject: &Subject| {
             let mut solver = Solver::new(subject.layout.clone()).ok()?;
             subject.measures.iter().for_each(|&(node, measure)| solver.set_measure(node, measure));
+            solver.keep_shown(subject.kept);
             Some(solver)
         };
         let solvers = subjects.iter().map(solver).collect::<Option<_>>()?;

@@ -221,6 +221,7 @@ impl Tree {
             if request.action == Action::Focus {
                 self.set_focus_by_keyboard(true);
                 self.request_focus(id);
+                self.note_use(Some(id));
             }
             let event = match request.action {
                 _ if id != target => Event::Request(request),

@@ -40,7 +40,9 @@ impl Tree {
                 true
             }
             Event::Wheel { position, delta } if position.is_finite() && delta.is_finite() => {
-                self.bubble(self.widget_at(position), &event).is_some()
+                let target = self.widget_at(position);
+                self.note_use(target.filter(|&id| self.is_live(id)));
+                self.bubble(target, &event).is_some()
             }
             Event::Key(_) | Event::Text(_) | Event::Preedit { .. } => {
                 self.focus.wanted = None;
@@ -133,6 +135,7 @@ impl Tree {
         self.pointer.last_press = Some((self.now, pointer));
 
         let Some(target) = target.filter(|&id| self.is_live(id)) else { return false };
+        self.note_use(Some(target));
         let focusable = self.ancestry(target).find(|&id| self.is_focusable(id));
         self.set_focus_by_keyboard(false);
         if focusable.is_some() {

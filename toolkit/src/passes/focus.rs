@@ -56,8 +56,15 @@ impl Tree {
     }
 
     pub fn request_focus(&mut self, id: WidgetId) {
+        self.make_way_for(id);
         self.focus.wanted = Some(id);
         self.dirty.place = true;
+    }
+
+    /// Notes that the user has turned to a widget, and so to those that hold it.
+    pub fn note_use(&mut self, id: Option<WidgetId>) {
+        let path: Vec<WidgetId> = id.into_iter().flat_map(|id| self.ancestry(id)).collect();
+        self.used.extend(path);
     }
 
     fn focus_and_reveal(&mut self, id: Option<WidgetId>) {
@@ -86,6 +93,7 @@ impl Tree {
         let target = order.get(next).or(order.first().filter(|_| wraps)).copied();
         self.set_focus_by_keyboard(true);
         self.focus_and_reveal(target);
+        self.note_use(target);
         target.is_some()
     }
 
@@ -134,6 +142,10 @@ impl Tree {
         for holder in self.ancestry(id).skip(1).collect::<Vec<_>>() {
             let Some(place) = self.place(id) else { return };
             let rect = part.map_or(place.rect, |part| part + place.rect.origin().to_vec2());
+            // What is gliding is revealed where it will come to rest.
+            let inside = self.ancestry(id).take_while(|&inner| inner != holder);
+            let glides = inside.filter_map(|inner| self.widgets.get(&inner)?.glide);
+            let rect = glides.fold(rect, |rect, glide| rect - glide.offset * glide.remaining(self.now));
             if self.deliver(holder, &Event::Reveal(rect)) {
                 self.place_layers();
             }

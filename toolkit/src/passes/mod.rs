@@ -5,6 +5,7 @@
 pub(crate) mod access;
 pub(crate) mod event;
 pub(crate) mod focus;
+mod keep;
 mod measure;
 mod paint;
 pub(crate) mod place;

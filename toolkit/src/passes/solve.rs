@@ -5,8 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::place::Glide;
 use crate::environment::MAX_LENGTH;
-use crate::pane::{Item, OnScreen, PaneId};
-use crate::tree::{MAX_HOST_DEPTH, Tree};
+use crate::pane::{Item, OnScreen, PaneId, rect_of};
+use crate::tree::{MAX_HOST_DEPTH, Slot, Tree};
+use crate::view::is_separator;
+use crate::widgets::Separator;
 use crate::{Error, Rect, Size, Vec2, WidgetId};
 
 /// Enough for what a scroll area and its holder ask in one frame.
@@ -34,6 +36,7 @@ impl Tree {
             Ok(built) => built,
             Err(error) => return self.report(error),
         };
+        self.review_hold(id, &built);
         self.enrol(id, built.widgets);
         self.panes.entry(id).and_modify(|pane| {
             (pane.groups, pane.follows_text_size) = (built.groups, built.follows_text_size)
@@ -61,6 +64,7 @@ impl Tree {
         if let Some(mut solver) = pane.solver.take() {
             self.counters.solves += 1;
             solver.set_budget(self.budget);
+            solver.keep_shown(pane.kept_node());
             found = solver.solve_with(viewport, &mut |node, width| self.shape(id, node, width)).size();
             self.panes.entry(id).and_modify(|pane| pane.solver = Some(solver));
         }
@@ -124,11 +128,15 @@ impl Tree {
             self.solve(id, extents);
         }
         if let Some(pane) = self.panes.get_mut(&id).filter(|pane| pane.on_screen.viewport != viewport)
-            && let Some(solution) = pane.solver.as_ref().map(Solver::solution)
+            && let Some(solver) = &pane.solver
         {
-            let items = solution.shown().iter().filter_map(|&node| {
-                let (leaf, at) = (pane.leaves.get(&node)?, solution.rect(node)?);
-                let rect = Rect::new(at.x, at.y, at.x + at.width, at.y + at.height);
+            let solution = solver.solution();
+            let items = solution.shown().iter().enumerate().filter_map(|(index, &node)| {
+                let leaf = pane.leaves.get(&node)?;
+                let is_line = is_separator(solver.layout().options(node))
+                    && self.widgets.get(&leaf.widget).is_some_and(Slot::is::<Separator>);
+                let rect =
+                    if is_line { Separator::line_at(solver, index)? } else { rect_of(solution, node)? };
                 Some(Item { widget: leaf.widget, form: leaf.form, rect })
             });
             let new = OnScreen {

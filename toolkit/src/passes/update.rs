@@ -30,6 +30,7 @@ pub(crate) struct Timer<S> {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Occasion {
     Shortcut(KeyPress),
+    Use(WidgetId),
     Resize,
     Close,
 }
@@ -129,6 +130,8 @@ impl<S: 'static> Program<S> {
         }
         self.ui.handlers.watchers = kept;
         self.ui.handlers.outputs.retain(|id, _| self.ui.tree.widgets.contains_key(id));
+        let is_gone = |occasion: &Occasion| matches!(occasion, Occasion::Use(id) if !self.ui.tree.widgets.contains_key(id));
+        self.ui.handlers.occasions.retain(|(occasion, _)| !is_gone(occasion));
     }
 }
 
@@ -145,7 +148,9 @@ impl<S: 'static> AnyProgram for Program<S> {
         self.run_timers();
         self.read_mail();
         for _ in 0..MAX_STEPS {
-            if let Some((output, holders)) = self.ui.tree.outputs.pop_front() {
+            if let Some(id) = self.ui.tree.used.pop_front() {
+                self.notify(Occasion::Use(id));
+            } else if let Some((output, holders)) = self.ui.tree.outputs.pop_front() {
                 self.publish(output, holders);
             } else if std::mem::take(&mut self.changed) {
                 self.run_watchers();

@@ -14,6 +14,10 @@ impl Runtime {
         let tree = self.tree_mut();
         let own = tree.environment;
         tree.environment.reduced_motion = true;
+        // Letting go of an earlier hold would change the app's own picture.
+        if tree.focus_to_keep().is_some() {
+            tree.keep_focus_shown();
+        }
         // A popup beside a widget would close where that widget is hidden, so it is set aside.
         let layers = std::mem::take(&mut tree.layers).into_iter().enumerate();
         let (aside, kept): (Vec<_>, Vec<_>) = layers.partition(|(_, layer)| {

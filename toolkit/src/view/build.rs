@@ -1,11 +1,13 @@
 //! Translates a view, with the groups that it names, into a layout for the solver.
 
-use orc_layout::{Configure, Kind, Layout, Node, NodeId, Options, Setting, Size, Target};
+use orc_layout::{Configure, Kind, Layout, Node, NodeId, Options, Setting, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definition::{Definition, Entry};
-use super::{Group, Item, Leaf, node_name};
+use super::options::{add_defaults, is_separator, scale_sizes, take_outward};
+use super::{Form, Group, Item, Leaf, node_name};
 use crate::tree::Tree;
+use crate::widgets::Separator;
 use crate::{Error, WidgetId};
 
 /// A layout, and what it was made from.
@@ -25,6 +27,8 @@ struct Builder<'a> {
     built: Built,
     /// How many places each widget and group has.
     places: FxHashMap<Item, usize>,
+    /// Those with a `show_stage` at a place. It stays a place while the others are left out of the view.
+    staged: FxHashSet<Item>,
     /// Those with several places are definitions. A group with one waits here to be put in.
     defined: FxHashMap<Item, NodeId>,
     waiting: FxHashMap<Group, Node>,
@@ -42,22 +46,33 @@ impl Tree {
         if built.follows_text_size {
             scale_sizes(&mut built.layout, self.environment.text_scale);
         }
+        // A line that parts a toolbar takes its length from its neighbours, and must not make the toolbar grow.
+        for &(node, leaf) in &built.leaves {
+            if is_separator(built.layout.options(node)) && self.get::<Separator>(leaf.widget).is_some() {
+                add_defaults(&mut built.layout, node, [&Setting::Grow(0.0)])
+                    .map_err(|error| Error::Layout(error.to_string()))?;
+            }
+        }
         Ok(built)
     }
 
     fn build_entries(&self, root: &Definition) -> Result<Built, Error> {
-        let (places, defined, waiting, names) = Default::default();
-        let mut builder = Builder { tree: self, built: Built::default(), places, defined, waiting, names };
+        let (built, places, staged, defined, waiting, names) = Default::default();
+        let mut builder = Builder { tree: self, built, places, staged, defined, waiting, names };
         builder.built.groups = builder.survey(root)?;
         for group in builder.built.groups.clone() {
             let Some(definition) = self.groups.get(&group) else { continue };
             let Some(mut node) = builder.convert(definition)? else { continue };
-            // A node has one name, and a widget's own is in use.
-            if !matches!(definition.root.item, Item::Container(_)) || definition.root.name.is_some() {
-                node = orc_layout::either([node]);
+            // Only a widget can be a separator, so its group goes without a node.
+            if !is_separator(Some(node.options_mut())) {
+                // A node has one name, and a widget's own is in use.
+                if !matches!(definition.root.item, Item::Container(_)) || definition.root.name.is_some() {
+                    let outward = take_outward(node.options_mut());
+                    node = with_options(orc_layout::either([node]), &outward);
+                }
+                node = node.name(group.name());
             }
-            let node = node.name(group.name());
-            if builder.places[&Item::Group(group)] > 1 {
+            if builder.is_defined(Item::Group(group)) {
                 builder.defined.insert(Item::Group(group), builder.built.layout.define(node));
             } else {
                 builder.waiting.insert(group, node);
@@ -66,23 +81,6 @@ impl Tree {
         let node = builder.convert(root)?.unwrap_or_else(nothing);
         builder.built.layout.set_root(node);
         builder.finish(root)
-    }
-}
-
-fn scale_sizes(layout: &mut Layout, factor: f64) {
-    let scaled = |Size { min, preferred, max }| Size {
-        min: min * factor,
-        preferred: preferred * factor,
-        max: max.map(|max| max * factor),
-    };
-    for node in layout.nodes().collect::<Vec<_>>() {
-        let settings = layout.options(node).into_iter().flat_map(Options::iter);
-        let sizes = settings.filter_map(|setting| match setting {
-            Setting::Width(size) => Some(Setting::Width(scaled(*size))),
-            Setting::Height(size) => Some(Setting::Height(scaled(*size))),
-            _ => None,
-        });
-        sizes.collect::<Vec<_>>().into_iter().for_each(|size| _ = layout.set(node, size));
     }
 }
 
@@ -96,11 +94,14 @@ impl Builder<'_> {
         let (mut order, mut open) = (Vec::new(), FxHashSet::default());
         let mut stack = vec![(None, root.entries())];
         while let Some((group, entries)) = stack.last_mut() {
-            let Some(&Entry { item, .. }) = entries.next() else {
+            let Some(&Entry { item, ref options, .. }) = entries.next() else {
                 order.extend(group.inspect(|group| _ = open.remove(group)));
                 stack.pop();
                 continue;
             };
+            if options.iter().any(|setting| matches!(setting, Setting::ShowStage(_))) {
+                self.staged.insert(item);
+            }
             let count = self.places.entry(item).and_modify(|count| *count += 1).or_insert(1);
             match item {
                 Item::Group(group) if open.contains(&group) => {
@@ -116,7 +117,16 @@ impl Builder<'_> {
                 _ => {}
             }
         }
+        // An inline widget can have no other place, so there the option is a mistake for the solver to report.
+        let definitions = order.iter().filter_map(|group| self.tree.groups.get(group)).chain([root]);
+        for &widget in definitions.flat_map(|definition| &definition.owned) {
+            self.staged.remove(&Item::Leaf(Leaf { widget, form: Form::Full }));
+        }
         Ok(order)
+    }
+
+    fn is_defined(&self, item: Item) -> bool {
+        self.places[&item] > 1 || self.staged.contains(&item)
     }
 
     /// `None` if the view is a widget or group that is removed or invisible.
@@ -154,7 +164,7 @@ impl Builder<'_> {
         let name = name.map_or_else(|| node_name(slot.type_name, leaf.widget.0, leaf.form), str::to_owned);
         let node = orc_layout::widget(&name);
         self.names.insert(name, leaf);
-        if self.places[&Item::Leaf(leaf)] == 1 {
+        if !self.is_defined(Item::Leaf(leaf)) {
             return Some(node);
         }
         let definition =

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use orc_layout::{Kind, Layout, NodeId, Options, Target};
 
 use super::build::Built;
+use super::options::{add_defaults, take_outward};
 use super::reload::{Version, version};
 use super::{Item, Leaf, View};
 use crate::pane::PaneId;
@@ -122,7 +123,11 @@ impl View {
             let leaf = loop {
                 match bound.definition.root.item {
                     Item::Leaf(leaf) => break leaf,
-                    _ => bound = ScrollArea::new(bound).into(),
+                    _ => {
+                        let outward = take_outward(&mut bound.definition.root.options);
+                        bound = ScrollArea::new(bound).into();
+                        bound.definition.root.options = outward;
+                    }
                 }
             };
             if let Some(other) = file.bindings.iter().find(|other| other.name == name || other.leaf == leaf) {
@@ -165,7 +170,7 @@ impl Tree {
             let Some(node) = built.layout.find(&binding.name) else { continue };
             let edited = if self.widgets.get(&binding.leaf.widget).is_some_and(|slot| slot.visible) {
                 built.leaves.push((node, binding.leaf));
-                add_defaults(&mut built.layout, node, &binding.options)
+                add_defaults(&mut built.layout, node, binding.options.iter())
             } else {
                 take_out(&mut built.layout, node)
             };
@@ -173,16 +178,6 @@ impl Tree {
         }
         Ok(built)
     }
-}
-
-/// Sets the options that the node does not have yet.
-fn add_defaults(layout: &mut Layout, node: NodeId, options: &Options) -> Result<(), orc_layout::Error> {
-    for setting in options.iter() {
-        if let Some(own) = layout.set(node, setting.clone())? {
-            layout.set(node, own)?;
-        }
-    }
-    Ok(())
 }
 
 /// Removes a node with its places and rules, and then the containers that cannot do without it.

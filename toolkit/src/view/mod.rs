@@ -4,14 +4,17 @@ mod build;
 mod containers;
 mod definition;
 mod file;
+mod options;
 mod reload;
 
 use std::fmt;
 
 use orc_layout::{Anchor, Configure, Kind, Options, Rule, Target};
 
+pub(crate) use self::build::Built;
 pub use self::containers::*;
 pub(crate) use self::definition::Definition;
+pub(crate) use self::options::is_separator;
 pub(crate) use self::reload::Watch;
 use crate::tree::fresh_id;
 use crate::{Handle, Widget, WidgetId};
@@ -91,7 +94,8 @@ impl View {
     }
 
     /// Makes each `width` and `height` grow with the user's text size, as the widgets' own sizes do: at
-    /// 200%, `width(300)` is 600 pixels. It holds for the whole window, popup or scroll area of this view.
+    /// 200%, `width(300)` is 600 pixels. Percentages, gaps, padding and margins stay as they are. It holds for the
+    /// whole window, popup or scroll area of this view.
     pub fn follow_text_size(mut self) -> Self {
         self.definition.follows_text_size = true;
         self

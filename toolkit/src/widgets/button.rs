@@ -1,5 +1,6 @@
 use accesskit::Action;
 
+use super::label::CONTROL_WEIGHT;
 use crate::{Access, Color, CursorIcon, Cx, Emits, Event, Icon, Measure, Painter, Rect, Role, Text, Widget};
 
 const PADDING: f64 = 14.0;
@@ -96,12 +97,16 @@ impl Widget for Button {
         let (height, text) = (cx.theme().control_height(), self.text.size(cx));
         let baseline = (height - text.height) / 2.0 + self.text.baseline(cx);
         if self.lone_icon(cx).is_some() {
-            return Measure::new((height, height), (height, height)).baseline(baseline);
+            return Measure::new((height, height), (height, height))
+                .baseline(baseline)
+                .weight(CONTROL_WEIGHT);
         }
         let width = |text: f64, padding: f64| (self.icon_room(cx) + text + 2.0 * padding).max(height);
         let least = width(text.width.min(LONGEST_TEXT * cx.theme().font_size), LEAST_PADDING);
         let height = height.max(text.height);
-        Measure::new((least, width(text.width, PADDING)), (height, height)).baseline(baseline)
+        Measure::new((least, width(text.width, PADDING)), (height, height))
+            .baseline(baseline)
+            .weight(CONTROL_WEIGHT)
     }
 
     fn paint(&mut self, painter: &mut Painter) {

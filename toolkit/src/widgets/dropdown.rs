@@ -2,6 +2,7 @@ use accesskit::{Action, ActionData, HasPopup};
 use orc_layout::Configure;
 
 use super::choice::{Choice, Look, chosen};
+use super::label::CONTROL_WEIGHT;
 use crate::{
     Access, CursorIcon, Cx, Emits, Event, Icon, Key, KeyPress, Measure, Painter, Popup, Rect, Role, Text,
     Widget, column,
@@ -98,6 +99,7 @@ impl Widget for Dropdown {
         let height = theme.control_height();
         Measure::new((width(TEXT_WIDTHS.0), width(TEXT_WIDTHS.1)), (height, height))
             .baseline((height - theme.line_height()) / 2.0 + baseline)
+            .weight(CONTROL_WEIGHT)
     }
 
     fn arrange(&mut self, cx: &mut Cx) {

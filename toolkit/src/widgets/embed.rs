@@ -140,6 +140,10 @@ impl Widget for Embed {
         true
     }
 
+    fn stays_shown(&self) -> bool {
+        self.runtime.tree().focus_to_keep().is_some()
+    }
+
     fn cursor(&self) -> CursorIcon {
         self.runtime.cursor()
     }

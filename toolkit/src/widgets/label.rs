@@ -2,6 +2,11 @@ use crate::{Access, Cx, Measure, Painter, Role, Size, Text, Widget};
 
 /// The loss of each further line. It is small, but makes a flow break before its labels do.
 pub(super) const LINE_COST: f64 = 20.0;
+/// The weight of a control with text of its own. A line's cost buys a seventh of a pixel of it, so text wraps or is
+/// cut before the control shrinks, and still costs enough to count against other choices.
+pub(super) const CONTROL_WEIGHT: f64 = 1000.0;
+/// What each lost pixel costs once a label is cut as far as it goes. However long the text, it presses no harder.
+const CUT_COST: f64 = 2.0;
 /// A word longer than this many times the font size may be broken.
 pub(super) const LONGEST_WORD: f64 = 10.0;
 /// A label with an ellipsis keeps this many times the font size.
@@ -101,7 +106,7 @@ impl Widget for Label {
         match (self.text.wraps(), least < size.width) {
             (true, true) => measure.wrap(LINE_COST),
             (true, false) => measure,
-            (false, _) => measure.weight(0.1),
+            (false, _) => measure.weight((CUT_COST / (size.width - least).max(1.0)).min(0.1)),
         }
     }
 

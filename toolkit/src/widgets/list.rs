@@ -288,6 +288,10 @@ impl Widget for List {
     fn focusable(&self) -> bool {
         true
     }
+
+    fn stays_shown(&self) -> bool {
+        true
+    }
 }
 
 impl fmt::Debug for List {

@@ -148,3 +148,18 @@ fn its_work_is_not_done_by_the_app_s_solvers() {
     harness.click(Role::Button, "Inspect");
     assert!(harness.find(Role::Canvas, MAP).is_none());
 }
+
+#[test]
+fn it_shows_the_stage_percentages_and_a_widget_s_options() {
+    let side =
+        place(block("side", 10, 40)).relative_width((50, percent(25), 320)).margin_left(4).hide_stage(2);
+    let page = pivot(row((block("left", 200, 40), block("right", 200, 40)))).turn_stage(1);
+    let mut harness = inspect(400, row((side, page)));
+    harness.hover(Role::Image, "side");
+    let labels = harness.labels(Role::Label).join("|");
+    for part in ["|Stage 1 · Loss 0 ·", "|width|50|25%|320|100|", "|margin_left = 4, hide_stage = 2|"] {
+        assert!(labels.contains(part), "{part} is not in {labels}");
+    }
+    wait_for(&mut harness, Role::Note, "The Row from “side” to “right” is at stage 1", "it is at stage 0");
+    wait_for(&mut harness, Role::Canvas, MAP, "3 arrangements");
+}

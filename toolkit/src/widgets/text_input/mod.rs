@@ -288,6 +288,10 @@ impl Widget for TextInput {
         true
     }
 
+    fn stays_shown(&self) -> bool {
+        true
+    }
+
     fn cursor(&self) -> CursorIcon {
         if self.over_bar { CursorIcon::Default } else { CursorIcon::Text }
     }
