@@ -1,6 +1,7 @@
 //! Guards the solver's speed by counting its work on the benchmarks' layouts.
 
 use orc_bench::workloads::flex::Flex;
+use orc_bench::workloads::list::{List, QUESTIONS};
 use orc_bench::workloads::patterns::Pattern;
 use orc_bench::workloads::screens::{Screen, USUAL};
 use orc_bench::workloads::{Sweep, Window, Workload, hard, jumping_widths};
@@ -70,6 +71,47 @@ fn an_edit_redoes_only_its_path() {
         let edit = solve(&workload, &mut solver, size);
         assert!(edit.stats.work > 0 && 50 * edit.stats.work <= cold.stats.work, "{edit:?} after {cold:?}");
         assert!(20 * edit.allocations <= cold.allocations, "{edit:?} after {cold:?}");
+    }
+}
+
+#[test]
+fn a_splice_allocates_nothing_for_the_widgets_that_stay() {
+    for (kind, name) in List::KINDS {
+        let mut list = List::new(kind, 2_000);
+        for edit in [List::add, List::remove] {
+            list.solve(&QUESTIONS[3..], |_| ());
+            let allocations = allocation_counter::measure(|| edit(&mut list)).count_total;
+            assert!(allocations <= 50, "{allocations} in a {name}");
+        }
+    }
+}
+
+#[test]
+fn the_solves_after_a_splice_take_a_few_steps_for_each_widget() {
+    const COUNT: u64 = 2_000;
+    for (kind, questions, steps) in
+        [(Kind::Column, &QUESTIONS[..], 32), (Kind::HorizontalFlow, &QUESTIONS[3..], 18)]
+    {
+        let mut list = List::new(kind, COUNT as usize);
+        list.solve(questions, |_| ());
+        for edit in [List::add, List::remove, List::add] {
+            edit(&mut list);
+            let (mut work, mut shape_calls) = (0, 0);
+            list.solve(questions, |solution| {
+                assert!(solution.optimal() && solution.fits());
+                work += solution.stats().work;
+                shape_calls += solution.stats().shape_calls;
+            });
+            assert!(work <= steps * COUNT && shape_calls <= 12, "{work} and {shape_calls} in a {kind:?}");
+        }
+    }
+}
+
+#[test]
+fn the_least_width_of_a_long_list_is_found_within_a_frames_budget() {
+    for (kind, name) in List::KINDS {
+        List::new(kind, 2_000)
+            .solve(&QUESTIONS[2..3], |least| assert_eq!(least.size().0, 248.0, "in a {name}"));
     }
 }
 

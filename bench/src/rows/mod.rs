@@ -4,6 +4,7 @@ mod baselines;
 mod flexbox;
 #[cfg(feature = "gui")]
 mod gui;
+mod list;
 mod memory;
 mod rules;
 mod screens;
@@ -15,6 +16,7 @@ pub fn run(report: &mut Report) {
     #[cfg(feature = "gui")]
     report.table("Screens with real text", gui::text_screens);
     report.table("Plain trees against taffy", flexbox::run);
+    report.table("One widget more or less", list::run);
     report.table("The paper's six patterns", screens::patterns);
     report.table("Against the paper's method and its baselines", baselines::run);
     report.table("Memory", memory::run);

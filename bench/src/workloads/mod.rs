@@ -2,6 +2,7 @@
 
 pub mod flex;
 pub mod hard;
+pub mod list;
 pub mod patterns;
 pub mod screens;
 #[cfg(feature = "gui")]

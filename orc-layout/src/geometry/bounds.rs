@@ -54,7 +54,9 @@ impl Builder<'_> {
             return bound;
         }
         self.meter.spend(1);
-        let mut bound = if !facts.dynamic {
+        let mut bound = if let Some(bound) = widget.then(|| self.plain_bound(item, firm, widest)).flatten() {
+            bound
+        } else if !facts.dynamic {
             let block = self.fixed(item, turned);
             block.spans().map_or(Bound::default(), |spans| {
                 self.bound_of(block.cost, [&spans[X].curve(), &spans[Y].curve()], firm)
@@ -73,6 +75,25 @@ impl Builder<'_> {
             self.memo_mut().bounds.insert(key, revision, (firm, widest, bound));
         }
         bound
+    }
+
+    /// The bound of a widget that has nothing around it, in closed form.
+    fn plain_bound(&mut self, item: ItemId, firm: Firm, widest: f64) -> Option<Bound> {
+        if self.mode != Mode::Strict || self.tree[item].props.has_extras() {
+            return None;
+        }
+        let shape = self.tree[item].props.wraps.then(|| self.shape_within(item, widest));
+        let props = &self.tree[item].props;
+        if let Some(shape) = shape {
+            let springs = [props.limits[X].min, shape.height].map(Spring::rigid);
+            return Some(Bound { cost: props.cost + shape.cost, springs });
+        }
+        let [x, y] = [X, Y].map(|axis| {
+            let sizing = props.sizing(axis, props.limits[axis]);
+            firm[axis]
+                .map_or_else(|| (0.0, sizing.spring()), |length| (sizing.loss_at(length), Spring::default()))
+        });
+        Some(Bound { cost: props.cost + x.0 + y.0, springs: [x.1, y.1] })
     }
 
     fn wrapping_bound(&mut self, item: ItemId, widest: f64) -> Bound {

@@ -5,7 +5,7 @@ use super::{Block, Built, Firm};
 use crate::Shapes;
 use crate::budget::Meter;
 use crate::math::{Bound, MISFIT_TIE_SHARE, TIE, TIE_SHARE};
-use crate::tree::{Cache, ItemId, Measures, Revision, Sides, Tree};
+use crate::tree::{Cache, ItemId, Measures, Revision, Shift, Sides, Tree};
 
 /// What may give way. Each is tried only if nothing fits in the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +39,17 @@ pub(crate) struct Memo {
     /// By flow and the axis of its lines: the lines last built, each with its first child.
     pub(super) lines: Cache<(ItemId, usize), Vec<(ItemId, Block)>>,
     pub(super) heights: Option<KeptHeights>,
+}
+
+impl Memo {
+    /// Takes up a splice. Spans name their items and are shared, so those of items that have moved are built anew.
+    pub fn shift(&mut self, shift: Shift) {
+        self.fixed.truncate(shift.start as usize);
+        self.built.retain(|key| key.0 < shift.start);
+        self.lines.retain(|key| key.0 < shift.start);
+        self.bounds.refile(|key, _| Some((shift.of(key.0)?, key.1, key.2)));
+        self.heights = None;
+    }
 }
 
 /// Turns picks into blocks, and bounds what is not picked yet.

@@ -316,6 +316,13 @@ impl Span {
 
     /// The curve of `spans` one after the other. There must be one at least.
     pub fn along(spans: &[impl AsRef<Self>]) -> Curve {
+        // Most widgets cannot be lower than they prefer and do not mind more, so their heights just add up.
+        let firm = |sizing: &Sizing| {
+            Some(sizing.rest()).filter(|rest| rest.low == rest.from && rest.to >= FAR).map(|rest| rest.low)
+        };
+        if let Some(least) = spans.iter().map(|span| firm(span.as_ref().sizing()?)).sum() {
+            return Curve::flat(least, FAR);
+        }
         Curve::fold(spans, &|span| span.as_ref().curve(), Curve::then)
     }
 

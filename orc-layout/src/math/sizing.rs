@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::curve::Knot;
-use super::{Curve, FAR, SLACK};
+use super::{Curve, FAR, SLACK, Spring};
 
 /// How many times `stretch` a squared pixel beyond `max` adds.
 const PAST_MAX: f64 = 1000.0;
@@ -68,6 +68,13 @@ impl Sizing {
         let Limits { min, preferred, .. } = self.limits;
         let from = if self.weight > 0.0 { preferred } else { min };
         Rest { low: min, from, to: if self.stretch > 0.0 { preferred } else { FAR }, loss: 0.0 }
+    }
+
+    /// The spring under its curve.
+    #[inline]
+    pub fn spring(&self) -> Spring {
+        let (Limits { min, preferred, .. }, give) = (self.limits, self.weight.recip());
+        if min < preferred && give < FAR { Spring { min, preferred, give } } else { Spring::rigid(min) }
     }
 
     /// The loss, whether or not `size` is enough.
@@ -166,6 +173,9 @@ mod tests {
             let (one, curve) = (all[0], all[0].curve(None));
             assert!(near(one.loss_at(size), curve.loss_at(size)), "{one:?} at {size}");
             assert!(near(one.size_at(slope), curve.at_slope(slope).0.size), "{one:?} at slope {slope}");
+            let [own, under] =
+                [one.spring(), Spring::under(&curve, 0.0)].map(|it| [it.min, it.preferred, it.give]);
+            assert!(own.into_iter().zip(under).all(|(own, under)| near(own, under)), "{one:?}");
             let each: f64 = all.iter().map(|one| one.loss_at(size)).sum();
             assert!(near(each, Sizing::sum(all.iter()).loss_at(size)), "{all:?} at {size}");
         }

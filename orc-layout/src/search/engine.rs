@@ -15,7 +15,7 @@ use super::variants::Variants;
 use crate::Kind;
 use crate::geometry::Builder;
 use crate::math::{Curve, WRONG_BOUND};
-use crate::tree::{Cache, ItemId};
+use crate::tree::{Cache, ItemId, Shift};
 
 /// The beam's width once the budget is spent.
 const SPENT_WIDTH: usize = 2;
@@ -31,6 +31,25 @@ pub(crate) struct Memory {
     pub(super) arrangements: Cache<(ItemId, bool), Arrangements>,
     /// These are only guesses, and so outlive edits.
     pub hints: FxHashMap<ItemId, Hint>,
+}
+
+impl Memory {
+    /// Takes up a splice.
+    pub fn shift(&mut self, shift: Shift) {
+        // Sketches share the variants, which can be renumbered only once those are gone.
+        self.sketches = Cache::default();
+        self.variants.refile(|(item, turned), variants| {
+            let moved = shift.of(item)?;
+            if let Some(variants) = variants.as_mut().filter(|_| moved != item) {
+                for pick in Arc::get_mut(variants)?.iter_mut().flat_map(|variant| &mut variant.picks) {
+                    pick.item = shift.of(pick.item)?;
+                }
+            }
+            Some((moved, turned))
+        });
+        self.arrangements = Cache::default();
+        self.hints = self.hints.drain().filter_map(|(item, hint)| Some((shift.of(item)?, hint))).collect();
+    }
 }
 
 /// Where the next search in a container starts.

@@ -6,6 +6,7 @@ use super::aligned::aligned_candidates;
 use super::frontier::pair_up;
 use super::routes::{Step, routes};
 use super::subtree::{best, candidates, envelope, with_absence};
+use super::texts::settle_texts;
 use super::{Candidate, Engine, Outside, Shortcut};
 use crate::dag::Graph;
 use crate::geometry::{Block, Span};
@@ -136,13 +137,22 @@ pub(super) fn line_candidates(
         }
     }
     engine.meter.spend(2 * shown.len() as u64);
-    let fixed = merged(&blocks.iter().collect::<Vec<_>>(), along, gap);
+    let mut fixed = merged(&blocks.iter().collect::<Vec<_>>(), along, gap);
+    let settled = match along == Some(Y) && shown.is_sorted() {
+        true => settle_texts(engine, &mut undecided.children, &mut fixed, gap, &outside),
+        false => Vec::new(),
+    };
     let mut found = if undecided.children.is_empty() {
         outside.trim(fixed).into_iter().collect()
     } else {
         decide(engine, &mut undecided, fixed, &mut outside)
     };
     found.retain(|candidate| !candidate.absent);
+    for candidate in found.iter_mut().filter(|_| !settled.is_empty()) {
+        let mut picks = [&settled[..], &engine.traces.picks(candidate.trace)].concat();
+        picks.sort_by_key(|pick| pick.item);
+        candidate.trace = engine.traces.of(&picks);
+    }
     found.into_iter().map(|candidate| candidate.in_line(along, -gap)).collect()
 }
 

@@ -17,6 +17,7 @@ mod routes;
 mod shortcuts;
 mod stages;
 mod subtree;
+mod texts;
 mod traces;
 mod variants;
 

@@ -35,6 +35,12 @@ pub enum Shortcut {
     KeepAuto,
     /// Each card of a grid takes its cheapest variant, where that meets the bound.
     Cheapest,
+    /// Text in a Column takes its lowest shape, where a narrower one cannot help.
+    LowestShape,
+    /// Each child of a flow takes its cheapest variant, where any other costs more than there is to gain.
+    FixVariants,
+    /// The least width that fits is that of the bound, if anything fits in that.
+    Narrowest,
 }
 
 impl Shortcut {
@@ -55,6 +61,9 @@ impl Shortcut {
         Self::Align,
         Self::KeepAuto,
         Self::Cheapest,
+        Self::LowestShape,
+        Self::FixVariants,
+        Self::Narrowest,
     ];
 }
 

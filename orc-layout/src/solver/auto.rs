@@ -11,6 +11,7 @@ use crate::geometry::{Arrangement, Mode};
 use crate::math::{Curve, LARGEST, MEETS, SAME_LENGTH, X, Y};
 use crate::search::{Incumbent, Shortcut};
 use crate::strategy::Search;
+use crate::tree::Tree;
 
 /// A price on the window's size that outweighs any loss.
 const SHOVE: f64 = 1e6;
@@ -133,6 +134,18 @@ impl Search<'_> {
 
     /// The least length on `axis` at which anything fits.
     pub(super) fn least_fit(&mut self, extents: [Extent; 2], axis: usize) -> Option<f64> {
+        // Given height, a layout mostly gets as narrow as its bound says, and a firm width is quick to try.
+        if axis == X && self.context.shortcuts.take(Shortcut::Narrowest) {
+            let mut window = extents.map(range);
+            self.begin(window.clone(), Mode::Strict);
+            let builder = &mut self.context.builder;
+            builder.tree.apply(&[]);
+            let least = builder.bound(Tree::ROOT, false, [None; 2]).springs[X].min.max(window[X].low());
+            window[X] = Curve::point(least.min(LARGEST), 0.0);
+            if least <= LARGEST && self.run_under(window, Mode::Strict, f64::INFINITY).is_some() {
+                return Some(least);
+            }
+        }
         let answer = self.run(priced(extents, axis, SHOVE, LARGEST), Mode::Strict)?;
         Some(self.context.pricer().least_window(&answer, axis, false).0)
     }

@@ -197,9 +197,16 @@ impl Solver {
         range: Range<usize>,
         nodes: Vec<Node>,
     ) -> Result<Vec<NodeId>, Error> {
-        let (added, removed) = self.layout.splice(parent, range, nodes)?;
+        let (added, removed) = self.layout.splice(parent, range.clone(), nodes)?;
         removed.into_iter().for_each(|node| self.state.measures.remove(node));
+        let known = self.state.known.take();
         self.forget_structure();
+        self.state.known = known.and_then(|Known { tree, mut memos, mut memories }| {
+            let (tree, shift) = tree.spliced((&self.layout, &self.state.measures), parent, range, &added)?;
+            memos.iter_mut().for_each(|memo| memo.shift(shift));
+            memories.iter_mut().for_each(|memory| memory.shift(shift));
+            Some(Known { tree, memos, memories })
+        });
         Ok(added)
     }
 

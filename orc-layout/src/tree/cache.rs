@@ -34,6 +34,17 @@ impl<K: Hash + Eq, V> Cache<K, V> {
         self.0.remove(&key).filter(|entry| entry.0 == revision).map(|entry| entry.1)
     }
 
+    pub fn retain(&mut self, keep: impl Fn(&K) -> bool) {
+        self.0.retain(|key, _| keep(key));
+    }
+
+    /// Files each value under the key that `moved` gives it, or drops it.
+    pub fn refile(&mut self, mut moved: impl FnMut(K, &mut V) -> Option<K>) {
+        let entries = self.0.drain().filter_map(|(key, mut entry)| Some((moved(key, &mut entry.1)?, entry)));
+        let entries: Vec<_> = entries.collect();
+        self.0.extend(entries);
+    }
+
     pub fn insert(&mut self, key: K, revision: Revision, value: V) {
         self.0.insert(key, (revision, value));
     }

@@ -48,14 +48,7 @@ impl Tree {
         let Expansion { mut tree, places, .. } = expansion;
         tree.facts = vec![None; tree.len()];
         tree.revisions = vec![Default::default(); tree.len()];
-        tree.rules = layout.rules().filter_map(|(id, rule)| LinearRule::new(id, rule, find)).collect();
-        tree.own_rules = tree.find_own_rules();
-        let edges = tree.rules.iter().flat_map(LinearRule::edges);
-        let ruled: Vec<_> =
-            edges.flat_map(|(node, axis)| tree.items_of(node).map(move |item| (item, axis))).collect();
-        for (item, axis) in ruled {
-            tree.items[item as usize].ruled[axis] = true;
-        }
+        tree.take_rules(layout, find);
         let shared =
             places.into_values().filter(|places| places.iter().any(|(place, _)| *place != places[0].0));
         tree.globals = Globals::new(
@@ -66,9 +59,36 @@ impl Tree {
         );
         tree
     }
+
+    /// Appends the items of `nodes` as children of `parent`, and returns them. Neither places nor connected flows are
+    /// linked up.
+    pub(super) fn append(
+        &mut self,
+        (layout, measures): (&Layout, &Measures),
+        parent: ItemId,
+        nodes: &[NodeId],
+    ) -> Vec<ItemId> {
+        let (sequences, places) = Default::default();
+        let mut expansion = Expansion { layout, measures, sequences, places, tree: std::mem::take(self) };
+        let items = nodes.iter().map(|&node| expansion.add(node, parent)).collect();
+        *self = expansion.tree;
+        items
+    }
+
+    /// Reads the rules, and marks the items that they name.
+    pub(super) fn take_rules(&mut self, layout: &Layout, find: impl Fn(&str) -> Option<NodeId>) {
+        self.rules = layout.rules().filter_map(|(id, rule)| LinearRule::new(id, rule, &find)).collect();
+        self.own_rules = self.find_own_rules();
+        let edges = self.rules.iter().flat_map(LinearRule::edges);
+        let ruled: Vec<_> =
+            edges.flat_map(|(node, axis)| self.items_of(node).map(move |item| (item, axis))).collect();
+        for (item, axis) in ruled {
+            self.items[item as usize].ruled[axis] = true;
+        }
+    }
 }
 
-fn next_name(layout: &Layout, node: NodeId) -> Option<&str> {
+pub(super) fn next_name(layout: &Layout, node: NodeId) -> Option<&str> {
     let options = layout.entry(node).filter(|entry| entry.kind.is_flow())?.options.iter();
     options.filter_map(|setting| if let Setting::Next(name) = setting { Some(&**name) } else { None }).next()
 }

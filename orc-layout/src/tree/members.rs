@@ -18,7 +18,7 @@ pub(crate) enum Hiding {
 }
 
 /// The children of a container that can be there, and the order in which they hide.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Members {
     pub all: Vec<ItemId>,
     /// Indices into `all` of the optional children, the first to hide first.

@@ -13,6 +13,7 @@ mod percentages;
 mod picks;
 mod props;
 mod rules;
+mod splice;
 mod stages;
 mod turns;
 
@@ -31,6 +32,7 @@ use props::Surroundings;
 pub(crate) use props::{Inside, Props, Sides};
 pub(crate) use rules::{LinearRelation, LinearRule};
 use rustc_hash::FxHashMap;
+pub(crate) use splice::Shift;
 
 use crate::math::{X, Y};
 use crate::{Kind, Layout, NodeId};

@@ -308,6 +308,10 @@ impl Props {
         self.extras.as_deref().unwrap_or(&NO_EXTRAS)
     }
 
+    pub fn has_extras(&self) -> bool {
+        self.extras.is_some()
+    }
+
     /// Whether a container has a length of its own on `axis`, and lies anywhere in its cell.
     #[inline]
     pub fn is_box(&self, axis: usize) -> bool {

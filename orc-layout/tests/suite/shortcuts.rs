@@ -1,5 +1,7 @@
 //! Each fast path of the search gives the answer of the general one, on layouts too large to enumerate.
 
+use std::fmt::Debug;
+
 use fastrand::Rng;
 use orc_layout::{Extent, Layout, Shortcut, Solution, Solver};
 
@@ -133,7 +135,10 @@ fn same(layout: &Layout, quick: &Solution, slow: &Solution) -> Result<bool, Stri
 
 /// Compares a warm solver with cold ones that lack one shortcut that it took, or all of them. Returns those
 /// that were compared, one for each comparison.
-fn compare(layout: &Layout, windows: &[(f64, Extent)]) -> Result<Vec<Shortcut>, String> {
+fn compare(
+    layout: &Layout,
+    windows: &[(impl Into<Extent> + Copy + Debug, Extent)],
+) -> Result<Vec<Shortcut>, String> {
     let (mut warm, mut compared) = (solver_without(layout, &[]), Vec::new());
     for &window in windows {
         *warm.shortcuts() = *solver_without(layout, &[]).shortcuts();
@@ -271,6 +276,58 @@ fn shortcuts_change_nothing_with_space_proportions_and_stages() {
 }
 
 #[test]
+fn shortcuts_change_nothing_in_lists_of_labels_and_buttons() {
+    let compared = std::cell::RefCell::new(Vec::new());
+    for_seeds(120, |rng| {
+        let child = |index: usize| {
+            let [one, other] = [(); 2].map(|()| rng.u32(20..70));
+            match rng.u8(..12) {
+                0..=4 => format!("text{index}_{one}_30_{other},"),
+                5 => format!("prose{index}_{one}_{other},"),
+                6 => format!(
+                    "text{index}_{one}_{other}({}),",
+                    rng.choice(["stretch = 1", "optional = 50", "width = 30..80..", "cost = 7"]).unwrap()
+                ),
+                7 => format!(
+                    "Pivot(turned = 9, Row(text{index}_{one}_20, a{index}(width = {other}, height = 9, stretch = 0))),"
+                ),
+                8 => format!("b{index}(width = {one}..90.., height = 20..30..),"),
+                _ => format!("b{index}(width = {one}..{}.., height = 30, stretch = 0),", one + other),
+            }
+        };
+        let children: String = (0..6).map(child).collect();
+        let list = format!("{}(gap = 4, {children})", rng.choice(["Column", "HorizontalFlow"]).unwrap());
+        let layout = parsed(&match rng.u8(..6) {
+            0 => format!("Row({list}, page(width = 20..90.., weight = 0.1))"),
+            1 => format!("Row(text_40_40_40, {list})"),
+            _ => list,
+        });
+        let layout = if rng.u8(..3) == 0 {
+            decorated(rng, layout, &[Family::Space, Family::Alignment])
+        } else {
+            layout
+        };
+        let windows = [(); 2].map(|()| {
+            let [width, height] = [(); 2].map(|()| f64::from(rng.u32(90..330)));
+            match rng.u8(..6) {
+                0 => (Extent::Auto, Extent::Auto),
+                1 => (Extent::AtLeast(0.0), Extent::AtLeast(0.0)),
+                2 => (Extent::AtLeast(0.0), height.into()),
+                3 => (width.into(), height.into()),
+                _ => (Extent::AtLeast(width), Extent::Auto),
+            }
+        });
+        assert_holds(&layout, |layout| {
+            compare(layout, &windows).map(|more| compared.borrow_mut().extend(more))
+        });
+    });
+    for shortcut in [Shortcut::LowestShape, Shortcut::FixVariants, Shortcut::Narrowest] {
+        let count = compared.borrow().iter().filter(|&&other| other == shortcut).count();
+        assert!(count >= 10, "{shortcut:?} was compared only {count} times");
+    }
+}
+
+#[test]
 fn a_flow_at_its_min_is_not_priced_too_low() {
     let layout = parsed(
         "Row(Pivot(Column(Either(list(width = 50..120..)))),
@@ -333,7 +390,7 @@ fn shortcuts_change_nothing_where_rules_line_up_a_form() {
             (1..count).map(|index| format!(" require f{}.{edge} == f{index}.{edge}", index - 1)).collect();
         let layout = parsed(&format!("Column(gap = 10, padding = 6, {rows}){rules}"));
         let height = if rng.bool() { Extent::Auto } else { rng.u32(150..300).into() };
-        let windows = [(rng.u32(170..290).into(), height)];
+        let windows = [(rng.u32(170..290), height)];
         let aligned = |taken: Vec<Shortcut>| {
             compared.set(compared.get() + usize::from(taken.contains(&Shortcut::Align)))
         };

@@ -75,8 +75,10 @@ fn a_spliced_solver_answers_as_a_new_one() {
                     _ => size.into(),
                 };
                 if rng.u8(..5) > 0 {
-                    let (warm, cold) =
-                        (solve(&mut solver, viewport), solve(&mut hasty(solver.layout()), viewport));
+                    let kept = Generator::new(rng, 0).node_in(solver.layout(), |kind| kind == Kind::Widget);
+                    let (kept, mut cold) = (kept.filter(|_| rng.u8(..4) == 0), hasty(solver.layout()));
+                    [&mut solver, &mut cold].into_iter().for_each(|solver| solver.keep_shown(kept));
+                    let (warm, cold) = (solve(&mut solver, viewport), solve(&mut cold, viewport));
                     check_same(solver.layout(), &warm, &cold)
                         .map_err(|fault| format!("{fault} at {viewport:?} in\n{}from", solver.layout()))?;
                 }

@@ -103,6 +103,13 @@ impl Flow<'_> {
         self.variants.is_empty()
     }
 
+    /// With just the option at the `chosen` index for each child.
+    pub fn with_only(&self, chosen: &[usize]) -> Self {
+        let bounds = self.options.iter().zip(chosen).map(|(options, &index)| &options[index]).collect();
+        let variants = self.variants.iter().zip(chosen).map(|(all, &index)| &all[index..=index]).collect();
+        Self { bounds, variants, options: Vec::new(), stops: self.stops.clone(), ..*self }
+    }
+
     /// With the last child first. That serves only for bounds.
     pub fn reversed(mut self) -> Self {
         self.bounds.reverse();

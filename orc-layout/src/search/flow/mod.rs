@@ -16,6 +16,7 @@ mod bands;
 mod children;
 mod equal;
 mod first_fit;
+mod fixing;
 mod front;
 mod lines;
 mod priced;
@@ -92,7 +93,9 @@ fn free_breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec<Break
 
     let anywhere = |engine: &mut Engine| match first_fit::lossless(engine, flow, &longer) {
         Some(breaks) => vec![breaks],
-        None => priced::breaks(engine, flow, &longer),
+        None => {
+            fixing::breaks(engine, flow, &longer).unwrap_or_else(|| priced::breaks(engine, flow, &longer))
+        }
     };
     let mut found = match engine.tree[flow.item].props.inside().max_lines as usize {
         _ if !flow.stops.is_empty() => restricted::breaks(engine, flow, &longer),
