@@ -6,7 +6,7 @@ use crate::report::{figure, time};
 type Headline = (&'static str, &'static str, &'static str, fn(f64) -> String);
 
 const HEADLINES: [Headline; 7] = [
-    ("A resize of seven app screens of 40 items", "screen/", "/40/resize", time),
+    ("A resize of nine app screens of 40 items", "screen/", "/40/resize", time),
     ("The same of 400, with the frame budget", "screen/", "/400/resize", time),
     ("A resize of four screens of 20 wrapping texts, cards or fields", "text/", "/20/resize", time),
     ("The same of 200", "text/", "/200/resize", time),

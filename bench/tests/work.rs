@@ -259,6 +259,41 @@ fn the_frame_budget_is_for_a_whole_solve() {
 }
 
 #[test]
+fn stages_make_a_ribbon_no_more_work() {
+    let [free, staged] = [Screen::Ribbon, Screen::StagedRibbon].map(|screen| {
+        let solutions = jumps(&screen.workload(USUAL, 1), Solver::DEFAULT_BUDGET);
+        solutions.iter().map(|solution| solution.stats().work).sum::<u64>()
+    });
+    assert!(staged <= free, "{staged} with stages, and {free} without");
+}
+
+#[test]
+fn a_grid_of_cards_takes_work_by_the_card_and_no_program() {
+    for count in [USUAL, 10 * USUAL] {
+        for solution in &jumps(&Screen::EqualFeed.workload(count, 1), Solver::FRAME_BUDGET)[1..] {
+            let stats = solution.stats();
+            let is_quick = stats.work <= 100 * count as u64 && stats.qp_solves == 0;
+            assert!(solution.optimal() && is_quick, "{count} cards at {:?}: {stats:?}", solution.size());
+        }
+    }
+}
+
+#[test]
+fn a_long_ribbon_does_not_keep_the_split_of_a_narrow_window() {
+    let workload = Screen::StagedRibbon.workload(10 * USUAL, 1);
+    let mut quick = workload.solver();
+    quick.set_budget(Solver::FRAME_BUDGET);
+    for width in [700.0, 900.0, 1_200.0] {
+        let size = |width| (width, workload.sweep.from.1);
+        let narrow = workload.solve(&mut quick, size(400.0));
+        assert!(narrow.fits() && narrow.stats().work <= 2 * Solver::FRAME_BUDGET, "{:?}", narrow.stats());
+        let loss = workload.solve(&mut quick, size(width)).loss();
+        let least = workload.solve(&mut workload.solver(), size(width)).loss();
+        assert!(loss <= 1.02 * least, "{loss} at {width}, where the least is {least}");
+    }
+}
+
+#[test]
 fn what_fits_is_not_called_too_large_for_want_of_budget() {
     // As icons, the tools that cannot hide need 268 x 28 px of line, and there are 16 lines.
     let workload = Screen::Toolbar.crammed(10 * USUAL, 1);

@@ -16,6 +16,8 @@ pub const USUAL: usize = 40;
 pub enum Screen {
     /// Tools above a page, which go on in columns beside it.
     Ribbon,
+    /// The same, with stages that say when a tool is an icon or hidden.
+    StagedRibbon,
     /// Tools above a page, with an overflow button.
     Toolbar,
     /// Optional chips in three lines at most, with an overflow button, above a page.
@@ -26,24 +28,37 @@ pub enum Screen {
     Around,
     /// A scrolling flow of cards, each with a title that wraps and buttons that turn.
     Feed,
+    /// The same as a grid of equal cards with margins, whose covers keep their ratio.
+    EqualFeed,
     /// A scrolling column of rows that turn, with rules that line up their fields.
     Form,
 }
 
 impl Screen {
     /// Every screen.
-    pub const ALL: [Self; 7] =
-        [Self::Ribbon, Self::Toolbar, Self::Tags, Self::Palette, Self::Around, Self::Feed, Self::Form];
+    pub const ALL: [Self; 9] = [
+        Self::Ribbon,
+        Self::StagedRibbon,
+        Self::Toolbar,
+        Self::Tags,
+        Self::Palette,
+        Self::Around,
+        Self::Feed,
+        Self::EqualFeed,
+        Self::Form,
+    ];
 
     /// The name in the table.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ribbon => "ribbon",
+            Self::StagedRibbon => "staged-ribbon",
             Self::Toolbar => "toolbar",
             Self::Tags => "tags",
             Self::Palette => "palette",
             Self::Around => "around",
             Self::Feed => "feed",
+            Self::EqualFeed => "equal-feed",
             Self::Form => "form",
         }
     }
@@ -53,7 +68,8 @@ impl Screen {
         let height = count as f64 * if self == Self::Around { 10.0 } else { 20.0 };
         let sweep = Sweep::widths(WIDTHS.start, WIDTHS.end, height);
         let layout = self.layout(count, &mut Rng::with_seed(seed));
-        Workload { scrolls: matches!(self, Self::Feed | Self::Form), ..Workload::new(layout, sweep) }
+        let scrolls = matches!(self, Self::Feed | Self::EqualFeed | Self::Form);
+        Workload { scrolls, ..Workload::new(layout, sweep) }
     }
 
     /// The same in the window for the usual count.
@@ -68,11 +84,8 @@ impl Screen {
         let more = |width, height| [control("more", width, height).overflow(true)];
         let mut layout = Layout::default();
         let root = match self {
-            Self::Ribbon => {
-                let top = horizontal_flow(items(tool)).gap(4).wrap(400).next("side");
-                let side = vertical_flow([]).name("side").gap(4).wrap(800);
-                column([top, row([side, page()]).gap(6)]).gap(6)
-            }
+            Self::Ribbon => ribbon(items(tool)),
+            Self::StagedRibbon => ribbon(items(staged_tool)),
             Self::Toolbar => {
                 let tools = items(tool).into_iter().chain(more(36, 32));
                 column([horizontal_flow(tools).gap(4).wrap(400), page()]).gap(6)
@@ -90,6 +103,7 @@ impl Screen {
                 flow_around(photo, items(chip)).x(200).y(64).gap(4)
             }
             Self::Feed => horizontal_flow(items(card)).gap(12).padding(12),
+            Self::EqualFeed => horizontal_flow(items(equal_card)).equal(true).padding(6),
             Self::Form => {
                 let left = |index: usize| format!("field{index}").left();
                 for index in 1..count {
@@ -101,6 +115,12 @@ impl Screen {
         layout.set_root(root);
         layout
     }
+}
+
+fn ribbon(tools: Vec<Node>) -> Node {
+    let top = horizontal_flow(tools).gap(4).wrap(400).next("side");
+    let side = vertical_flow([]).name("side").gap(4).wrap(800);
+    column([top, row([side, page()]).gap(6)]).gap(6)
 }
 
 fn page() -> Node {
@@ -136,8 +156,24 @@ fn tool(index: usize, rng: &mut Rng) -> Node {
     if index % 3 == 2 { tool.optional(1000 << rng.u32(0..3)) } else { tool }
 }
 
+/// The same at the same prices. The labels become icons in three stages, and in three more the tools hide.
+fn staged_tool(index: usize, rng: &mut Rng) -> Node {
+    let label = control(format!("tool{index}"), rng.u32(64..=120), 32);
+    let icon = control(format!("icon{index}"), 36, 32).cost(60).show_stage(rng.u32(1..=3));
+    let (tool, rank) = (either([label, icon]), rng.u32(0..3));
+    if index % 3 == 2 { tool.optional(1000 << rank).hide_stage(4 + rank) } else { tool }
+}
+
 fn card(index: usize, rng: &mut Rng) -> Node {
-    let cover = filler(format!("cover{index}"), (100, 200), 120);
+    card_under(filler(format!("cover{index}"), (100, 200), 120), index, rng)
+}
+
+fn equal_card(index: usize, rng: &mut Rng) -> Node {
+    let cover = widget(format!("cover{index}")).width((100, 200)).grow_x(1).aspect(1.6).margin_bottom(4);
+    card_under(cover, index, rng).margin(6)
+}
+
+fn card_under(cover: Node, index: usize, rng: &mut Rng) -> Node {
     let title = text(&format!("title{index}"), rng.u32(120..=480));
     let open = control(format!("open{index}"), 96, 32);
     let share = control(format!("share{index}"), rng.u32(80..=170), 32);

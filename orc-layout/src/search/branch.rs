@@ -11,6 +11,8 @@ use crate::tree::{Choice, ChoiceKind, Cursor, ItemId, Open, Pick, Tree};
 
 /// So many splits of connected flows are searched sooner than they are bounded.
 const FEW_SPLITS: usize = 4;
+/// Close bounds on the splits of connected flows may well take so much work for each child.
+const CLOSE_BOUNDS: u64 = 500;
 /// A search that ran out of budget with nothing to show starts again, each time with this many times as much.
 const OVERRUN: u64 = 4;
 const MOST_OVERDRAFTS: u32 = 8;
@@ -162,6 +164,9 @@ impl Context<'_> {
             let middle = splits.iter().position(|split| split.left as usize == count / 2);
             splits[..=middle.unwrap_or(0)].rotate_right(1);
         }
+        // Close bounds would then leave no budget for the split that they pick, so loose ones pick one first.
+        let hurried = many && self.builder.meter.budget < CLOSE_BOUNDS * count as u64;
+        let mut loose = hurried;
         // The limit that the bounds were last raised for, and the tries since.
         let (mut raised, mut tries, mut thorough) = (None, 0, true);
         while self.builder.meter.affords(1) || (self.best.is_none() && self.overdrafts < MOST_OVERDRAFTS) {
@@ -189,14 +194,21 @@ impl Context<'_> {
                     let spared = splits[0].left == 0
                         && tree.path(flows[0]).any(|item| tree[item].kind == Kind::Either);
                     let spared = spared && start.globals.last() == Some(&0);
-                    thorough = connected.raise(&mut self.engine(), &mut splits[usize::from(spared)..]);
+                    let open = &mut splits[usize::from(spared)..];
+                    thorough = connected.raise(&mut self.engine(), open, !loose);
                     splits.retain(Split::is_open);
                     raised = Some(limit);
+                    if std::mem::take(&mut loose) && thorough && limit.is_finite() {
+                        (raised, thorough) = (Some(f64::INFINITY), false);
+                    }
                 }
             }
             let likeliest =
                 (0..splits.len()).reduce(|a, b| if splits[b].bound < splits[a].bound { b } else { a });
-            let Some(split) = likeliest.map(|index| splits.remove(index)) else { return };
+            // The likeliest are the tightest, and dozens may fail to fit. One that leaves a flow empty mostly fits.
+            let is_late = hurried && tries > 0 && self.best.is_none() && self.builder.meter.is_spent();
+            let unsplit = splits.iter().position(|split| split.left == 0).filter(|_| is_late);
+            let Some(split) = unsplit.or(likeliest).map(|index| splits.remove(index)) else { return };
             self.search_with(start, split.left, split.bound > floor);
             tries += 1;
         }

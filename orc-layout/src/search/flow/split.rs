@@ -115,9 +115,9 @@ impl Connected {
         })
     }
 
-    /// Raises the bounds of `splits`, which must rise. Returns whether that was as thorough as it can be; if not, a
-    /// lower limit is worth more than closer bounds.
-    pub fn raise(&self, engine: &mut Engine, splits: &mut [Split]) -> bool {
+    /// Raises the bounds of `splits`, which must rise, by ranges of lengths that it `halves` or not. Returns whether
+    /// that was as thorough as it can be; if not, a lower limit is worth more than closer bounds.
+    pub fn raise(&self, engine: &mut Engine, splits: &mut [Split], halves: bool) -> bool {
         let count = self.members.all.len() as u32;
         // Each is scanned from the end at which it has children whatever the split.
         let [first, second] =
@@ -133,7 +133,7 @@ impl Connected {
             for skeleton in &self.skeletons {
                 let mut halving =
                     Halving { connected: self, skeleton, engine, children, shown, known, counted: None };
-                thorough &= halving.lower(open.clone(), splits);
+                thorough &= halving.lower(open.clone(), splits, halves);
                 known = halving.known;
             }
         }
@@ -165,7 +165,7 @@ struct Halving<'a, 'c, 'e> {
 
 impl<'a> Halving<'a, '_, '_> {
     /// Lowers the bounds of `splits` to those that the `open` ones have in this skeleton. Returns whether it was thorough.
-    fn lower(&mut self, open: Vec<Split>, splits: &mut [Split]) -> bool {
+    fn lower(&mut self, open: Vec<Split>, splits: &mut [Split], halves: bool) -> bool {
         let mut record = |found: Vec<Split>| {
             for found in found {
                 let index = splits.partition_point(|split| split.left < found.left);
@@ -176,7 +176,7 @@ impl<'a> Halving<'a, '_, '_> {
         let lengths = sketches.each_ref().map(|sketches| (0.0, most[sketches.spacing.axis]));
         let prices = flows.map(|flow| self.engine.hint(flow).price);
         let limited = open.iter().any(|split| split.limit.is_finite());
-        let mut spare = if limited { REGIONS.min(open.len() / 2 + 2) } else { 0 };
+        let mut spare = if halves && limited { REGIONS.min(open.len() / 2 + 2) } else { 0 };
         let mut all = Region { lengths, prices, lines: None, splits: open };
         self.narrow(&mut all);
         self.bound_roughly(&mut all);
