@@ -13,7 +13,8 @@ pub fn app() -> App {
         ui.on(less, |n, _, ()| *n -= 1);
         ui.on(more, |n, _, ()| *n += 1);
 
-        let buttons = pivot(row((less, more)).gap(8).justify(Justify::Center).align(Align::Center));
+        let buttons =
+            pivot(row((less, more)).equal(true).gap(8).justify(Justify::Center).align(Align::Center));
         column((count, buttons)).padding(24).gap(12).justify(Justify::Center).align(Align::Center)
     })
 }

@@ -6,6 +6,14 @@ use orc_toolkit::{Access, Cx, Event, Measure, Painter, Picture, Text, Widget};
 
 const GAP: i32 = 8;
 
+// The stages, in the order that they come as the window shrinks.
+const KEYS_AT_THE_SIDE: u32 = 1;
+const FEWER_WIDGETS: u32 = 2;
+const FORM_TURNED: u32 = 3;
+const FORM_STACKED: u32 = 4;
+/// The price of each stage. It outweighs any squeeze, so a stage comes only when those before it do not fit.
+const STEP: i32 = 100_000;
+
 /// The teaser: a toolbar that moves to the side, rows that turn, and widgets that go and come back.
 pub fn app() -> App {
     App::new("Teaser", (), |ui| {
@@ -15,16 +23,11 @@ pub fn app() -> App {
         let clear = ui.add(Button::new("Clear"));
         let status = ui.add(Status(Text::new("").scaled(0.85)));
 
-        let key = |key: View| key.width((44, 56)).height((44, 56));
-        let mut keys = Vec::new();
-        for number in 1..=8 {
-            let button = ui.add(Button::new(number.to_string()));
-            ui.on(button, move |_, ui, ()| ui.send(message, Event::Text(number.to_string())));
-            keys.push(if number <= 3 { key(place(button)).optional(300) } else { key(place(button)) });
-        }
-        keys.push(key(place(MenuButton::overflow("More keys"))).overflow(true));
-        let keys = horizontal_flow(keys).gap(GAP).justify(Justify::Center).wrap(1000);
-
+        let keys = [1, 2, 3, 4, 5, 6, 7, 8].map(|number| {
+            let key = ui.add(Button::new(number.to_string()));
+            ui.on(key, move |_, ui, ()| ui.send(message, Event::Text(number.to_string())));
+            key
+        });
         ui.on(send, move |_, ui, ()| _ = ui.edit(message, |field| field.set_text("")));
         ui.on(clear, move |_, ui, ()| _ = ui.edit(email, |field| field.set_text("")));
         ui.on_resize(move |_, ui| {
@@ -36,20 +39,41 @@ pub fn app() -> App {
             place(Image::new(draw_logo(tint), name)).width((120, 400)).height((60, 300)).weight(0.08).grow(1)
         };
         let (logo, old_logo) = (logo("Logo", [53, 82, 214]), logo("Old logo", [96, 104, 124]));
-        let logos = horizontal_flow((logo, old_logo.optional(2000))).gap(GAP);
-        let line = |label, field, button| {
-            let (field, button) = (place(field).width((110, 220)), place(button).width((88, 96)));
-            horizontal_flow((Label::new(label), field, button)).gap(GAP).align(Align::Baseline).wrap(1000)
-        };
-        let form = pivot(column((line("Message", message, send), line("Email", email, clear))).gap(GAP));
+        let logos = horizontal_flow((logo, old_logo.hide_stage(FEWER_WIDGETS))).gap(GAP);
+        let body = column((logos, form([("Message", message, send), ("Email", email, clear)]))).gap(GAP);
+        let body = ui.define(body);
 
-        column((pivot(column((keys, column((logos, form)).gap(GAP))).gap(GAP)), status))
+        let key = |key: View, narrowest| key.width((narrowest, 56)).height((44, 56)).weight(1);
+        let toolbar = |keys: Vec<View>| horizontal_flow(keys).gap(GAP).justify(Justify::Center);
+        let all_keys = toolbar(keys.map(|it| key(place(it), 52)).into()).max_lines(1);
+        let large = pivot(column((all_keys, body)).gap(GAP)).turn_stage(KEYS_AT_THE_SIDE).turned(STEP);
+
+        let [one, two, three, others @ ..] = keys.map(|it| key(place(it), 44));
+        let spare = [one, two, three].map(|key| key.hide_stage(FEWER_WIDGETS));
+        let more = key(place(MenuButton::overflow("More keys")), 44).overflow(true);
+        let fewer_keys = toolbar(spare.into_iter().chain(others).chain([more]).collect()).wrap(1000);
+        let small = column((fewer_keys, body)).gap(GAP).show_stage(FEWER_WIDGETS).cost(2 * STEP);
+
+        column((either((large, small)), status))
             .padding(12)
             .gap(GAP)
             .rule(require!(message.left == email.left or message.top == email.top))
             .rule(require!(send.width == clear.width))
             .follow_text_size()
     })
+}
+
+/// Two lines of a label, a field and a button. They turn into two columns, and at last into one.
+fn form(lines: [(&str, Handle<TextInput>, Handle<Button>); 2]) -> View {
+    let parts = |(label, field, button): (&str, Handle<TextInput>, Handle<Button>)| {
+        (Label::new(label), place(field).width((128, 220)), place(button).width((108, 120)).weight(1))
+    };
+    let flows = lines.map(|line| horizontal_flow(parts(line)).gap(GAP).align(Align::Baseline).max_lines(1));
+    let stacks = lines.map(|line| column(parts(line)).gap(GAP));
+    either((
+        pivot(column(flows).gap(GAP)).turn_stage(FORM_TURNED).turned(STEP),
+        column(stacks).gap(GAP).show_stage(FORM_STACKED).cost(2 * STEP),
+    ))
 }
 
 /// Tells of the last solve. Its size does not depend on its text, so telling causes no further solve.

@@ -16,6 +16,14 @@ pub fn app() -> App {
         let (folders, folder_menu) = folder_pickers(ui);
         let (list, search) = (message_list(ui), search_field(ui));
         let (tools, reader) = (message_tools(ui), reader(ui));
+        for widget in [folders.id(), folder_menu.id(), search.id(), list.id()] {
+            ui.on_use(widget, |mail, _| mail.is_reading = false);
+        }
+        ui.on_use(reader, |mail, _| mail.is_reading = mail.selected.is_some());
+        ui.on(list, move |mail, ui, pick| {
+            // Beside the message, the list keeps the focus and so stays the pane in use.
+            mail.is_reading = matches!(pick, Pick::Activated(_)) && !ui.is_shown(reader);
+        });
 
         let title = ui.add(Label::new("").heading().ellipsis());
         let count = ui.add(Label::new("").muted().ellipsis());
@@ -36,7 +44,7 @@ pub fn app() -> App {
         };
         let reader = move || place(reader).width((120, 120)).height((80, 80));
 
-        // What the one pane holds depends on what the user did last, and never on the window.
+        // The one pane is the one that the user turned to last, whatever the window.
         let one_pane = ui.define(column(()));
         ui.watch(
             |mail| mail.is_reading,
@@ -102,13 +110,10 @@ fn message_list(ui: &mut Ui<Mailbox>) -> Handle<List> {
         |list, listed| list.set_rows(listed.len(), move |index| message_row(&listed[index])),
     );
     ui.bind(list, |mail| mail.selected, List::set_selected);
-    ui.on(list, |mail, _, pick| match pick {
-        Pick::Selected(index) => mail.select(index),
-        Pick::Activated(index) => {
+    ui.on(list, |mail, _, pick| {
+        if let Pick::Selected(index) | Pick::Activated(index) = pick {
             mail.select(index);
-            mail.is_reading = true;
         }
-        _ => {}
     });
     list
 }
@@ -129,6 +134,7 @@ fn message_tools(ui: &mut Ui<Mailbox>) -> Group {
     let tools =
         [("Reply", Icon::REPLY), ("Star", Icon::STAR), ("Archive", Icon::ARCHIVE), ("Delete", Icon::DELETE)];
     let tools = tools.map(|(text, icon)| ui.add(Button::new(text).icon(icon).quiet()));
+    tools.into_iter().for_each(|tool| ui.on_use(tool, |mail, _| mail.is_reading = true));
     let [reply, star, archive, delete] = tools;
     ui.on(reply, |mail, ui, ()| {
         if let Some(message) = mail.open_message() {
@@ -161,7 +167,7 @@ fn reader(ui: &mut Ui<Mailbox>) -> Handle<ScrollArea> {
 
 fn message_page(message: Option<Rc<Message>>) -> View {
     let Some(message) = message else {
-        return column((place(Label::new("No message is open.").muted().centered()).grow_x(1),)).padding(24);
+        return place(Label::new("No message is open.").muted().centered()).align_x(Align::Center).margin(24);
     };
     let direction = if message.folder == Folder::Sent { "To" } else { "From" };
     let origin = Label::new(format!("{direction} {} · {}", message.party, message.date)).muted();

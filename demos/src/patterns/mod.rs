@@ -61,15 +61,22 @@ pub fn app() -> App {
         ui.bind(stage, Choices::scene, Stage::set_scene);
         ui.bind(notation, Choices::notation, TextInput::set_text);
 
-        let notation = place(notation).width((140, 500)).height((60, 120)).grow(0.4);
-        let exhibit = pivot(row((stage, notation)).gap(12)).turned(100);
-        let page = column((summary, controls(ui), exhibit)).gap(10);
-        let page = ui.define(page);
+        let controls = controls(ui);
+        let head = ui.define(column((summary, controls)).gap(10));
+        let notation = |narrowest| place(notation).width((narrowest, 500)).height((60, 120)).grow(0.4);
+        let beside = || column((head, row((place(stage).width((320, 440)), notation(280))).gap(12))).gap(10);
+        let above = || column((head, stage, notation(140))).gap(10);
+        let with_list = |page: View, lowest: i32| {
+            let list = place(list).width(196).height((lowest, lowest));
+            row((list, column((title, page.width((320, 320)).stretch(0))).gap(4))).gap(16)
+        };
+        let with_menu = |page: View| column((place(menu).grow_x(1), page)).gap(8);
 
-        let list = place(list).width(196).height((80, 80));
-        let with_list = row((list, column((title, page)).gap(4))).gap(16);
-        let with_menu = column((place(menu).grow_x(1), page)).gap(8).cost(400);
-        either((with_list, with_menu)).padding(12).follow_text_size()
+        // Each costs more than any squeeze of the one before, so the first that fits is shown.
+        let ways =
+            [with_list(beside(), 460), with_list(above(), 720), with_menu(beside()), with_menu(above())];
+        let ways = (0..).zip(ways).map(|(rank, way)| way.cost(rank * 100_000));
+        either(ways.collect::<Vec<_>>()).padding(12).follow_text_size()
     })
     .size(1280, 680)
 }

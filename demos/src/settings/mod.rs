@@ -62,7 +62,7 @@ pub fn app() -> App {
         });
 
         let bar = |text: Handle<Label>, control: View| {
-            row((place(text).weight(1).grow_x(1).optional(300), control))
+            row((place(text).weight(1).grow_x(1).hide_stage(1).optional(300), control))
                 .padding(12)
                 .gap(8)
                 .align(Align::Center)
@@ -108,12 +108,13 @@ fn form(ui: &mut Ui<Settings>) -> View {
     }
 
     // A grid lines up the fields of one section, and rules line up the sections.
-    let mut beside = column(beside).gap(28);
+    // Its labels can be cut, so without a min it would return where even the other form does not fit.
+    let mut beside = column(beside).gap(28).width((300, 300)).grow_x(1);
     for pair in last_labels.windows(2) {
         beside = beside.rule(require!(pair[0].right == pair[1].right));
     }
-    let form = either((beside, column(above).gap(28).cost(1000))).width((0, 0, 600)).grow_x(1);
-    row((form,)).padding(12).justify(Justify::Center).follow_text_size()
+    let form = either((beside, column(above).gap(28).cost(1000))).margin(12);
+    form.width((0, 0, 600)).grow_x(1).align_x(Align::Center).follow_text_size()
 }
 
 /// The widget that edits the value at `index`.

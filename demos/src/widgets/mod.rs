@@ -23,8 +23,8 @@ pub fn app() -> App {
             "Pages",
             pages.map(|(title, page)| (title, page.padding(12).gap(20).follow_text_size())),
         );
-        let gallery = column((tabs, Separator::horizontal(), status)).gap(8).width((0, 0, 960)).grow_x(1);
-        row((gallery,)).padding(12).justify(Justify::Center).follow_text_size()
+        let gallery = column((tabs, Separator::horizontal(), status)).gap(8).margin(12);
+        gallery.width((0, 0, 960)).grow_x(1).align_x(Align::Center).follow_text_size()
     })
     .size(860, 680)
 }

@@ -58,18 +58,21 @@ pub fn buttons(ui: &mut Ui<Status>) -> View {
         ui.ask(dialog, |status, _, answer| *status = format!("The dialog closed with {answer:?}"));
     });
 
-    let tools = [
-        ("Reply", Icon::REPLY),
-        ("Archive", Icon::ARCHIVE),
-        ("Search", Icon::SEARCH),
-        ("Rotate", Icon::ROTATE),
-        ("Home", Icon::HOME),
-        ("Send", Icon::SEND),
-    ];
-    let tools =
-        tools.map(|(text, icon)| place(told(ui, text, Button::new(text).icon(icon).quiet())).optional(100));
-    let toolbar =
-        Vec::from_iter(tools.into_iter().chain([place(MenuButton::overflow("More")).overflow(true)]));
+    let [reply, archive] = [("Reply", Icon::REPLY), ("Archive", Icon::ARCHIVE)]
+        .map(|(text, icon)| told(ui, text, Button::new(text).icon_only(icon).quiet()));
+    let mut tool = |text, icon| place(told(ui, text, Button::new(text).icon(icon).quiet())).hide_stage(1);
+    let line = || place(Separator::vertical()).separator(true);
+    let toolbar = (
+        reply,
+        archive,
+        line(),
+        tool("Search", Icon::SEARCH),
+        tool("Rotate", Icon::ROTATE),
+        line(),
+        tool("Home", Icon::HOME),
+        tool("Send", Icon::SEND),
+        place(MenuButton::overflow("More")).overflow(true),
+    );
 
     column((
         section("Buttons", wrapping(looks)),

@@ -57,6 +57,29 @@ fn one_pane_goes_to_the_message_and_back_to_the_same_row() {
 }
 
 #[test]
+fn turned_from_two_panes_to_one_it_keeps_the_pane_in_use() {
+    let mut harness = Harness::new(mail::app().size(760, 390));
+    let turned = |harness: &mut Harness| {
+        assert_eq!(panes(harness), [false, true, true]);
+        harness.rotate();
+        let seen = (panes(harness), harness.focused().unwrap().label);
+        harness.rotate();
+        seen
+    };
+    let (listing, reading) = ([false, true, false], [false, false, true]);
+    click(&mut harness, "Archive");
+    assert_eq!(turned(&mut harness), (reading, "Archive".into()));
+    click(&mut harness, "Search");
+    assert_eq!(turned(&mut harness), (listing, "Search".into()));
+    click(&mut harness, "Messages");
+    assert_eq!(turned(&mut harness).0, listing);
+    harness.scroll((600.0, 200.0), (0.0, 40.0));
+    assert_eq!(turned(&mut harness).0, reading);
+    harness.press(Key::Down);
+    assert_eq!(turned(&mut harness).0, listing);
+}
+
+#[test]
 fn messages_are_moved_found_and_sent() {
     let mut harness = Harness::new(mail::app());
     harness.click(Role::Button, "Archive");

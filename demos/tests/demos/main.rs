@@ -8,5 +8,6 @@ mod notes_layout;
 mod patterns;
 mod random_use;
 mod settings;
+mod steady;
 mod support;
 mod teaser;
