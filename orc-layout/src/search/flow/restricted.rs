@@ -167,15 +167,12 @@ impl Layers {
         (after[0] <= most).then_some(())?;
         let mut layers = Self { counts: Vec::new(), stops: Vec::new(), step: usize::from(most < count) };
         let (mut before, mut reached) = (0, 0);
-        for stop in 0..=count {
+        for (stop, after) in after.into_iter().enumerate() {
             if stop > reached {
                 (before, reached) = (before + 1, reach[reached]);
             }
-            let counts = if layers.step == 0 || stop == count {
-                0..1
-            } else {
-                before..1 + stop.min(most - after[stop])
-            };
+            let counts =
+                if layers.step == 0 || stop == count { 0..1 } else { before..1 + stop.min(most - after) };
             layers.counts.push((layers.stops.len(), counts.clone()));
             layers.stops.extend(counts.map(|_| stop));
         }
