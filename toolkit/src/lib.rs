@@ -18,60 +18,52 @@
 //! Geometry is [`kurbo`]'s and roles are [`accesskit`]'s. Use both through this crate, so that the versions match.
 
 #![warn(missing_debug_implementations, unnameable_types)]
+// The hooks that only the tools use stay in the layers below.
+#![cfg_attr(not(feature = "devtools"), allow(dead_code))]
 
 mod app;
-mod cx;
-mod environment;
-mod error;
-mod event;
+mod assembly;
+mod base;
+mod controls;
+#[cfg(feature = "devtools")]
+mod devtools;
+mod frame;
 mod harness;
-mod inspect;
-mod inspector;
-mod mailbox;
 mod paint;
-mod pane;
-mod passes;
 mod platform;
-mod popup;
-mod runtime;
-mod simulator;
 mod text;
-mod theme;
 mod tree;
-mod ui;
 mod view;
 mod widget;
-pub mod widgets;
 mod window;
 
 pub use accesskit::{self, Role};
-pub use app::App;
-pub use cx::Cx;
-pub use environment::Environment;
-pub use error::Error;
-pub use event::{Event, Key, KeyPress, Output, Pointer};
+pub use app::{App, LiveLayout, Runtime, Ui};
+pub use base::{
+    Counters, Environment, Error, Group, Key, KeyPress, Pointer, PopupId, Sender, Theme, TimerId, WidgetId,
+};
+#[cfg(feature = "devtools")]
+pub use devtools::{Device, Simulator};
+pub use frame::content::Content;
 pub use harness::{Element, Harness, Resizes};
-pub use inspect::LiveLayout;
-pub use mailbox::Sender;
 pub use orc_layout::{self as layout, Extent, Measure};
-pub use paint::{CpuRenderer, GpuRenderer, Icon, Painter, Picture, Scene};
-pub use pane::Content;
-pub use passes::access::Access;
+pub use paint::{CpuRenderer, GpuRenderer, Icon, Picture, Scene};
 pub use platform::Platform;
-pub use popup::{Popup, PopupId};
-pub use runtime::{Counters, Runtime};
-pub use simulator::{Device, Simulator};
-pub use text::Text;
-pub use theme::Theme;
-pub use ui::{TimerId, Ui};
+pub use text::{Motion, Text, TextEditor, TextUnit};
 pub use vello_cpu::kurbo::{self, Affine, Point, Rect, Size, Vec2};
 pub use vello_cpu::peniko::Color;
 pub use view::{
-    Children, Group, View, column, compact, either, flow_around, free, grid, horizontal_flow, pivot, place,
-    row, vertical_flow,
+    Children, column, compact, either, flow_around, free, grid, horizontal_flow, pivot, place, row,
+    vertical_flow,
 };
-pub use widget::{Emits, Handle, Widget, WidgetId};
+pub use widget::{Access, Cx, Emits, Event, Handle, Output, Painter, Popup, View, Widget};
 pub use winit::window::CursorIcon;
+
+/// The built-in widgets.
+pub mod widgets {
+    pub use crate::app::{Dialog, Embed};
+    pub use crate::controls::*;
+}
 
 /// All that an app usually needs: `use orc_toolkit::prelude::*;`.
 pub mod prelude {

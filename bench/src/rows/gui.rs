@@ -10,7 +10,7 @@ use orc_toolkit::{CpuRenderer, Platform, Runtime, Size};
 
 use super::screens::{Goal, resize_and_first};
 use crate::jumps::{Outcome, Subject};
-use crate::report::{Report, Row, in_t, time};
+use crate::report::{Report, Row, figure, in_t, time};
 use crate::timing::{Answers, Spread, least, seconds};
 
 const FRAME: Duration = Duration::from_millis(16);
@@ -126,6 +126,7 @@ fn resize_frame() -> Row {
                 resize(&mut runtime, Size::new(f64::from(1280 - 3 * FRAMES / 2 + 3 * frame), 800.0));
                 scene = Some(runtime.scene());
             });
+            renderer.forget_scene();
             let painting =
                 seconds(|| scene.iter().for_each(|scene| _ = std::hint::black_box(renderer.draw(scene))));
             runtime.layouts().for_each(|layout| answers.note(layout.solver().solution()));
@@ -135,8 +136,12 @@ fn resize_frame() -> Row {
         }
         total.map(|total| total / f64::from(FRAMES))
     });
-    Row::new(
-        format!("**{}** for the toolkit, and {} for vello_cpu to paint it", in_t(toolkit), in_t(painting)),
-        answers,
-    )
+    let ratio = (toolkit + painting) / painting;
+    let measured = format!(
+        "**{}x** painting alone: {} for the toolkit, and {} to paint",
+        figure(ratio),
+        in_t(toolkit),
+        in_t(painting)
+    );
+    Row::new(measured, answers).target("1.25x", ratio <= 1.25)
 }

@@ -3,6 +3,8 @@
 mod baselines;
 mod flexbox;
 #[cfg(feature = "gui")]
+mod frames;
+#[cfg(feature = "gui")]
 mod gui;
 mod list;
 mod memory;
@@ -23,4 +25,6 @@ pub fn run(report: &mut Report) {
     report.table("Many rules", rules::run);
     #[cfg(feature = "gui")]
     report.table("Demos and painting", gui::demos);
+    #[cfg(feature = "gui")]
+    report.table("Frames in which little changes", frames::run);
 }

@@ -2,9 +2,8 @@
 
 use orc_layout::Kind;
 
-use crate::pane::{Item, Pane};
-use crate::tree::Tree;
-use crate::view::Leaf;
+use crate::base::Leaf;
+use crate::tree::{Pane, Tile, Tree};
 use crate::{Rect, WidgetId};
 
 /// Snapping can make neighbours overlap by a device pixel.
@@ -12,13 +11,14 @@ const SLACK: f64 = 1.01;
 
 pub(super) fn faults(tree: &Tree, name: impl Fn(WidgetId) -> String) -> Vec<String> {
     let mut faults = Vec::new();
-    for &id in &tree.placed {
-        let Some(slot) = tree.widgets.get(&id) else { continue };
-        if slot.text_is_cut {
+    for &id in tree.screen.order() {
+        let Some(slot) = tree.contents.widgets.slot(id) else { continue };
+        if slot.drawing.as_ref().is_some_and(|drawing| drawing.cuts_text) {
             faults.push(format!("the text of {} is cut off", name(id)));
         }
-        for pane in slot.shown.iter().filter_map(|shown| tree.panes.get(&shown.pane)) {
-            let (items, area) = (&pane.on_screen.items, pane.on_screen.size.to_rect().inflate(SLACK, SLACK));
+        for pane in tree.screen.shows(id).filter_map(|shown| tree.contents.panes.get(shown.pane)) {
+            let (items, area) =
+                (&pane.on_screen.tiles.all, pane.on_screen.size.to_rect().inflate(SLACK, SLACK));
             let overlaps = |a: Rect, b: Rect| a.intersect(b).size().min_side() > SLACK;
             for (index, item) in items.iter().enumerate() {
                 if !area.contains_rect(item.rect) {
@@ -30,7 +30,7 @@ pub(super) fn faults(tree: &Tree, name: impl Fn(WidgetId) -> String) -> Vec<Stri
                     }
                 }
             }
-            let solution = pane.solver.iter().map(orc_layout::Solver::solution);
+            let solution = pane.built.solver.iter().map(orc_layout::Solver::solution);
             let conflicts = solution.flat_map(|solution| solution.conflicts());
             faults.extend(conflicts.map(|conflict| format!("in {}: {}", name(id), conflict.message)));
         }
@@ -39,9 +39,9 @@ pub(super) fn faults(tree: &Tree, name: impl Fn(WidgetId) -> String) -> Vec<Stri
 }
 
 /// Whether a widget lies in a `Free`, where overlap is allowed.
-fn is_free(pane: &Pane, item: &Item) -> bool {
-    let node = pane.nodes.get(&Leaf { widget: item.widget, form: item.form }).copied();
-    pane.solver.as_ref().map(orc_layout::Solver::layout).is_some_and(|layout| {
+fn is_free(pane: &Pane, item: &Tile) -> bool {
+    let node = pane.built.nodes.get(&Leaf { widget: item.widget, form: item.form }).copied();
+    pane.built.solver.as_ref().map(orc_layout::Solver::layout).is_some_and(|layout| {
         std::iter::successors(node, |&node| layout.parent(node))
             .any(|node| layout.kind(node) == Some(Kind::Free))
     })

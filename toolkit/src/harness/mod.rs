@@ -143,6 +143,13 @@ impl Harness {
         result
     }
 
+    /// Runs the search for better layouts to its end, as a window does while it rests. A test
+    /// that calls this does not depend on how far a frame's budget reaches.
+    pub fn finish_search(&mut self) {
+        self.runtime.finish_search();
+        self.frame();
+    }
+
     /// The work done so far.
     pub fn counters(&self) -> Counters {
         self.runtime.counters()
@@ -150,12 +157,12 @@ impl Harness {
 
     /// The text on the clipboard.
     pub fn clipboard(&self) -> String {
-        self.runtime.tree().platform.clipboard()
+        self.runtime.tree().surroundings.platform.clipboard()
     }
 
     /// Puts text on the clipboard.
     pub fn set_clipboard(&self, text: &str) {
-        self.runtime.tree().platform.set_clipboard(text);
+        self.runtime.tree().surroundings.platform.set_clipboard(text);
     }
 }
 
@@ -211,8 +218,9 @@ impl Harness {
         let faults = apps.map(Runtime::tree).flat_map(|tree| {
             faults::faults(tree, |id| {
                 let element =
-                    elements.iter().find(|element| crate::passes::access::split(element.id) == (id, None));
-                let kind = || tree.widgets.get(&id).map_or("a widget", |slot| slot.type_name).to_owned();
+                    elements.iter().find(|element| crate::widget::split_node_id(element.id) == (id, None));
+                let kind =
+                    || tree.contents.widgets.slot(id).map_or("a widget", |slot| slot.type_name).to_owned();
                 element.map_or_else(kind, |element| format!("{:?} {:?}", element.role, element.label))
             })
         });

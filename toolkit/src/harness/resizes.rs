@@ -79,7 +79,7 @@ impl Harness {
             "a text scale must be above 0: {text_scales:?}"
         );
 
-        let (environment, budget) = (self.runtime.environment(), self.runtime.tree().budget);
+        let (environment, budget) = (self.runtime.environment(), self.runtime.tree().surroundings.budget);
         // The focus would wander as widgets hide, and what is on screen must depend on the size alone.
         let focus = std::mem::take(&mut self.runtime.tree_mut().focus);
         self.runtime.set_budget(budget.max(SOLVE_BUDGET));
@@ -90,9 +90,9 @@ impl Harness {
         self.runtime.change_environment(|changed| *changed = environment);
         self.runtime.settle();
         let tree = self.runtime.tree_mut();
-        tree.set_focus(None);
+        crate::frame::focus::set(tree, None);
         tree.focus = focus;
-        tree.focus.current.inspect(|&id| tree.repaint(id));
+        tree.focus.current.inspect(|&id| tree.contents.widgets.repaint(id));
         self.frame();
         flaws
     }

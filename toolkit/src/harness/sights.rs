@@ -1,16 +1,14 @@
 //! Joins all the layouts on screen into one sight, whose nodes have the same keys at every size.
 
-use std::any::Any;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use orc_layout::drag::Sight;
 use orc_layout::{Kind, NodeId, Solver};
 use rustc_hash::FxHashMap;
 
-use crate::pane::{Pane, PaneId};
-use crate::popup::LayerKind;
-use crate::tree::Tree;
-use crate::view::{Form, Leaf};
+use crate::base::{Form, Leaf, PaneId};
+use crate::frame::access;
+use crate::tree::{Holder, LayerKind, Pane, Tree};
 use crate::widgets::{Embed, List};
 use crate::{Role, WidgetId};
 
@@ -35,7 +33,7 @@ struct Scope {
 impl Scope {
     fn key(self, pane: &Pane, node: NodeId) -> Key {
         // A row gets new widgets whenever it comes into view.
-        let leaf = pane.leaves.get(&node).filter(|_| !matches!(self.scene, Some(Key::Row(_))));
+        let leaf = pane.built.leaves.get(&node).filter(|_| !matches!(self.scene, Some(Key::Row(_))));
         leaf.map_or(Key::Node(self.address, node), |&leaf| Key::Widget(leaf))
     }
 }
@@ -62,24 +60,28 @@ impl Spectator {
         let mut scopes: FxHashMap<PaneId, Scope> = FxHashMap::default();
         let mut nameless = Vec::new();
         // A widget is placed before those that it holds.
-        for id in tree.placed.clone() {
-            let is_embed = tree.get::<Embed>(id).is_some();
-            let Some(slot) = tree.widgets.get(&id).filter(|slot| is_embed || !slot.shown.is_empty()) else {
+        for id in tree.screen.order().to_vec() {
+            let is_embed = tree.contents.widgets.get::<Embed>(id).is_some();
+            let Some(spot) = tree.screen.spot(id).filter(|spot| is_embed || !spot.shown.is_empty()) else {
                 continue;
             };
-            let Some(place) = slot.place else { continue };
-            let leaf = Leaf { widget: id, form: place.form };
-            let within = place.parent.and_then(|(_, pane)| {
-                let (scope, pane) = (*scopes.get(&pane)?, tree.panes.get(&pane)?);
-                Some((scope, Some(scope.key(pane, *pane.nodes.get(&leaf)?))))
+            let leaf = Leaf { widget: id, form: spot.form };
+            let within = spot.holder.and_then(|Holder { pane, .. }| {
+                let (scope, pane) = (*scopes.get(&pane)?, tree.contents.panes.get(pane)?);
+                Some((scope, Some(scope.key(pane, *pane.built.nodes.get(&leaf)?))))
             });
-            let (around, holder) = within.unwrap_or(match tree.layers.get(place.layer) {
+            let (around, holder) = within.unwrap_or(match tree.popups.layers.get(spot.layer) {
                 Some(layer) if layer.kind == LayerKind::Window => (outer, embed),
                 _ => (Scope { scene: Some(Key::Widget(leaf)), ..outer }, Some(Key::Widget(leaf))),
             });
-            for (index, shown) in slot.shown.iter().enumerate() {
+            for (index, shown) in tree.screen.shows(id).enumerate() {
                 let Some((pane, solver)) = solved(tree, shown.pane) else { continue };
-                let row = tree.get::<List>(id).and_then(|list| list.row_shown_by(shown.pane));
+                let row = tree
+                    .contents
+                    .widgets
+                    .get::<List>(id)
+                    .and_then(|list| list.live_rows().find(|(_, content)| content.id() == shown.pane))
+                    .map(|(index, _)| index);
                 let address =
                     BuildHasherDefault::<DefaultHasher>::new().hash_one((holder, row.unwrap_or(index)));
                 let scope = Scope { address, scene: row.map(|_| Key::Row(address)).or(around.scene) };
@@ -89,12 +91,8 @@ impl Spectator {
                     solver.solution().shown().iter().map(|&node| (scope.key(pane, node), shown.pane, node));
                 nameless.extend(keyed.filter(|(key, ..)| !self.names.contains_key(key)));
             }
-            if is_embed {
-                tree.call(id, |widget, _| {
-                    let embed = (widget as &mut dyn Any).downcast_mut::<Embed>()?;
-                    self.add_app(embed.runtime_mut().tree_mut(), around, holder, sight);
-                    Some(())
-                });
+            if let Some(embed) = tree.contents.widgets.get_mut::<Embed>(id) {
+                self.add_app(embed.runtime_mut().tree_mut(), around, holder, sight);
             }
         }
         for (key, pane, node) in nameless {
@@ -104,15 +102,15 @@ impl Spectator {
 }
 
 fn solved(tree: &Tree, pane: PaneId) -> Option<(&Pane, &Solver)> {
-    let pane = tree.panes.get(&pane)?;
-    Some((pane, pane.solver.as_ref()?))
+    let pane = tree.contents.panes.get(pane)?;
+    Some((pane, pane.built.solver.as_ref()?))
 }
 
 /// A container is known by the first widget that it shows.
 fn node_name(tree: &mut Tree, pane: PaneId, node: NodeId) -> Option<String> {
     let (pane, solver) = solved(tree, pane)?;
     let mut onward = solver.solution().shown().iter().skip_while(|&&shown| shown != node);
-    let (kind, leaf) = (solver.layout().kind(node)?, *onward.find_map(|node| pane.leaves.get(node))?);
+    let (kind, leaf) = (solver.layout().kind(node)?, *onward.find_map(|node| pane.built.leaves.get(node))?);
     let widget = widget_name(tree, leaf.widget)?;
     let widget = if leaf.form == Form::Compact { format!("compact {widget}") } else { widget };
     Some(if kind == Kind::Widget { widget } else { format!("the {kind:?} around {widget}") })
@@ -120,7 +118,7 @@ fn node_name(tree: &mut Tree, pane: PaneId, node: NodeId) -> Option<String> {
 
 /// As a test would find it, such as `Button "Save"`, or else by its type.
 fn widget_name(tree: &mut Tree, id: WidgetId) -> Option<String> {
-    let (node, slot) = (tree.access_node(id), tree.widgets.get(&id)?);
+    let (node, slot) = (access::node_of(tree, id), tree.contents.widgets.slot(id)?);
     let labelled = node.as_ref().and_then(|node| {
         let own = node.label().or(node.value().filter(|_| node.role() == Role::Label));
         Some(format!("{:?} {:?}", node.role(), slot.label.as_deref().or(own)?))

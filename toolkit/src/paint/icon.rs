@@ -6,11 +6,11 @@ use vello_cpu::kurbo::BezPath;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Icon {
     path: &'static str,
-    pub(super) mirrors: bool,
+    pub(crate) mirrors: bool,
 }
 
 impl Icon {
-    pub(super) const GRID: f64 = 24.0;
+    pub(crate) const GRID: f64 = 24.0;
 
     /// An icon of your own, from SVG path data on a grid of 24 by 24. The path is stroked, not filled.
     pub const fn new(path: &'static str) -> Self {
@@ -23,7 +23,7 @@ impl Icon {
         Self { mirrors: true, ..self }
     }
 
-    pub(super) fn outline(self) -> BezPath {
+    pub(crate) fn outline(self) -> BezPath {
         BezPath::from_svg(self.path)
             .inspect_err(|error| log::warn!("the icon {:?} is not SVG path data: {error}", self.path))
             .unwrap_or_default()

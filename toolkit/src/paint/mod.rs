@@ -1,16 +1,15 @@
 //! Widgets record into a [`Scene`], which either renderer then plays.
 
 mod cpu;
+mod damage;
 mod gpu;
 mod icon;
-mod painter;
 mod picture;
 mod scene;
 
 pub use cpu::CpuRenderer;
 pub use gpu::GpuRenderer;
 pub use icon::Icon;
-pub use painter::Painter;
 pub use picture::Picture;
 pub use scene::Scene;
 pub(crate) use scene::{Command, GlyphRun};

@@ -102,6 +102,12 @@ impl Picture {
     }
 }
 
+impl Picture {
+    pub(super) fn shares_pixels_with(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.premultiplied, &other.premultiplied)
+    }
+}
+
 impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Picture({}x{})", self.width(), self.height())

@@ -47,6 +47,39 @@ pub(crate) struct GlyphRun {
     pub glyphs: Vec<vello_cpu::Glyph>,
 }
 
+impl Command {
+    /// Whether both are known to draw the same. Groups and the pixels of pictures are not looked into.
+    pub(super) fn draws_as(&self, other: &Self) -> bool {
+        use Command::*;
+        match (self, other) {
+            (Rect(a, a_color), Rect(b, b_color)) => (a, a_color) == (b, b_color),
+            (Fill(a, a_color), Fill(b, b_color)) => (a, a_color) == (b, b_color),
+            (Stroke(a, a_width, a_color), Stroke(b, b_width, b_color)) => {
+                (a, a_width, a_color) == (b, b_width, b_color)
+            }
+            (Shadow { rect, radius, blur, color }, Shadow { rect: a, radius: b, blur: c, color: d }) => {
+                (rect, radius, blur, color) == (a, b, c, d)
+            }
+            (Glyphs(a_offset, a, a_color), Glyphs(b_offset, b, b_color)) => {
+                (a_offset, a_color) == (b_offset, b_color) && (Rc::ptr_eq(a, b) || a == b)
+            }
+            (Picture(a, a_rect), Picture(b, b_rect)) => a_rect == b_rect && a.shares_pixels_with(b),
+            (PushClip(a), PushClip(b)) => a == b,
+            (PushOpacity(a, _), PushOpacity(b, _)) => a == b,
+            (PopClip, PopClip) | (PopOpacity, PopOpacity) => true,
+            _ => false,
+        }
+    }
+}
+
+impl PartialEq for GlyphRun {
+    fn eq(&self, other: &Self) -> bool {
+        let parts = |glyph: &vello_cpu::Glyph| (glyph.id, glyph.x, glyph.y);
+        (&self.font, self.size, &self.coords) == (&other.font, other.size, &other.coords)
+            && self.glyphs.iter().map(parts).eq(other.glyphs.iter().map(parts))
+    }
+}
+
 impl Scene {
     pub(crate) fn empty() -> Self {
         Self { commands: Rc::new([]), size: Size::ZERO, scale: 1.0, background: Color::BLACK }

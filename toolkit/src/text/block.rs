@@ -7,10 +7,11 @@ use std::rc::Rc;
 use parley::{Alignment, AlignmentOptions};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::fonts::{Font, Shaped, glyph_runs, line_height};
 use super::words::Words;
+use crate::base::theme::line_height;
 use crate::paint::GlyphRun;
-use crate::{Cx, Size};
+use crate::platform::fonts::{Font, Shaped, glyph_runs};
+use crate::{Color, Cx, Painter, Point, Rect, Size};
 
 /// Snapping to device pixels can take this much from a width without the text being too long for it.
 const SNAP_SLACK: f64 = 1.0;
@@ -130,18 +131,20 @@ impl Text {
         let limit = width.floor().max(0.0) as f32;
         let words = words.get_or_init(|| Words::of(&self.string, shaped));
         let (longest, lines) = words.as_ref().and_then(|words| words.wrap(limit)).unwrap_or_else(|| {
-            cx.tree.letter_wraps.update(|count| count + 1);
+            cx.facts.log.count(|counters| counters.letter_wraps += 1);
             shaped.break_all_lines(Some(limit));
             (shaped.width(), shaped.len())
         });
         size_of(longest, lines, font)
     }
 
-    pub(crate) fn set_wraps(&mut self, wraps: bool) {
+    /// Sets whether it breaks into lines or ends in an ellipsis.
+    pub fn set_wraps(&mut self, wraps: bool) {
         (self.wraps, self.cache) = (wraps, None);
     }
 
-    pub(crate) fn wraps(&self) -> bool {
+    /// Whether it breaks into lines.
+    pub fn wraps(&self) -> bool {
         self.wraps
     }
 
@@ -150,7 +153,7 @@ impl Text {
         let font = Font { size, bold: self.bold, monospace: self.monospace };
         self.cache.take_if(|cache| cache.font != font);
         self.cache.get_or_insert_with(|| {
-            let shaped = cx.shape_text(&self.string, font);
+            let shaped = shape(cx, &self.string, font);
             Box::new(Cache {
                 font,
                 natural: size_of(shaped.width(), shaped.len(), font),
@@ -162,7 +165,7 @@ impl Text {
     }
 
     /// The glyphs for a box of this size, and their height.
-    pub(crate) fn glyphs(&mut self, cx: &Cx, room: Size) -> (Rc<[GlyphRun]>, f64) {
+    fn glyphs(&mut self, cx: &Cx, room: Size) -> (Rc<[GlyphRun]>, f64) {
         let alignment = match (self.centered, cx.is_right_to_left()) {
             (true, _) => Alignment::Center,
             (false, true) => Alignment::Right,
@@ -182,7 +185,7 @@ impl Text {
         cache.shaped.break_all_lines((wraps && too_wide).then_some(width as f32 + 0.01));
         let mut shortened;
         let shaped = if cache.shaped.len() > max_lines || (too_wide && !wraps) {
-            shortened = cx.shape_text(&shorten(cx, &self.string, cache, width, max_lines), font);
+            shortened = shape(cx, &shorten(cx, &self.string, cache, width, max_lines), font);
             &mut shortened
         } else {
             &mut cache.shaped
@@ -197,13 +200,28 @@ impl Text {
     }
 }
 
+impl Painter<'_> {
+    /// Draws text in a rectangle, centred from top to bottom. What does not fit ends in an ellipsis.
+    pub fn text(&mut self, text: &mut Text, rect: Rect, color: Color) {
+        let (runs, height) = text.glyphs(self, rect.size());
+        if height > rect.height() + 1.0 && !text.as_str().is_empty() {
+            self.cuts_text = true;
+        }
+        self.glyphs(runs, Point::new(rect.x0, rect.center().y - height / 2.0), color);
+    }
+}
+
+fn shape(cx: &Cx, text: &str, font: Font) -> Shaped {
+    super::shape(cx, text, font, None)
+}
+
 fn size_of(longest: f32, lines: usize, font: Font) -> Size {
     Size::new(f64::from(longest).ceil(), lines.max(1) as f64 * line_height(font.size))
 }
 
 /// The first lines of a broken text, with an ellipsis on each that is too long or is followed by more.
 fn shorten(cx: &Cx, text: &str, cache: &Cache, width: f64, max_lines: usize) -> String {
-    let fits = |line: &str| f64::from(cx.shape_text(line, cache.font).width()) <= width;
+    let fits = |line: &str| f64::from(shape(cx, line, cache.font).width()) <= width;
     let lines = cache.shaped.lines().take(max_lines).enumerate().map(|(index, line)| {
         let whole = text.get(line.text_range()).unwrap_or_default().trim_end();
         let followed = index + 1 == max_lines && cache.shaped.len() > max_lines;

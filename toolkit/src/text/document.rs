@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use parley::{Affinity, Alignment, AlignmentOptions, Cursor, Selection};
 
-use super::fonts::{Font, glyph_runs, line_height};
 use super::piece::{MIN_PIECE, Piece};
+use crate::base::theme::line_height;
+use crate::platform::fonts::{Font, glyph_runs};
 use crate::{Color, Cx, Painter, Point, Rect, Size, Vec2};
 
 /// A place between two graphemes. The affinity says which side of a soft line break is meant.
@@ -133,7 +134,7 @@ impl Document {
         let mut inherited = None;
         for piece in &mut self.pieces {
             if !(piece.is_shaped && same_font) || inherited.is_some_and(|rtl| rtl != piece.shaped.is_rtl()) {
-                piece.shaped = cx.shape_directed(&self.text[piece.range.clone()], font, inherited);
+                piece.shaped = super::shape(cx, &self.text[piece.range.clone()], font, inherited);
                 (piece.is_shaped, piece.is_broken) = (true, false);
             }
             inherited = piece.is_continued.then(|| piece.shaped.is_rtl());

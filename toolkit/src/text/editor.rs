@@ -9,22 +9,34 @@ use crate::Point;
 
 /// A way to move the caret. `true` means forward, or to the right for the two that go across.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Motion {
+#[non_exhaustive]
+pub enum Motion {
+    /// To the next grapheme on screen.
     Across(bool),
+    /// To the next edge of a word on screen.
     WordAcross(bool),
+    /// To the next grapheme in the text.
     Grapheme(bool),
+    /// To the next edge of a word in the text.
     Word(bool),
+    /// To the start or the end of the line.
     LineEdge(bool),
+    /// To the start or the end of the text.
     DocumentEdge(bool),
+    /// So many lines down, or up if it is negative.
     Lines(f64),
 }
 
 /// What one step of a selection by pointer covers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Unit {
+#[non_exhaustive]
+pub enum TextUnit {
+    /// What a reader takes for one letter.
     #[default]
     Grapheme,
+    /// A word.
     Word,
+    /// All up to a line end.
     Paragraph,
 }
 
@@ -38,24 +50,30 @@ struct Edit {
 
 const MAX_UNDO_STEPS: usize = 1000;
 
+/// Editable text with its selection and undo, for a widget that takes text. [`TextInput`](crate::widgets::TextInput)
+/// is made of one.
+///
+/// Offsets count bytes, and positions count from the text's top left corner. Positions are those of the last
+/// [`lay_out`](Self::lay_out), so call that after each change.
 #[derive(Default)]
-pub(crate) struct Editor {
-    pub document: Document,
-    pub anchor: Caret,
-    pub caret: Caret,
+pub struct TextEditor {
+    pub(super) document: Document,
+    pub(super) anchor: Caret,
+    pub(super) caret: Caret,
     /// Where the caret returns to when it moves through shorter lines.
     column: Option<f64>,
     /// What the press that began a selection by pointer covered.
-    grabbed: (Unit, Range<usize>),
+    grabbed: (TextUnit, Range<usize>),
     /// Text that an input method is composing. It is in the document, but not in the app's text.
-    pub preedit: Option<Range<usize>>,
+    pub(super) preedit: Option<Range<usize>>,
     undo: Vec<Edit>,
     redo: Vec<Edit>,
     /// The last thing done was typing, which the next letter joins in one step of undo.
     typing: bool,
+    pub(super) monospace: bool,
 }
 
-impl Editor {
+impl TextEditor {
     /// The text without what is being composed.
     pub fn committed_text(&self) -> String {
         let mut text = self.document.text().to_owned();
@@ -63,21 +81,34 @@ impl Editor {
         text
     }
 
+    /// The text with what is being composed.
+    pub fn shown_text(&self) -> &str {
+        self.document.text()
+    }
+
+    /// The bytes of the shown text that an input method is composing.
+    pub fn composition(&self) -> Option<Range<usize>> {
+        self.preedit.clone()
+    }
+
     /// Starts afresh with another text, and the caret at `caret`.
     pub fn reset(&mut self, text: &str, caret: usize) {
-        *self = Self::default();
+        *self = Self { monospace: self.monospace, ..Self::default() };
         self.document.replace(0..0, text);
         self.select(caret, caret);
     }
 
+    /// The selected bytes, or the empty range at the caret.
     pub fn selection(&self) -> Range<usize> {
         self.anchor.index.min(self.caret.index)..self.anchor.index.max(self.caret.index)
     }
 
+    /// The selected text.
     pub fn selected_text(&self) -> &str {
         &self.document.text()[self.selection()]
     }
 
+    /// Selects from `anchor` to `caret`, as near as whole graphemes allow.
     pub fn select(&mut self, anchor: usize, caret: usize) {
         self.place(anchor.into(), false);
         self.place(caret.into(), true);
@@ -138,6 +169,7 @@ impl Editor {
         }
     }
 
+    /// Moves the caret. With `extend`, the selection follows.
     pub fn move_caret(&mut self, motion: Motion, extend: bool) {
         let selection = self.selection();
         let column = matches!(motion, Motion::Lines(_))
@@ -153,12 +185,12 @@ impl Editor {
         self.column = column;
     }
 
-    fn unit_around(&self, index: usize, unit: Unit) -> Range<usize> {
+    fn unit_around(&self, index: usize, unit: TextUnit) -> Range<usize> {
         let paragraph = self.document.paragraph_range(index);
         match unit {
-            Unit::Grapheme => index..index,
-            Unit::Paragraph => paragraph,
-            Unit::Word => {
+            TextUnit::Grapheme => index..index,
+            TextUnit::Paragraph => paragraph,
+            TextUnit::Word => {
                 let words = self.document.text()[paragraph.clone()].split_word_bound_indices();
                 let ranges = words.map(|(at, word)| paragraph.start + at..paragraph.start + at + word.len());
                 ranges.take_while(|word| word.start <= index).last().unwrap_or(index..index)
@@ -167,12 +199,13 @@ impl Editor {
     }
 
     /// Starts a selection by pointer.
-    pub fn press(&mut self, point: Point, unit: Unit, extend: bool) {
+    pub fn press(&mut self, point: Point, unit: TextUnit, extend: bool) {
         let from = if extend { self.anchor } else { self.document.caret_at(point) };
         self.grabbed = (unit, self.unit_around(from.index, unit));
         self.drag(point);
     }
 
+    /// Takes a selection by pointer on to a point.
     pub fn drag(&mut self, point: Point) {
         let (unit, grabbed) = self.grabbed.clone();
         let caret = self.document.caret_at(point);
@@ -182,13 +215,14 @@ impl Editor {
         } else {
             self.select(grabbed.start, reached.end.max(grabbed.end));
         }
-        if unit == Unit::Grapheme {
+        if unit == TextUnit::Grapheme {
             self.caret.affinity = caret.affinity;
         }
     }
 
-    /// Replaces the selection, and says whether the text changed.
+    /// Replaces the selection, and says whether the text changed. What is `typed` joins the step of undo before.
     pub fn insert(&mut self, text: &str, typed: bool) -> bool {
+        self.end_composition();
         let joins = typed && self.typing && !text.starts_with(char::is_whitespace);
         let changed = self.edit(self.selection(), text, joins);
         self.typing = typed;
@@ -197,6 +231,7 @@ impl Editor {
 
     /// Deletes the selection or else as far as the motion goes, and says whether the text changed.
     pub fn delete(&mut self, motion: Motion) -> bool {
+        self.end_composition();
         let mut range = self.selection();
         if range.is_empty() {
             let target = self.target(motion).index;
@@ -234,7 +269,9 @@ impl Editor {
         self.place((range.start + text.len()).into(), false);
     }
 
+    /// Takes back the last change, and says whether there was one.
     pub fn undo(&mut self) -> bool {
+        self.end_composition();
         let Some(edit) = self.undo.pop() else { return false };
         self.replace(edit.at..edit.at + edit.inserted.len(), &edit.removed);
         (self.anchor, self.caret) = edit.selection_before;
@@ -242,14 +279,16 @@ impl Editor {
         true
     }
 
+    /// Makes the last change that was taken back again, and says whether there was one.
     pub fn redo(&mut self) -> bool {
+        self.end_composition();
         let Some(edit) = self.redo.pop() else { return false };
         self.replace(edit.at..edit.at + edit.removed.len(), &edit.inserted);
         self.undo.push(edit);
         true
     }
 
-    /// Shows text that is being composed at the caret. The selection must be empty.
+    /// Shows text that is being composed at the caret, which ends any selection.
     pub fn compose(&mut self, text: &str, caret: Option<usize>) {
         self.end_composition();
         if !text.is_empty() {
@@ -261,10 +300,16 @@ impl Editor {
         }
     }
 
-    /// Takes composed text out again. Every other change must come after this.
+    /// Takes composed text out again. Every edit does this first.
     pub fn end_composition(&mut self) {
         if let Some(preedit) = self.preedit.take() {
             self.replace(preedit, "");
         }
+    }
+}
+
+impl std::fmt::Debug for TextEditor {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("TextEditor").field("text", &self.shown_text()).finish_non_exhaustive()
     }
 }

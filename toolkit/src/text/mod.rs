@@ -1,14 +1,20 @@
-//! Shaping, wrapping and editing text, on `parley`.
+//! Text for widgets to show and to edit, on `parley`.
 
 mod block;
+mod display;
 mod document;
 mod editor;
-mod fonts;
 mod piece;
 mod runs;
 mod words;
 
-pub use block::Text;
-pub(crate) use editor::{Editor, Motion, Unit};
-pub(crate) use fonts::{Font, Fonts, Shaped, line_height};
-pub(crate) use runs::AccessRuns;
+pub use self::block::Text;
+pub use self::editor::{Motion, TextEditor, TextUnit};
+use crate::Cx;
+use crate::platform::fonts::{Font, Shaped};
+
+/// Without `right_to_left`, text runs as its letters do, and blank text as the layout does.
+fn shape(cx: &Cx, text: &str, font: Font, right_to_left: Option<bool>) -> Shaped {
+    let blank = || text.trim().is_empty().then(|| cx.is_right_to_left());
+    cx.platform().fonts.borrow_mut().shape(text, font, right_to_left.or_else(blank))
+}

@@ -6,8 +6,8 @@ use parley::Cursor;
 use unicode_segmentation::GraphemeCursor;
 
 use super::document::Caret;
-use super::fonts::Shaped;
 use crate::Vec2;
+use crate::platform::fonts::Shaped;
 
 /// The most bytes in a piece, which bounds what a key costs. A cut leaves about half as many, so that
 /// typing seldom moves a seam.

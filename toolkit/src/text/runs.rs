@@ -5,7 +5,7 @@ use std::ops::Range;
 use accesskit::{Node, Role, TextDirection, TextPosition, TextSelection};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Editor;
+use super::TextEditor;
 use crate::{Access, Rect, Vec2};
 
 /// AccessKit counts a run's word starts in a byte.
@@ -45,7 +45,7 @@ impl Run {
 }
 
 impl AccessRuns {
-    pub fn new(editor: &Editor) -> Self {
+    pub fn new(editor: &TextEditor) -> Self {
         let (text, height) = (editor.document.text(), editor.document.line_height());
         let mut runs: Vec<Run> = Vec::new();
         for piece in &editor.document.pieces {
@@ -94,7 +94,7 @@ impl AccessRuns {
     }
 
     /// Adds the runs as parts of the widget, and sets its selection.
-    pub fn describe(&self, editor: &Editor, offset: Vec2, access: &mut Access) {
+    pub fn describe(&self, editor: &TextEditor, offset: Vec2, access: &mut Access) {
         let text = editor.document.text();
         for (index, run) in self.0.iter().enumerate() {
             let value = text.get(run.range.clone()).unwrap_or_default();
@@ -134,7 +134,7 @@ impl AccessRuns {
 
     /// The byte offset of a position that assistive technology names.
     pub fn offset(&self, position: TextPosition) -> Option<usize> {
-        let (_, part) = crate::passes::access::split(position.node);
+        let (_, part) = crate::widget::split_node_id(position.node);
         self.0.get(part?)?.offsets().nth(position.character_index)
     }
 }

@@ -5,7 +5,7 @@
 
 use parley::{BreakReason, Line};
 
-use super::fonts::Shaped;
+use crate::platform::fonts::Shaped;
 
 /// The most bytes of a text that is split into words, since that takes the memory of a line for each letter.
 const LONGEST_TEXT: usize = 100_000;
@@ -83,8 +83,8 @@ fn is_plain(text: &str, letter: &Line<'_, ()>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::super::fonts::{Font, Fonts};
     use super::*;
+    use crate::platform::fonts::{Font, Fonts};
 
     /// Compares random texts of these parts with the shaper at many widths, and returns the share compared.
     fn compare(parts: &[&str]) -> f64 {

@@ -1,219 +1,183 @@
-//! Translates a view, with the groups that it names, into a layout for the solver.
+//! Brings a pane's solver in line with its view.
+//!
+//! The new plan is compared with the last. Where they differ in one run of siblings, that run is spliced into the
+//! solver, which keeps what it knows of all other widgets. Otherwise the pane gets a new solver.
 
-use orc_layout::{Configure, Kind, Layout, Node, NodeId, Options, Setting, Target};
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
-use super::definition::{Definition, Entry};
-use super::options::{add_defaults, is_separator, scale_sizes, take_outward};
-use super::{Form, Group, Item, Leaf, node_name};
-use crate::tree::Tree;
-use crate::widgets::Separator;
-use crate::{Error, WidgetId};
+use orc_layout::{Configure, Layout, Node, NodeId, Rule, Solver};
+use rustc_hash::FxHashMap;
 
-/// A layout, and what it was made from.
-#[derive(Default)]
-pub(crate) struct Built {
-    pub layout: Layout,
-    pub leaves: Vec<(NodeId, Leaf)>,
-    /// Every widget and group that is named, shown or not: a change to one needs a new layout.
-    pub widgets: Vec<WidgetId>,
-    pub groups: Vec<Group>,
-    /// A change of the text scale needs a new layout too.
-    pub follows_text_size: bool,
+use super::file;
+use super::plan::{Planner, Sources};
+use crate::Error;
+use crate::base::{Leaf, node_name};
+use crate::tree::{Branch, Built, Definition, Item, Name, Part, Plan, Step, Widgets, differing};
+
+/// What became of the solver, with the widgets that are new to it and have yet to be measured for it.
+pub(crate) enum Change {
+    Spliced(Vec<(NodeId, Leaf)>),
+    Rebuilt(Vec<(NodeId, Leaf)>),
 }
 
-struct Builder<'a> {
-    tree: &'a Tree,
-    built: Built,
-    /// How many places each widget and group has.
-    places: FxHashMap<Item, usize>,
-    /// Those with a `show_stage` at a place. It stays a place while the others are left out of the view.
-    staged: FxHashSet<Item>,
-    /// Those with several places are definitions. A group with one waits here to be put in.
-    defined: FxHashMap<Item, NodeId>,
-    waiting: FxHashMap<Group, Node>,
-    names: FxHashMap<String, Leaf>,
+/// Returns what the view names, if that could be found out. After an error `built` is still a good layout.
+pub(crate) fn build(
+    built: &mut Built,
+    definition: &Definition,
+    widgets: &Widgets,
+    text_scale: f64,
+) -> (Option<Sources>, Result<Change, Error>) {
+    if let Some(file) = &definition.file {
+        let follows_text_size = definition.follows_text_size;
+        let bound = file.bindings.iter().map(|binding| binding.leaf.widget).collect();
+        let result = file::instantiate(file, widgets, follows_text_size.then_some(text_scale))
+            .and_then(|(layout, leaves)| replace(built, layout, leaves, Plan::default()));
+        return (Some(Sources { widgets: bound, groups: Vec::new(), follows_text_size }), result);
+    }
+    let mut planner = match Planner::survey(definition, widgets, built.leaves.len() + 8) {
+        Ok(planner) => planner,
+        Err(error) => return (None, Err(error)),
+    };
+    let result = planner.plan(text_scale).and_then(|(plan, rules)| match splice(built, &plan, widgets) {
+        Some(added) => Ok(Change::Spliced(added)),
+        None => rebuild(built, &plan, &rules, widgets),
+    });
+    (Some(planner.sources), result)
 }
 
-impl Tree {
-    pub fn build(&self, root: &Definition) -> Result<Built, Error> {
-        let mut built = match &root.file {
-            Some(file) => self.build_file(file)?,
-            None => self.build_entries(root)?,
+fn replace(
+    built: &mut Built,
+    layout: Layout,
+    leaves: Vec<(NodeId, Leaf)>,
+    plan: Plan<'static>,
+) -> Result<Change, Error> {
+    let solver = Some(Solver::new(layout).map_err(|error| Error::Layout(error.to_string()))?);
+    let nodes = leaves.iter().map(|&(node, leaf)| (leaf, node)).collect();
+    *built = Built { solver, leaves: leaves.iter().copied().collect(), nodes, plan };
+    Ok(Change::Rebuilt(leaves))
+}
+
+fn rebuild(built: &mut Built, plan: &Plan, rules: &[&Rule], widgets: &Widgets) -> Result<Change, Error> {
+    let (mut layout, mut leaves, mut defined) = (Layout::default(), Vec::new(), FxHashMap::default());
+    let mut kept = Plan { branches: Vec::new(), rules: plan.rules.clone() };
+    for Branch { defines, steps, .. } in &plan.branches {
+        let Some(node) = to_nodes(steps, &defined, widgets).pop() else { continue };
+        let root = if defines.is_some() { layout.define(node) } else { layout.set_root(node) };
+        defined.extend(defines.map(|item| (item, root)));
+        let nodes = children_first(&layout, &[root]);
+        leaves.extend(leaves_of(steps, &nodes));
+        kept.branches.push(Branch {
+            defines: *defines,
+            steps: steps.iter().map(Step::to_kept).collect(),
+            nodes,
+        });
+    }
+    rules.iter().for_each(|&rule| _ = layout.add_rule(rule.clone()));
+    replace(built, layout, leaves, kept)
+}
+
+/// Returns the widgets that it added, or `None` if only a new solver will do.
+fn splice(built: &mut Built, plan: &Plan, widgets: &Widgets) -> Option<Vec<(NodeId, Leaf)>> {
+    let Built { solver: Some(solver), leaves, nodes, plan: old } = built else { return None };
+    let defines = |branch: &Branch| branch.defines;
+    if old.rules != plan.rules || !old.branches.iter().map(defines).eq(plan.branches.iter().map(defines)) {
+        return None;
+    }
+    let roots = old.branches.iter().filter_map(|branch| branch.defines.zip(branch.nodes.last().copied()));
+    let (defined, mut added) = (roots.collect(), Vec::new());
+    for (old, new) in old.branches.iter_mut().zip(&plan.branches) {
+        let (gone, come) = differing(&old.steps, &new.steps);
+        if gone.is_empty() && come.is_empty() {
+            continue;
+        }
+        let (gone, come, depth) = whole_siblings(&old.steps, &new.steps, gone, come)?;
+        let parent = gone.end + old.steps[gone.end..].iter().position(|step| step.depth < depth)?;
+        let siblings = |steps: &mut dyn Iterator<Item = &Step>| steps.filter(|it| it.depth == depth).count();
+        let first = siblings(&mut old.steps[..gone.start].iter().rev().take_while(|it| it.depth >= depth));
+        let children = first..first + siblings(&mut old.steps[gone.clone()].iter());
+        let steps = &new.steps[come];
+        let roots = solver.splice(old.nodes[parent], children, to_nodes(steps, &defined, widgets)).ok()?;
+
+        let ids = children_first(solver.layout(), &roots);
+        for (node, leaf) in leaves_of(&old.steps[gone.clone()], &old.nodes[gone.clone()]) {
+            leaves.remove(&node);
+            nodes.remove(&leaf);
+        }
+        for (node, leaf) in leaves_of(steps, &ids) {
+            leaves.insert(node, leaf);
+            nodes.insert(leaf, node);
+            added.push((node, leaf));
+        }
+        old.steps.splice(gone.clone(), steps.iter().map(Step::to_kept));
+        old.nodes.splice(gone, ids);
+    }
+    Some(added)
+}
+
+/// Widens two ranges, outside which the lists agree, until each holds whole children of one parent. Returns them
+/// with those children's depth, or `None` if that would take in the root.
+fn whole_siblings(
+    old: &[Step],
+    new: &[Step],
+    mut gone: Range<usize>,
+    mut come: Range<usize>,
+) -> Option<(Range<usize>, Range<usize>, usize)> {
+    let mut depth = old[gone.clone()].iter().chain(&new[come.clone()]).map(|step| step.depth).min()?;
+    while depth > 0 {
+        while gone.start > 0 && old[gone.start - 1].depth > depth {
+            (gone.start, come.start) = (gone.start - 1, come.start - 1);
+        }
+        // A child's own step comes last.
+        let is_whole = |steps: &[Step]| steps.last().is_none_or(|last| last.depth == depth);
+        if is_whole(&old[gone.clone()]) && is_whole(&new[come.clone()]) {
+            return Some((gone, come, depth));
+        }
+        depth = depth.min(old.get(gone.end)?.depth);
+        (gone.end, come.end) = (gone.end + 1, come.end + 1);
+    }
+    None
+}
+
+/// The nodes for a run of whole siblings.
+fn to_nodes(steps: &[Step], defined: &FxHashMap<Item, NodeId>, widgets: &Widgets) -> Vec<Node> {
+    let mut done: Vec<(usize, Node)> = Vec::new();
+    for Step { depth, part, name, options } in steps {
+        let mut node = match (*part, name) {
+            (Part::Container(kind), _) => {
+                let first = done.partition_point(|(own, _)| own <= depth);
+                Node::new(kind, done.drain(first..).map(|(_, child)| child))
+            }
+            (Part::Widget(_), Name::Given(name)) => orc_layout::widget(name),
+            (Part::Widget(Leaf { widget, form }), _) => {
+                let type_name = widgets.slot(widget).map_or("", |slot| slot.type_name);
+                orc_layout::widget(node_name(type_name, widget.0, form))
+            }
+            (Part::Place(item), _) => orc_layout::place(defined[&item]),
         };
-        let groups = built.groups.iter().filter_map(|group| self.groups.get(group));
-        built.follows_text_size = groups.chain([root]).any(|definition| definition.follows_text_size);
-        if built.follows_text_size {
-            scale_sizes(&mut built.layout, self.environment.text_scale);
-        }
-        // A line that parts a toolbar takes its length from its neighbours, and must not make the toolbar grow.
-        for &(node, leaf) in &built.leaves {
-            if is_separator(built.layout.options(node)) && self.get::<Separator>(leaf.widget).is_some() {
-                add_defaults(&mut built.layout, node, [&Setting::Grow(0.0)])
-                    .map_err(|error| Error::Layout(error.to_string()))?;
-            }
-        }
-        Ok(built)
+        node.options_mut().clone_from(options);
+        done.push(match (part, name) {
+            (Part::Container(_), Name::Given(name)) => (*depth, node.name(&**name)),
+            (_, Name::Group(group)) => (*depth, node.name(group.name())),
+            _ => (*depth, node),
+        });
     }
-
-    fn build_entries(&self, root: &Definition) -> Result<Built, Error> {
-        let (built, places, staged, defined, waiting, names) = Default::default();
-        let mut builder = Builder { tree: self, built, places, staged, defined, waiting, names };
-        builder.built.groups = builder.survey(root)?;
-        for group in builder.built.groups.clone() {
-            let Some(definition) = self.groups.get(&group) else { continue };
-            let Some(mut node) = builder.convert(definition)? else { continue };
-            // Only a widget can be a separator, so its group goes without a node.
-            if !is_separator(Some(node.options_mut())) {
-                // A node has one name, and a widget's own is in use.
-                if !matches!(definition.root.item, Item::Container(_)) || definition.root.name.is_some() {
-                    let outward = take_outward(node.options_mut());
-                    node = with_options(orc_layout::either([node]), &outward);
-                }
-                node = node.name(group.name());
-            }
-            if builder.is_defined(Item::Group(group)) {
-                builder.defined.insert(Item::Group(group), builder.built.layout.define(node));
-            } else {
-                builder.waiting.insert(group, node);
-            }
-        }
-        let node = builder.convert(root)?.unwrap_or_else(nothing);
-        builder.built.layout.set_root(node);
-        builder.finish(root)
-    }
+    done.into_iter().map(|(_, node)| node).collect()
 }
 
-fn nothing() -> Node {
-    orc_layout::row([])
+/// All nodes from `roots` down, in the order of a plan's steps.
+fn children_first(layout: &Layout, roots: &[NodeId]) -> Vec<NodeId> {
+    let (mut pending, mut nodes) = (roots.to_vec(), Vec::new());
+    while let Some(node) = pending.pop() {
+        nodes.push(node);
+        pending.extend(layout.children(node));
+    }
+    nodes.reverse();
+    nodes
 }
 
-impl Builder<'_> {
-    /// Counts places, and returns the groups in use with each after those that it names.
-    fn survey(&mut self, root: &Definition) -> Result<Vec<Group>, Error> {
-        let (mut order, mut open) = (Vec::new(), FxHashSet::default());
-        let mut stack = vec![(None, root.entries())];
-        while let Some((group, entries)) = stack.last_mut() {
-            let Some(&Entry { item, ref options, .. }) = entries.next() else {
-                order.extend(group.inspect(|group| _ = open.remove(group)));
-                stack.pop();
-                continue;
-            };
-            if options.iter().any(|setting| matches!(setting, Setting::ShowStage(_))) {
-                self.staged.insert(item);
-            }
-            let count = self.places.entry(item).and_modify(|count| *count += 1).or_insert(1);
-            match item {
-                Item::Group(group) if open.contains(&group) => {
-                    return Err(Error::Layout(format!("`{}` contains itself", group.name())));
-                }
-                Item::Group(group) if *count == 1 => {
-                    if let Some(definition) = self.tree.groups.get(&group) {
-                        open.insert(group);
-                        stack.push((Some(group), definition.entries()));
-                    }
-                }
-                Item::Leaf(leaf) if *count == 1 => self.built.widgets.push(leaf.widget),
-                _ => {}
-            }
-        }
-        // An inline widget can have no other place, so there the option is a mistake for the solver to report.
-        let definitions = order.iter().filter_map(|group| self.tree.groups.get(group)).chain([root]);
-        for &widget in definitions.flat_map(|definition| &definition.owned) {
-            self.staged.remove(&Item::Leaf(Leaf { widget, form: Form::Full }));
-        }
-        Ok(order)
-    }
-
-    fn is_defined(&self, item: Item) -> bool {
-        self.places[&item] > 1 || self.staged.contains(&item)
-    }
-
-    /// `None` if the view is a widget or group that is removed or invisible.
-    fn convert(&mut self, definition: &Definition) -> Result<Option<Node>, Error> {
-        // Finished nodes, with the index of the entry that each came from.
-        let mut done: Vec<(usize, Option<Node>)> = Vec::new();
-        for (index, entry) in definition.entries().enumerate() {
-            let mut name = entry.name.as_deref();
-            let node = match entry.item {
-                Item::Container(kind) => {
-                    let first = done.partition_point(|(at, _)| at + entry.descendants < index);
-                    container(kind, done.drain(first..).map(|(_, child)| child))
-                }
-                Item::Leaf(leaf) if name.is_none() || definition.owned.contains(&leaf.widget) => {
-                    self.leaf(leaf, name.take())
-                }
-                Item::Group(group) if name.is_none() => self.waiting.remove(&group).or(self
-                    .defined
-                    .get(&entry.item)
-                    .copied()
-                    .map(orc_layout::place)),
-                _ => {
-                    let name = name.unwrap_or_default();
-                    return Err(Error::Layout(format!("`{name}` has a handle, so use that and not a name")));
-                }
-            };
-            let node = node.map(|node| with_options(node, &entry.options));
-            done.push((index, if let Some(name) = name { node.map(|node| node.name(name)) } else { node }));
-        }
-        Ok(done.pop().and_then(|(_, node)| node))
-    }
-
-    fn leaf(&mut self, leaf: Leaf, name: Option<&str>) -> Option<Node> {
-        let slot = self.tree.widgets.get(&leaf.widget).filter(|slot| slot.visible)?;
-        let name = name.map_or_else(|| node_name(slot.type_name, leaf.widget.0, leaf.form), str::to_owned);
-        let node = orc_layout::widget(&name);
-        self.names.insert(name, leaf);
-        if !self.is_defined(Item::Leaf(leaf)) {
-            return Some(node);
-        }
-        let definition =
-            self.defined.entry(Item::Leaf(leaf)).or_insert_with(|| self.built.layout.define(node));
-        Some(orc_layout::place(*definition))
-    }
-
-    fn finish(mut self, root: &Definition) -> Result<Built, Error> {
-        let layout = &mut self.built.layout;
-        let mut present = FxHashSet::default();
-        for (node, name) in layout.nodes().filter_map(|node| Some((node, layout.name(node)?))) {
-            self.built.leaves.extend(self.names.get(name).map(|&leaf| (node, leaf)));
-            present.insert(name.to_owned());
-        }
-        // A handle that is not here is hidden, which drops the rule. Any other name is a mistake, and
-        // stays for the solver to report.
-        let is_hidden = |target: &Target| match target {
-            Target::Name(name) => {
-                !present.contains(&**name)
-                    && name.rsplit_once('_').is_some_and(|(_, id)| id.parse::<u64>().is_ok())
-            }
-            _ => false,
-        };
-        let definitions = self.built.groups.iter().filter_map(|group| self.tree.groups.get(group));
-        for rule in definitions.chain([root]).flat_map(|definition| &definition.rules) {
-            if !rule.targets().any(is_hidden) {
-                layout.add_rule(rule.clone());
-            }
-        }
-        Ok(self.built)
-    }
-}
-
-/// A container of the children that are there.
-fn container(kind: Kind, children: impl Iterator<Item = Option<Node>>) -> Option<Node> {
-    let mut children = children.peekable();
-    let lacks_fixed = kind == Kind::FlowAround && children.peek().is_some_and(Option::is_none);
-    let children: Vec<Node> = lacks_fixed.then(nothing).into_iter().chain(children.flatten()).collect();
-    (!children.is_empty() || !matches!(kind, Kind::Pivot | Kind::Either)).then(|| Node::new(kind, children))
-}
-
-/// Options at a place override the definition's, except that costs add up.
-fn with_options(mut node: Node, options: &Options) -> Node {
-    for setting in options.iter() {
-        if let (Some(Setting::Cost(own)), Setting::Cost(added)) =
-            (node.options_mut().set(setting.clone()), setting)
-        {
-            node = node.cost(own + added);
-        }
-    }
-    node
+fn leaves_of(steps: &[Step], nodes: &[NodeId]) -> impl Iterator<Item = (NodeId, Leaf)> {
+    let pairs = steps.iter().zip(nodes);
+    pairs.filter_map(
+        |(step, &node)| if let Part::Widget(leaf) = step.part { Some((node, leaf)) } else { None },
+    )
 }

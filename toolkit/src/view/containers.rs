@@ -2,8 +2,9 @@
 
 use orc_layout::{Configure, Kind};
 
-use super::{Form, Item, Leaf, View};
-use crate::WidgetId;
+use crate::base::{Form, Leaf};
+use crate::tree::Item;
+use crate::{Popup, Role, View, WidgetId};
 
 /// The children of a container: a tuple of up to 16 different things, or an array or `Vec` of like ones.
 pub trait Children {
@@ -101,4 +102,18 @@ pub fn flow_around(fixed: impl Into<View>, items: impl Children) -> View {
 /// Children that each have the whole inner box as their cell, for rules to size and place.
 pub fn free(children: impl Children) -> View {
     View::container(Kind::Free, children.into_views())
+}
+
+impl Popup {
+    /// A menu of [`MenuItem`](crate::widgets::MenuItem)s, or of any widgets. With [`at`](Self::at) it is a context
+    /// menu.
+    pub fn menu(items: impl IntoIterator<Item = impl Into<WidgetId>>) -> Self {
+        Self::spaced_menu(items, 0.0)
+    }
+
+    /// A menu with a gap between its widgets, for controls that have faces of their own.
+    pub fn spaced_menu(items: impl IntoIterator<Item = impl Into<WidgetId>>, gap: f64) -> Self {
+        let items: Vec<View> = items.into_iter().map(|item| place(item.into()).grow_x(1)).collect();
+        Self::new(column(items).padding(6).gap(gap)).role(Role::Menu)
+    }
 }

@@ -1,38 +1,38 @@
 //! Views that come from the `.orc` notation, with widgets bound by name.
 
 use std::fs::File;
+use std::hash::BuildHasher;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use orc_layout::{Kind, Layout, NodeId, Options, Target};
+use orc_layout::{Kind, Layout, NodeId, Target};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::build::Built;
-use super::options::{add_defaults, take_outward};
-use super::reload::{Version, version};
-use super::{Item, Leaf, View};
-use crate::pane::PaneId;
-use crate::tree::Tree;
-use crate::widgets::ScrollArea;
-use crate::{Error, Runtime};
+use super::options::{add_defaults, adjust, take_outward};
+use crate::base::Leaf;
+use crate::tree::{Binding, Item, LayoutFile, Version, Widgets};
+use crate::{Error, View};
 
-/// A parsed layout, whose widgets are exactly the bound ones.
-#[derive(Debug)]
-pub(super) struct LayoutFile {
-    path: Option<PathBuf>,
-    /// That of the file just before it was first read.
-    version: Version,
-    layout: Layout,
-    bindings: Vec<Binding>,
+/// A larger file is known by its length and time of change, and is not read for its version.
+const LONGEST_READ: u64 = 256 * 1024;
+
+pub(crate) fn version(path: &Path) -> Version {
+    let facts = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
+    Some(match facts.len() {
+        ..=LONGEST_READ => FxBuildHasher.hash_one(std::fs::read(path).ok()?),
+        length => FxBuildHasher.hash_one((length, facts.modified().ok())),
+    })
 }
 
-#[derive(Debug)]
-struct Binding {
-    name: String,
-    leaf: Leaf,
-    options: Options,
+/// The name that `written` is most likely a slip for.
+fn nearest<'a>(written: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    // Edit distance is quadratic, and nobody mistypes a longer word.
+    let short = names.filter(|name| name.len().max(written.len()) <= 64);
+    let (distance, name) = short.map(|name| (strsim::osa_distance(written, name), name)).min()?;
+    (distance <= written.chars().count().div_ceil(3)).then_some(name)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     // One byte past the limit is enough for the parser to refuse the file.
     let read =
@@ -49,7 +49,7 @@ impl LayoutFile {
     }
 
     /// Parses a text, and checks its names against the bindings.
-    fn check(&self, text: &[u8]) -> Result<Layout, Error> {
+    pub fn check(&self, text: &[u8]) -> Result<Layout, Error> {
         let layout =
             Layout::from_bytes(text).map_err(|error| self.error(&error, error.position().is_some()))?;
         let widgets = layout.nodes().filter(|&node| layout.kind(node) == Some(Kind::Widget));
@@ -58,17 +58,24 @@ impl LayoutFile {
         let bound = self.bindings.iter().map(|binding| binding.name.as_str());
         let spare: Vec<&str> =
             bound.clone().filter(|name| widgets.iter().all(|(_, own)| own != name)).collect();
-        let spare = spare.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+        let listed = spare.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
         if let Some(&(node, name)) = widgets.iter().find(|(_, name)| bound.clone().all(|own| own != *name)) {
             let place = layout.position(node).map(|position| format!("{position}: "));
-            let hint =
-                if spare.is_empty() { spare } else { format!("; it has {spare}, which the layout lacks") };
+            let mut hint = String::new();
+            if !spare.is_empty() {
+                hint = format!("; it has {listed}, which the layout lacks");
+            }
+            if let Some(meant) = nearest(name, spare.iter().copied()).or_else(|| nearest(name, bound))
+                && spare != [meant]
+            {
+                hint += &format!("; did you mean `{meant}`?");
+            }
             let message =
                 format!("{}the app has no widget `{name}`{hint}", place.as_deref().unwrap_or_default());
             return Err(self.error(message, place.is_some()));
         }
         if !spare.is_empty() {
-            return Err(self.error(format!("the layout has no widget {spare}, which the app binds"), false));
+            return Err(self.error(format!("the layout has no widget {listed}, which the app binds"), false));
         }
         Ok(layout)
     }
@@ -97,7 +104,7 @@ impl View {
         Self::bind(None, None, text.as_bytes(), widgets)
     }
 
-    /// Like [`parse`](Self::parse), from a file, which the running app follows: when it is saved, the
+    /// Like [`parse`](Self::parse), from a file, which with the feature `devtools` the running app follows: when it is saved, the
     /// layout changes and all widgets keep their state. A broken file leaves the last good layout on screen,
     /// with the error over it.
     ///
@@ -125,7 +132,7 @@ impl View {
                     Item::Leaf(leaf) => break leaf,
                     _ => {
                         let outward = take_outward(&mut bound.definition.root.options);
-                        bound = ScrollArea::new(bound).into();
+                        bound = bound.scrolled();
                         bound.definition.root.options = outward;
                     }
                 }
@@ -146,38 +153,33 @@ impl View {
         view.definition.file = Some(Box::new(file));
         Ok(view)
     }
-
-    /// Makes the view fit to be part of another. A file's layout has a solver to itself, so that its
-    /// names and line numbers hold.
-    pub(super) fn enclose(&mut self) {
-        if self.definition.file.is_some() {
-            *self = ScrollArea::new(std::mem::replace(self, crate::row(()))).into();
-        }
-    }
 }
 
-impl Tree {
-    /// The files that layouts came from, each as it was then.
-    pub(super) fn files(&self) -> impl Iterator<Item = (&Path, Version)> {
-        let files = self.panes.values().filter_map(|pane| pane.definition.file.as_deref());
-        files.filter_map(|file| Some((file.path.as_deref()?, file.version)))
-    }
-
-    pub(super) fn build_file(&self, file: &LayoutFile) -> Result<Built, Error> {
-        let mut built = Built { layout: file.layout.clone(), ..Built::default() };
-        for binding in &file.bindings {
-            built.widgets.push(binding.leaf.widget);
-            let Some(node) = built.layout.find(&binding.name) else { continue };
-            let edited = if self.widgets.get(&binding.leaf.widget).is_some_and(|slot| slot.visible) {
-                built.leaves.push((node, binding.leaf));
-                add_defaults(&mut built.layout, node, binding.options.iter())
-            } else {
-                take_out(&mut built.layout, node)
-            };
-            edited.map_err(|error| file.error(&error, error.position().is_some()))?;
+/// A file's layout for the widgets that are there now, and the node of each.
+pub(super) fn instantiate(
+    file: &LayoutFile,
+    widgets: &Widgets,
+    text_scale: Option<f64>,
+) -> Result<(Layout, Vec<(NodeId, Leaf)>), Error> {
+    let (mut layout, mut leaves) = (file.layout.clone(), Vec::new());
+    let explain = |error: orc_layout::Error| file.error(&error, error.position().is_some());
+    for binding in &file.bindings {
+        let Some(node) = layout.find(&binding.name) else { continue };
+        if widgets.slot(binding.leaf.widget).is_some_and(|slot| slot.visible) {
+            leaves.push((node, binding.leaf));
+            add_defaults(&mut layout, node, binding.options.iter()).map_err(explain)?;
+        } else {
+            take_out(&mut layout, node).map_err(explain)?;
         }
-        Ok(built)
     }
+    let by_node: FxHashMap<NodeId, Leaf> = leaves.iter().copied().collect();
+    for node in layout.nodes().collect::<Vec<_>>() {
+        let widget = || widgets.widget(by_node.get(&node)?.widget);
+        for setting in layout.options(node).map(|it| adjust(it, widget, text_scale)).unwrap_or_default() {
+            layout.set(node, setting).map_err(explain)?;
+        }
+    }
+    Ok((layout, leaves))
 }
 
 /// Removes a node with its places and rules, and then the containers that cannot do without it.
@@ -207,23 +209,4 @@ fn take_out(layout: &mut Layout, node: NodeId) -> Result<(), orc_layout::Error> 
         }
     }
     Ok(())
-}
-
-impl Runtime {
-    /// Reads a layout file again. If that fails, the layout stays as it was.
-    pub(super) fn reload(&mut self, path: &Path) -> Result<(), Error> {
-        let tree = self.tree_mut();
-        let text = read(path)?;
-        let files = tree.panes.iter().filter_map(|(&id, pane)| Some((id, pane.definition.file.as_ref()?)));
-        let files = files.filter(|(_, file)| file.path.as_deref() == Some(path));
-        let layouts: Result<Vec<(PaneId, Layout)>, Error> =
-            files.map(|(id, file)| Ok((id, file.check(&text)?))).collect();
-        for (id, layout) in layouts? {
-            if let Some(file) = tree.panes.get_mut(&id).and_then(|pane| pane.definition.file.as_mut()) {
-                file.layout = layout;
-            }
-            tree.rebuild(id);
-        }
-        Ok(())
-    }
 }

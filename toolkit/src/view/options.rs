@@ -2,9 +2,26 @@
 
 use orc_layout::{Layout, Length, NodeId, Options, RelativeSize, Setting, Size};
 
-/// Multiplies the pixels in each `width`, `height`, `max_width` and `max_height`.
-pub(super) fn scale_sizes(layout: &mut Layout, factor: f64) {
-    let scaled = |Size { min, preferred, max }| Size {
+use crate::Widget;
+use crate::tree::is_separator;
+
+/// What to set on a node that has these options. With `text_scale`, its sizes follow the text.
+pub(super) fn adjust<'a>(
+    options: &Options,
+    widget: impl FnOnce() -> Option<&'a dyn Widget>,
+    text_scale: Option<f64>,
+) -> Vec<Setting> {
+    let scaled = text_scale.into_iter().flat_map(|by| options.iter().filter_map(move |it| scaled(it, by)));
+    // A line that parts a toolbar takes its length from its neighbours, and must not make the toolbar grow.
+    let stays_short = is_separator(options)
+        && !options.iter().any(|setting| matches!(setting, Setting::Grow(_)))
+        && widget().is_some_and(Widget::is_dividing_line);
+    scaled.chain(stays_short.then_some(Setting::Grow(0.0))).collect()
+}
+
+/// A `width`, `height`, `max_width` or `max_height` with its pixels multiplied.
+fn scaled(setting: &Setting, factor: f64) -> Option<Setting> {
+    let size = |Size { min, preferred, max }| Size {
         min: min * factor,
         preferred: preferred * factor,
         max: max.map(|max| max * factor),
@@ -15,18 +32,23 @@ pub(super) fn scale_sizes(layout: &mut Layout, factor: f64) {
             (length(size.min), length(size.preferred), size.max.map(length));
         size
     };
-    for node in layout.nodes().collect::<Vec<_>>() {
-        let settings = layout.options(node).into_iter().flat_map(Options::iter);
-        let sizes = settings.filter_map(|setting| match *setting {
-            Setting::Width(size) => Some(Setting::Width(scaled(size))),
-            Setting::Height(size) => Some(Setting::Height(scaled(size))),
-            Setting::RelativeWidth(size) => Some(Setting::RelativeWidth(relative(size))),
-            Setting::RelativeHeight(size) => Some(Setting::RelativeHeight(relative(size))),
-            Setting::MaxWidth(max) => Some(Setting::MaxWidth(length(max))),
-            Setting::MaxHeight(max) => Some(Setting::MaxHeight(length(max))),
-            _ => None,
-        });
-        sizes.collect::<Vec<_>>().into_iter().for_each(|size| _ = layout.set(node, size));
+    Some(match *setting {
+        Setting::Width(own) => Setting::Width(size(own)),
+        Setting::Height(own) => Setting::Height(size(own)),
+        Setting::RelativeWidth(own) => Setting::RelativeWidth(relative(own)),
+        Setting::RelativeHeight(own) => Setting::RelativeHeight(relative(own)),
+        Setting::MaxWidth(max) => Setting::MaxWidth(length(max)),
+        Setting::MaxHeight(max) => Setting::MaxHeight(length(max)),
+        _ => return None,
+    })
+}
+
+/// Options at a place override the definition's, except that costs add up.
+pub(super) fn override_with(options: &mut Options, outer: &Options) {
+    for setting in outer.iter() {
+        if let (Some(Setting::Cost(own)), Setting::Cost(added)) = (options.set(setting.clone()), setting) {
+            options.set(Setting::Cost(own + added));
+        }
     }
 }
 
@@ -51,8 +73,4 @@ pub(super) fn add_defaults<'a>(
         }
     }
     Ok(())
-}
-
-pub(crate) fn is_separator(options: Option<&Options>) -> bool {
-    options.is_some_and(|options| options.iter().any(|setting| *setting == Setting::Separator(true)))
 }

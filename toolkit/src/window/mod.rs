@@ -100,6 +100,9 @@ struct OpenWindow {
     /// The nodes that assistive technology has.
     told: FxHashMap<NodeId, Node>,
     input: Input,
+    /// The next redraw is for a change in the app. Any other is the window system's, which may have lost the picture.
+    has_asked_to_draw: bool,
+    is_exposed: bool,
     /// What the window system was last told.
     title: String,
     cursor: CursorIcon,
@@ -140,6 +143,8 @@ impl Driver {
             title,
             cursor,
             ime_area: None,
+            has_asked_to_draw: false,
+            is_exposed: true,
         };
         open.report_size(&mut self.runtime);
         self.runtime.settle();
@@ -185,7 +190,8 @@ impl OpenWindow {
         let scene = runtime.scene();
         let pixels = self.window.inner_size();
         if pixels.width > 0 && pixels.height > 0 {
-            self.surface.present(&self.window, &scene)?;
+            let has_asked = std::mem::take(&mut self.has_asked_to_draw);
+            self.surface.present(&self.window, &scene, std::mem::take(&mut self.is_exposed) || !has_asked)?;
         }
         self.access.update_if_active(|| changes(runtime.access_tree(), &mut self.told));
         Ok(())
@@ -226,6 +232,9 @@ impl ApplicationHandler<Notice> for Driver {
         let (Some(open), runtime) = (&mut self.open, &mut self.runtime) else { return };
         open.access.process_event(&open.window, &event);
         runtime.advance_to(self.started.elapsed());
+        // winit joins the redraw that follows these with one that the app asks for.
+        open.is_exposed |=
+            matches!(event, WindowEvent::Occluded(_) | WindowEvent::Focused(_) | WindowEvent::Moved(_));
         match event {
             WindowEvent::CloseRequested => runtime.request_close(),
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => open.window.request_redraw(),
@@ -270,6 +279,7 @@ impl ApplicationHandler<Notice> for Driver {
         }
         open.update_decorations(runtime);
         if runtime.needs_redraw() {
+            open.has_asked_to_draw = true;
             open.window.request_redraw();
         }
         let soonest = self.started.elapsed() + SHORTEST_WAIT;

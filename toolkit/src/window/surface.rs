@@ -1,5 +1,6 @@
 //! Gets frames onto the screen: by a real GPU if there is one, else by the CPU.
 
+use std::collections::VecDeque;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
@@ -7,10 +8,12 @@ use vello::util::{RenderContext, RenderSurface};
 use vello::wgpu::{self, CurrentSurfaceTexture};
 use winit::window::Window;
 
-use crate::{CpuRenderer, Error, GpuRenderer, Scene};
+use crate::{CpuRenderer, Error, GpuRenderer, Rect, Scene};
 
 /// Set to `cpu` or `gpu` to overrule the choice of renderer.
 const RENDERER_VARIABLE: &str = "ORC_RENDERER";
+/// No platform takes turns among more buffers than this.
+const OLDEST_BUFFER: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Surface {
@@ -36,7 +39,8 @@ impl Surface {
         Ok(Self { gpu, cpu: None })
     }
 
-    pub fn present(&mut self, window: &Arc<Window>, scene: &Scene) -> Result<(), Error> {
+    /// `is_exposed` says that the window system may have lost what the window showed.
+    pub fn present(&mut self, window: &Arc<Window>, scene: &Scene, is_exposed: bool) -> Result<(), Error> {
         match self.gpu.as_mut().map(|gpu| gpu.present(window, scene)) {
             Some(Ok(())) => return Ok(()),
             Some(Err(error)) => log::warn!("{error}; going on with the CPU"),
@@ -44,12 +48,12 @@ impl Surface {
         }
         self.gpu = None;
         // A surface that was lost is made anew, once.
-        if self.cpu.as_mut().is_some_and(|cpu| cpu.present(window, scene).is_ok()) {
+        if self.cpu.as_mut().is_some_and(|cpu| cpu.present(window, scene, is_exposed).is_ok()) {
             return Ok(());
         }
         self.cpu = None;
         Cpu::new(window)
-            .and_then(|cpu| self.cpu.insert(cpu).present(window, scene))
+            .and_then(|cpu| self.cpu.insert(cpu).present(window, scene, true))
             .map_err(|error| Error::Window(format!("cannot draw to the window: {error}")))
     }
 }
@@ -57,6 +61,8 @@ impl Surface {
 struct Cpu {
     surface: softbuffer::Surface<Arc<Window>, Arc<Window>>,
     renderer: CpuRenderer,
+    /// The damage of the latest frames, the newest first, to bring a buffer that is some frames old up to date.
+    history: VecDeque<Vec<Rect>>,
 }
 
 impl Cpu {
@@ -65,20 +71,56 @@ impl Cpu {
         Ok(Self {
             surface: softbuffer::Surface::new(&context, window.clone())?,
             renderer: CpuRenderer::default(),
+            history: VecDeque::new(),
         })
     }
 
-    fn present(&mut self, window: &Window, scene: &Scene) -> Result<(), softbuffer::SoftBufferError> {
+    fn present(
+        &mut self,
+        window: &Window,
+        scene: &Scene,
+        is_exposed: bool,
+    ) -> Result<(), softbuffer::SoftBufferError> {
         let (width, height) = scene.pixels();
         let side = |pixels| NonZeroU32::new(pixels).unwrap_or(NonZeroU32::MIN);
         self.surface.resize(side(width), side(height))?;
         let mut buffer = self.surface.buffer_mut()?;
-        for (target, rgba) in buffer.iter_mut().zip(self.renderer.draw(scene).as_chunks().0) {
-            // The top byte should be ignored, but Weston's screenshots take it as alpha.
-            *target = u32::from_be_bytes(*rgba) >> 8 | 0xff00_0000;
+        self.renderer.draw(scene);
+        self.history.push_front(self.renderer.damage().to_vec());
+        self.history.truncate(OLDEST_BUFFER);
+
+        // An age of 0 means that the buffer's content is unknown.
+        let (age, whole) = (usize::from(buffer.age()), [Rect::new(0.0, 0.0, width.into(), height.into())]);
+        let is_known = (1..=self.history.len()).contains(&age);
+        let outdated: Vec<Rect> = match is_known {
+            true => self.history.iter().take(age).flatten().map(|rect| rect.intersect(whole[0])).collect(),
+            false => whole.to_vec(),
+        };
+        let pixels = self.renderer.pixels().as_chunks().0;
+        for rect in outdated.iter().filter(|rect| rect.area() > 0.0) {
+            for row in (rect.y0 as usize..rect.y1 as usize).map(|y| y * width as usize) {
+                let span = row + rect.x0 as usize..row + rect.x1 as usize;
+                for (target, rgba) in buffer[span.clone()].iter_mut().zip(&pixels[span]) {
+                    // The top byte should be ignored, but Weston's screenshots take it as alpha.
+                    *target = u32::from_be_bytes(*rgba) >> 8 | 0xff00_0000;
+                }
+            }
         }
+
+        let damage = if is_known && !is_exposed { self.renderer.damage() } else { &whole };
+        log::trace!(
+            "presenting {} of {} pixels",
+            damage.iter().map(Rect::area).sum::<f64>(),
+            whole[0].area()
+        );
+        let damage = damage.iter().map(|rect| softbuffer::Rect {
+            x: rect.x0 as u32,
+            y: rect.y0 as u32,
+            width: side(rect.width() as u32),
+            height: side(rect.height() as u32),
+        });
         window.pre_present_notify();
-        buffer.present()
+        buffer.present_with_damage(&damage.collect::<Vec<_>>())
     }
 }
 
@@ -179,10 +221,10 @@ mod tests {
         for width in [200, 240] {
             let mut surface = Surface { gpu: Some(Gpu::new(&window, true).unwrap()), cpu: None };
             harness.resize(200, 100);
-            surface.present(&window, &harness.runtime().scene()).unwrap();
+            surface.present(&window, &harness.runtime().scene(), false).unwrap();
             surface.gpu.as_ref().expect("a sound GPU is kept").renderer.device.destroy();
             harness.resize(width, 100);
-            surface.present(&window, &harness.runtime().scene()).unwrap();
+            surface.present(&window, &harness.runtime().scene(), false).unwrap();
             assert!(surface.gpu.is_none() && surface.cpu.is_some());
         }
     }

@@ -163,3 +163,13 @@ fn it_shows_the_stage_percentages_and_a_widget_s_options() {
     wait_for(&mut harness, Role::Note, "The Row from “side” to “right” is at stage 1", "it is at stage 0");
     wait_for(&mut harness, Role::Canvas, MAP, "3 arrangements");
 }
+
+#[test]
+fn f12_does_nothing_in_an_app_that_is_not_inspectable() {
+    let app = || App::new("Plain", (), |_| blocks());
+    for (app, opens) in
+        [(app(), cfg!(debug_assertions)), (app().inspectable(false), false), (app().inspectable(true), true)]
+    {
+        assert_eq!(Harness::new(app).press(Key::F(12)), opens);
+    }
+}

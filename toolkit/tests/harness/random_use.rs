@@ -3,12 +3,14 @@
 //! `ORC_FUZZ_SECONDS=600` goes on for that long, and `ORC_FUZZ_SEED` sets the first seed.
 
 use std::collections::HashSet;
+use std::panic::RefUnwindSafe;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use orc_toolkit::accesskit::Action;
 use orc_toolkit::prelude::*;
-use orc_toolkit::{Event, Harness, KeyPress, Pointer, WidgetId};
+use orc_toolkit::{CpuRenderer, Event, Harness, KeyPress, Point, Pointer, Rect, WidgetId};
 
 use crate::support::*;
 
@@ -89,7 +91,7 @@ fn act(harness: &mut Harness, made: &mut Made, random: &mut Rng) {
     let size = harness.size();
     let point = (random.f64() * size.width, random.f64() * size.height);
     let keys = [Key::Tab, Key::Enter, Key::Escape, Key::Down, Key::Left, Key::End, Key::Backspace];
-    match random.u8(..14) {
+    match random.u8(..16) {
         0 | 1 => harness.click_at(point),
         2 => _ = harness.send([Event::PointerDown, Event::PointerUp][random.usize(..2)](Pointer::at(point))),
         3 => harness.scroll(point, (random.f64() * 90.0 - 45.0, random.f64() * 200.0 - 100.0)),
@@ -104,12 +106,14 @@ fn act(harness: &mut Harness, made: &mut Made, random: &mut Rng) {
         10 => harness.change_environment(|environment| {
             (environment.right_to_left, environment.reduced_motion) = (random.bool(), random.bool());
             environment.scale = random.choice([1.0, 1.25, 1.5]).unwrap();
+            environment.dark = random.bool();
             environment.text_scale = random.choice([1.0, 2.0]).unwrap();
         }),
         11 => {
             let action = [Action::Click, Action::Focus, Action::ScrollIntoView][random.usize(..3)];
             random.choice(harness.elements()).inspect(|element| harness.act(element, action, None));
         }
+        12 | 13 => _ = harness.send(Event::PointerMove(Pointer::at(point))),
         _ => harness.update(|(), ui| made.change(ui, random)),
     }
 }
@@ -127,21 +131,54 @@ fn check(harness: &mut Harness) {
     assert!(harness.focused().is_none_or(|element| element.enabled));
 }
 
-#[test]
-fn random_use_never_breaks_an_app() {
+/// Runs random apps through random use. `watcher` makes what looks at an app after each step.
+fn use_at_random<W: FnMut(&mut Harness)>(seeds: u64, watcher: impl Fn() -> W + RefUnwindSafe) {
     let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
     let first = setting("ORC_FUZZ_SEED").unwrap_or(0);
     let end = Instant::now() + Duration::from_secs(setting("ORC_FUZZ_SECONDS").unwrap_or(0));
-    for seed in (first..).take_while(|&seed| seed < first + 12 || Instant::now() < end) {
+    for seed in (first..).take_while(|&seed| seed < first + seeds || Instant::now() < end) {
         let run = std::panic::catch_unwind(|| {
-            let (mut random, mut made) = (Rng::with_seed(seed), Made::default());
+            let (mut random, mut made, mut watch) = (Rng::with_seed(seed), Made::default(), watcher());
             let (mut harness, ()) = start(500, 400, |ui| (made.view(ui, &mut random, 2), ()));
             for _ in 0..80 {
                 act(&mut harness, &mut made, &mut random);
-                check(&mut harness);
+                watch(&mut harness);
             }
             harness.screenshot();
         });
         assert!(run.is_ok(), "repeat this with ORC_FUZZ_SEED={seed}");
     }
+}
+
+#[test]
+fn random_use_never_breaks_an_app() {
+    use_at_random(12, || check);
+}
+
+#[test]
+fn a_partial_repaint_gives_the_pixels_of_a_whole_one() {
+    let patched = &AtomicU32::new(0);
+    use_at_random(8, || {
+        let (mut partial, mut whole) = (CpuRenderer::default(), CpuRenderer::default());
+        move |harness: &mut Harness| {
+            let (scene, before) = (harness.runtime().scene(), partial.pixels().to_vec());
+            let (width, height) = scene.pixels();
+            whole.forget_scene();
+            let (ours, right) =
+                (partial.draw(&scene).as_chunks::<4>().0, whole.draw(&scene).as_chunks::<4>().0);
+            let point = |at: usize| Point::new((at as u32 % width).into(), (at as u32 / width).into());
+            let wrong = (0..right.len()).find(|&at| ours[at] != right[at]);
+            assert_eq!(wrong.map(|at| (point(at), ours[at], right[at])), None);
+
+            let damage = partial.damage();
+            if damage.iter().map(Rect::area).sum::<f64>() < f64::from(width * height) {
+                let mut changed =
+                    (0..right.len()).filter(|&at| before[4 * at..][..4] != right[at]).map(point);
+                assert_eq!(changed.find(|&point| !damage.iter().any(|rect| rect.contains(point))), None);
+                patched.fetch_add(u32::from(!damage.is_empty()), Ordering::Relaxed);
+            }
+        }
+    });
+    let patched = patched.load(Ordering::Relaxed);
+    assert!(patched > 50, "only {patched} frames were drawn in part");
 }

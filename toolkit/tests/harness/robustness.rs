@@ -1,7 +1,5 @@
 //! A running app does not panic.
 
-use std::sync::Mutex;
-
 use orc_toolkit::kurbo::{Circle, Line};
 use orc_toolkit::prelude::*;
 use orc_toolkit::{
@@ -83,35 +81,20 @@ impl Widget for Unsound {
     fn describe(&mut self, _: &mut Access) {}
 }
 
-struct Log(Mutex<Vec<String>>);
-
-impl log::Log for Log {
-    fn enabled(&self, _: &log::Metadata) -> bool {
-        true
-    }
-
-    fn log(&self, record: &log::Record) {
-        self.0.lock().unwrap().push(record.args().to_string());
-    }
-
-    fn flush(&self) {}
-}
-
 #[test]
 fn unsound_sizes_are_mended_and_logged_once() {
-    static LOG: Log = Log(Mutex::new(Vec::new()));
-    log::set_logger(&LOG).unwrap();
-    log::set_max_level(log::LevelFilter::Warn);
-    let (mut harness, unsound) = start(200, 200, |ui| {
-        let unsound = ui.add(Unsound(f64::NAN));
-        (row((unsound, block("after", 20, 20))), unsound)
+    let warnings = warnings_of(|| {
+        let (mut harness, unsound) = start(200, 200, |ui| {
+            let unsound = ui.add(Unsound(f64::NAN));
+            (row((unsound, block("after", 20, 20))), unsound)
+        });
+        for number in [f64::INFINITY, f64::NEG_INFINITY, -3.0, f64::NAN] {
+            harness.update(|(), ui| ui.edit(unsound, |unsound| unsound.0 = number));
+            harness.screenshot();
+            assert_eq!(at(&mut harness, "after"), [50.0, 0.0, 20.0, 20.0]);
+        }
     });
-    for number in [f64::INFINITY, f64::NEG_INFINITY, -3.0, f64::NAN] {
-        harness.update(|(), ui| ui.edit(unsound, |unsound| unsound.0 = number));
-        harness.screenshot();
-        assert_eq!(at(&mut harness, "after"), [50.0, 0.0, 20.0, 20.0]);
-    }
-    assert_eq!(LOG.0.lock().unwrap().iter().filter(|line| line.contains("Unsound reported")).count(), 1);
+    assert_eq!(warnings.iter().filter(|line| line.contains("Unsound reported")).count(), 1);
 }
 
 #[test]

@@ -132,3 +132,17 @@ fn the_bar_is_there_just_when_the_content_is_too_tall_without_it() {
         }
     }
 }
+
+#[test]
+fn a_focus_ring_at_the_edge_of_a_scroll_area_is_whole() {
+    let [scrolled, plain] = [true, false].map(|scrolls| {
+        let button = column((place(Checkbox::new("Edge")).width(80),));
+        let inner: View = if scrolls { ScrollArea::new(button).into() } else { button };
+        let mut harness = show(200, 120, column((inner,)).padding(20));
+        harness.press(Key::Tab);
+        let button = harness.get(Role::CheckBox, "Edge").rect;
+        let ring = ink(&harness.screenshot(), harness.size().to_rect()).unwrap();
+        [button.x0 - ring.x0, button.y0 - ring.y0, ring.x1 - button.x1, ring.y1 - button.y1]
+    });
+    assert!(scrolled == plain && plain[0] > 0.0, "{scrolled:?} against {plain:?}");
+}

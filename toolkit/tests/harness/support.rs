@@ -1,5 +1,7 @@
 //! What several test modules need.
 
+use std::cell::RefCell;
+
 use orc_toolkit::prelude::*;
 use orc_toolkit::{Access, Cx, Harness, Measure, Painter, Picture, Rect, Widget};
 
@@ -24,7 +26,7 @@ pub fn start_with<S: 'static, V: Into<View>, T>(
         kept = Some(handles);
         view
     });
-    (Harness::new(app.size(width, height)), kept.unwrap())
+    (Harness::new(app.size(width, height).inspectable(true)), kept.unwrap())
 }
 
 pub fn show(width: i32, height: i32, view: impl Into<View>) -> Harness {
@@ -83,4 +85,31 @@ impl Widget for Block {
 pub fn at(harness: &mut Harness, name: &str) -> [f64; 4] {
     let rect = harness.get(Role::Image, name).rect;
     [rect.x0, rect.y0, rect.width(), rect.height()]
+}
+
+thread_local!(static WARNINGS: RefCell<Vec<String>> = RefCell::default());
+
+struct Listener;
+
+impl log::Log for Listener {
+    fn enabled(&self, about: &log::Metadata) -> bool {
+        about.level() == log::Level::Warn
+    }
+
+    fn log(&self, record: &log::Record) {
+        WARNINGS.with_borrow_mut(|all| {
+            all.extend(self.enabled(record.metadata()).then(|| record.args().to_string()))
+        });
+    }
+
+    fn flush(&self) {}
+}
+
+/// The warnings that an action logs on this thread.
+pub fn warnings_of(action: impl FnOnce()) -> Vec<String> {
+    _ = log::set_logger(&Listener);
+    log::set_max_level(log::LevelFilter::Warn);
+    WARNINGS.take();
+    action();
+    WARNINGS.take()
 }

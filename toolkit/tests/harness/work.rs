@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use orc_toolkit::prelude::*;
-use orc_toolkit::{Harness, Measure};
+use orc_toolkit::{CpuRenderer, Harness, Measure};
 
 use crate::support::*;
 
@@ -129,4 +129,116 @@ fn text_is_wrapped_by_the_word_and_not_again_for_a_known_width() {
 
     let broken = show(200, 400, Label::new("Unbreakable".repeat(9)));
     assert!(broken.counters().letter_wraps > 0);
+}
+
+#[test]
+fn a_caret_blink_draws_only_the_pixels_around_the_caret() {
+    let (mut harness, _) = app();
+    harness.click(Role::TextInput, "Field");
+    let mut renderer = CpuRenderer::default();
+    renderer.draw(&harness.runtime().scene());
+    harness.advance(Duration::from_millis(600));
+    renderer.draw(&harness.runtime().scene());
+    let [damage] = *renderer.damage() else { panic!("{:?}", renderer.damage()) };
+    assert!(
+        damage.area() < 250.0 && damage.contains(harness.runtime().ime_area().unwrap().center()),
+        "{damage}"
+    );
+    renderer.draw(&harness.runtime().scene());
+    assert_eq!(renderer.damage(), []);
+}
+
+#[test]
+fn a_scroll_solves_and_places_nothing_and_visits_only_what_is_near_the_view() {
+    let visits = [200, 2000].map(|count| {
+        let labels: Vec<_> = (0..count).map(|index| Label::new(format!("Line {index}"))).collect();
+        let mut harness = show(300, 300, column((ScrollArea::new(column(labels)),)));
+        let before = harness.counters();
+        (0..10).for_each(|_| harness.scroll((100.0, 100.0), (0.0, 100.0)));
+        let after = harness.counters();
+        assert!(harness.get(Role::Label, "Line 0").rect.y0 < -900.0);
+        assert_eq!(
+            (after.solves, after.placements, after.measures),
+            (before.solves, before.placements, before.measures)
+        );
+        after.visits - before.visits
+    });
+    assert!(visits[0] == visits[1] && (100..400).contains(&visits[0]), "{visits:?}");
+}
+
+#[test]
+fn a_child_that_comes_or_goes_is_spliced_in_and_lands_where_a_new_layout_would_put_it() {
+    let button = |index: usize| Button::new(format!("Button {index}"));
+    let flow = |children: Vec<View>| horizontal_flow(children).gap(4);
+    let (mut harness, (group, mut shown)) = start(500, 400, |ui| {
+        let shown: Vec<_> = (0..30).map(|index| (index, ui.add(button(index)))).collect();
+        let group = ui.define(flow(shown.iter().map(|&(_, handle)| place(handle)).collect()));
+        (column((Label::new("Tools"), group)), (group, shown))
+    });
+    harness.change_environment(|environment| environment.reduced_motion = true);
+    let mut random = fastrand::Rng::with_seed(1);
+    for index in 30..60 {
+        let at = random.usize(..shown.len());
+        let [measures, builds, ..] = work(&mut harness, |harness| {
+            harness.update(|(), ui| match random.bool() {
+                true => ui.remove(shown.remove(at).1),
+                false => {
+                    shown.insert(at, (index, ui.add(button(index))));
+                    ui.insert(group, at, shown[at].1);
+                }
+            })
+        });
+        assert!(builds == 0 && measures <= 2, "{builds} builds and {measures} measures");
+        let children = shown.iter().map(|&(index, _)| place(button(index))).collect();
+        let mut fresh = show(500, 400, column((Label::new("Tools"), flow(children))));
+        let [ours, right] = [&mut harness, &mut fresh].map(|it| {
+            it.elements().into_iter().map(|element| (element.label, element.rect)).collect::<Vec<_>>()
+        });
+        assert_eq!(ours, right);
+    }
+}
+
+/// Tools that give way, with too little budget for a frame to prove its answer.
+fn unproved() -> Harness {
+    let tool = |index: u32| {
+        let wide = Block("wide", Measure::new((40, 50 + index * 7 % 40), 20 + index * 5 % 13));
+        either((wide, place(block("narrow", 20, 20)).cost(30 + index * 11 % 50)))
+    };
+    let tools = horizontal_flow((0..40).map(tool).collect::<Vec<_>>()).gap(4).wrap(200);
+    let mut harness =
+        show(600, 300, column((tools, Block("page", Measure::new((0, 600), (0, 280)).weight(0.05)))));
+    harness.runtime().set_budget(200);
+    harness.resize(431, 300);
+    harness
+}
+
+fn verdict(harness: &mut Harness) -> (bool, f64) {
+    harness.update(|(), ui| ui.solution().map(|solution| (solution.optimal(), solution.loss())).unwrap())
+}
+
+#[test]
+fn a_window_at_rest_searches_on_and_then_does_nothing() {
+    let mut harness = unproved();
+    let (is_proved, first_loss) = verdict(&mut harness);
+    assert!(!is_proved && harness.counters().slices == 0);
+    harness.advance(Duration::from_secs(60));
+    let (is_proved, loss) = verdict(&mut harness);
+    assert!(is_proved && loss < first_loss, "from {first_loss} to {loss}");
+    assert_eq!((harness.runtime().next_deadline(), harness.runtime().needs_redraw()), (None, false));
+
+    let mut at_once = unproved();
+    at_once.finish_search();
+    at_once.advance(Duration::from_secs(1));
+    assert_eq!(verdict(&mut at_once), (true, loss));
+    assert!(at_once.screenshot().rgba() == harness.screenshot().rgba());
+}
+
+#[test]
+fn a_drag_is_not_held_up_by_the_search() {
+    let mut harness = unproved();
+    for width in 432..460 {
+        harness.advance(Duration::from_millis(16));
+        harness.resize(width, 300);
+    }
+    assert_eq!((harness.counters().slices, verdict(&mut harness).0), (0, false));
 }

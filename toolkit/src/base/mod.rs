@@ -1,0 +1,19 @@
+//! Plain values that every other layer uses.
+
+pub(crate) mod environment;
+mod error;
+mod ids;
+mod input;
+mod log;
+pub(crate) mod mailbox;
+pub(crate) mod theme;
+
+pub use self::environment::Environment;
+pub use self::error::Error;
+pub(crate) use self::ids::{Form, Leaf, PaneId, fresh_id, node_name};
+pub use self::ids::{Group, PopupId, TimerId, WidgetId};
+pub use self::input::{Key, KeyPress, Pointer};
+pub use self::log::Counters;
+pub(crate) use self::log::Log;
+pub use self::mailbox::Sender;
+pub use self::theme::Theme;

@@ -1,0 +1,137 @@
+//! The solve pass: keeps each pane's solver in step with its view, and asks it only what is not known.
+
+use std::rc::Rc;
+
+use orc_layout::{Extent, Solver};
+
+use super::{keep, measure, separators};
+use crate::Size;
+use crate::base::PaneId;
+use crate::base::environment::MAX_LENGTH;
+use crate::tree::{Contents, Facts, OnScreen, Pane, Tile, Tiles, Widgets, is_separator, rect_of};
+use crate::view::{self, Change};
+
+/// Enough for what a scroll area and its holder ask in one frame.
+const REMEMBERED_SIZES: usize = 8;
+
+/// Brings a pane's layout up to date if its view changed. After an error the last good one stays.
+fn prepare(contents: &mut Contents, facts: Facts, id: PaneId) {
+    let Some(pane) = contents.panes.get_mut(id).filter(|pane| pane.is_stale) else { return };
+    pane.is_stale = false;
+    let hold = pane.kept.map(|_| keep::wishes(&pane.built));
+    let text_scale = facts.surroundings.environment.text_scale;
+    let (sources, change) = view::build(&mut pane.built, &pane.definition, &contents.widgets, text_scale);
+    if let Some(sources) = sources {
+        (pane.groups, pane.follows_text_size) = (sources.groups, sources.follows_text_size);
+        contents.enrol(id, sources.widgets);
+    }
+    let unmeasured = match change {
+        Ok(Change::Spliced(leaves)) => {
+            facts.log.count(|counters| counters.splices += 1);
+            leaves
+        }
+        Ok(Change::Rebuilt(leaves)) => {
+            facts.log.count(|counters| counters.builds += 1);
+            leaves
+        }
+        Err(error) => return facts.log.report(error),
+    };
+    if let Some(wishes) = hold {
+        keep::review_hold(contents, facts, id, &wishes);
+    }
+    let measures: Vec<_> =
+        unmeasured.into_iter().map(|(node, leaf)| (node, measure::measure(contents, facts, leaf))).collect();
+    let Some(pane) = contents.panes.get_mut(id) else { return };
+    if let Some(solver) = &mut pane.built.solver {
+        measures.into_iter().for_each(|(node, measure)| solver.set_measure(node, measure));
+    }
+    // Arrangements of different layouts cannot be compared, so the next one must count as new.
+    pane.on_screen.arrangement = pane.on_screen.arrangement.map(|old| !old);
+}
+
+fn solve(contents: &mut Contents, facts: Facts, id: PaneId, extents: [Extent; 2]) -> Size {
+    prepare(contents, facts, id);
+    let viewport = facts.surroundings.viewport(extents);
+    let Some(pane) = contents.panes.get_mut(id) else { return Size::ZERO };
+    let kept = pane.kept_node();
+    let mut solver = pane.built.solver.take();
+    let mut found = (0.0, 0.0);
+    if let Some(solver) = &mut solver {
+        facts.log.count(|counters| counters.solves += 1);
+        solver.set_budget(facts.surroundings.budget);
+        solver.keep_shown(kept);
+        let mut shapes = |node, width| measure::shape(contents, facts, id, node, width);
+        found = solver.solve_with(viewport, &mut shapes).size();
+        contents.panes.last_solve = facts.surroundings.now;
+    }
+    let size = size_for(extents, found);
+    if let Some(pane) = contents.panes.get_mut(id) {
+        pane.built.solver = solver;
+        (pane.may_improve, pane.last_extents) = (true, extents);
+        pane.sizes.drain(..pane.sizes.len().saturating_sub(REMEMBERED_SIZES));
+        pane.sizes.push((viewport, size));
+    }
+    size
+}
+
+/// A length that the solver chose is rounded up, so that what fits in it still does when snapped.
+pub fn size_for(extents: [Extent; 2], found: (f64, f64)) -> Size {
+    let length = |extent: Extent, found: f64| match extent {
+        Extent::Fixed(asked) | Extent::AtLeast(asked) if found <= asked + 1e-3 => asked.min(MAX_LENGTH),
+        _ => (found - 1e-3).ceil().max(0.0),
+    };
+    Size::new(length(extents[0], found.0), length(extents[1], found.1))
+}
+
+pub fn pane_size(contents: &mut Contents, facts: Facts, id: PaneId, extents: [Extent; 2]) -> Size {
+    let viewport = facts.surroundings.viewport(extents);
+    let sizes = contents.panes.get(id).map_or(&[][..], |pane| &pane.sizes);
+    let known = sizes.iter().find(|(asked, _)| *asked == viewport).map(|&(_, size)| size);
+    known.unwrap_or_else(|| solve(contents, facts, id, extents))
+}
+
+/// Whether the solver's solution is the one for this size, so that it need not solve again.
+fn is_solved_for(pane: &Pane, facts: Facts, size: Size) -> bool {
+    let Some(&(last, _)) = pane.sizes.last() else { return false };
+    if let Some(extents) = pane.shown_as {
+        return last == facts.surroundings.viewport(extents);
+    }
+    let environment = &facts.surroundings.environment;
+    last.right_to_left(environment.right_to_left).snap(environment.scale) == last
+        && pane.built.solver.as_ref().is_none_or(|solver| {
+            let (width, height) = solver.solution().size();
+            (width - size.width).abs() < 1e-3 && (height - size.height).abs() < 1e-3
+        })
+}
+
+/// Makes a pane's `on_screen` what it shows at this size. If that is a new arrangement, returns the old one.
+pub fn show(contents: &mut Contents, facts: Facts, id: PaneId, size: Size) -> Option<OnScreen> {
+    let pane = contents.panes.get(id)?;
+    let extents = pane.shown_as.unwrap_or([Extent::Fixed(size.width), Extent::Fixed(size.height)]);
+    let viewport = Some(facts.surroundings.viewport(extents));
+    if !is_solved_for(pane, facts, size) {
+        solve(contents, facts, id, extents);
+    }
+    let pane = contents.panes.get_mut(id).filter(|pane| pane.on_screen.viewport != viewport)?;
+    let solver = pane.built.solver.as_ref()?;
+    let arrangement = Some(solver.solution().arrangement());
+    let may_improve = pane.may_improve && !solver.solution().optimal();
+    let tiles = Rc::new(tiles_of(pane, solver, &contents.widgets));
+    let old = std::mem::replace(&mut pane.on_screen, OnScreen { tiles, size, arrangement, viewport });
+    if may_improve {
+        contents.panes.unproved.insert(id);
+    }
+    (old.arrangement.is_some() && old.arrangement != arrangement).then_some(old)
+}
+
+fn tiles_of(pane: &Pane, solver: &Solver, widgets: &Widgets) -> Tiles {
+    let solution = solver.solution();
+    let tiles = solution.shown().iter().enumerate().filter_map(|(index, &node)| {
+        let leaf = pane.built.leaves.get(&node)?;
+        let is_line = solver.layout().options(node).is_some_and(is_separator)
+            && widgets.widget(leaf.widget).is_some_and(|widget| widget.is_dividing_line());
+        let rect = if is_line { separators::line_at(solver, index)? } else { rect_of(solution, node)? };
+        Some(Tile { widget: leaf.widget, form: leaf.form, rect })
+    });
+    Tiles::new(tiles.collect())
+}
