@@ -52,6 +52,9 @@ pub struct Arguments {
     /// Show the demo on several devices at once
     #[arg(long)]
     pub side_by_side: bool,
+    /// Click the control with this label before the screenshot. May be given more than once
+    #[arg(long, value_name = "LABEL", requires = "screenshot")]
+    pub click: Vec<String>,
     /// Open the inspector, as F12 does
     #[arg(long)]
     pub inspect: bool,

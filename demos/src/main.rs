@@ -10,7 +10,8 @@ use std::time::Duration;
 
 use clap::Parser;
 use orc_demos::DEMOS;
-use orc_toolkit::{App, Device, Error, Harness, Simulator, Size};
+use orc_toolkit::accesskit::Action;
+use orc_toolkit::{App, Device, Element, Error, Harness, Simulator, Size};
 
 use crate::arguments::{Arguments, Theme};
 
@@ -90,6 +91,14 @@ fn screenshot(arguments: &Arguments, path: &Path) -> Result<(), Error> {
     if arguments.pictures_the_device() {
         let whole = harness.runtime().opening_size(ENDLESS_SCREEN);
         harness.resize(whole.width, whole.height);
+    }
+    for label in &arguments.click {
+        let is_it =
+            |element: &Element| element.label == *label && element.node.supports_action(Action::Click);
+        let element = harness.elements().into_iter().rfind(is_it);
+        let element =
+            element.ok_or_else(|| Error::Layout(format!("--click: there is no control {label:?}")))?;
+        harness.act(&element, Action::Click, None);
     }
     harness.wait_until(PATIENCE, |harness| harness.elements().iter().all(|element| !element.node.is_busy()));
     harness.save_png(path)

@@ -96,6 +96,11 @@ impl Solution {
         self.arrangement
     }
 
+    /// Whether the rectangles are mirrored.
+    pub fn is_right_to_left(&self) -> bool {
+        self.rtl
+    }
+
     /// The stage that the layout is at. It is 0 for a layout with no stages.
     pub fn stage(&self) -> u32 {
         self.stage

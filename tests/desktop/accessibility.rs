@@ -43,3 +43,23 @@ fn a_screen_reader_reads_and_works_an_app_and_follows_a_resize() {
     reader.activate(tree.get("button", "More"));
     reader.wait_for_node("button", "Archive");
 }
+
+#[test]
+fn a_screen_reader_reads_and_works_a_table_and_a_tree() {
+    let mut desktop = Desktop::x11();
+    let reader = desktop.start_reader();
+    let _window = desktop.open("music");
+    let tree = reader.wait_for_node("table", "Tracks");
+    let names = |role: &str| {
+        tree.0.iter().filter(|node| node.role == role).map(|node| &*node.name).collect::<Vec<_>>()
+    };
+    assert_eq!(names("column header"), ["Title", "Artist", "Album", "Genre", "Year", "Time"]);
+    assert_eq!(names("tree item")[..3], ["Songs", "Albums", "Ambient"]);
+    assert_eq!(names("table cell")[2..4], ["Amber Bridges", "Ambient"]);
+    assert_eq!(names("table cell").len(), 6 * (names("table row").len() - 1));
+
+    reader.activate(tree.get("tree item", "Jazz"));
+    reader.wait_until("only jazz", |tree| {
+        tree.find("table cell", "Ambient").is_none() && tree.find("table cell", "Jazz").is_some()
+    });
+}

@@ -38,25 +38,26 @@ mod widget;
 mod window;
 
 pub use accesskit::{self, Role};
-pub use app::{App, LiveLayout, Runtime, Ui};
+pub use app::{App, LiveLayout, Runtime, Ui, WithHandler};
 pub use base::{
-    Counters, Environment, Error, Group, Key, KeyPress, Pointer, PopupId, Sender, Theme, TimerId, WidgetId,
+    Counters, Environment, Error, FontFamily, Group, Key, KeyPress, Pointer, PopupId, Sender, Theme, TimerId,
+    Touch, TouchPhase, WidgetId,
 };
 #[cfg(feature = "devtools")]
 pub use devtools::{Device, Simulator};
 pub use frame::content::Content;
 pub use harness::{Element, Harness, Resizes};
-pub use orc_layout::{self as layout, Extent, Measure};
+pub use orc_layout::{self as layout, Extent, Measure, Tone};
 pub use paint::{CpuRenderer, GpuRenderer, Icon, Picture, Scene};
-pub use platform::Platform;
-pub use text::{Motion, Text, TextEditor, TextUnit};
+pub use platform::{FileDialog, Platform};
+pub use text::{Motion, Span, Text, TextEditor, TextUnit};
 pub use vello_cpu::kurbo::{self, Affine, Point, Rect, Size, Vec2};
 pub use vello_cpu::peniko::Color;
 pub use view::{
     Children, column, compact, either, flow_around, free, grid, horizontal_flow, pivot, place, row,
     vertical_flow,
 };
-pub use widget::{Access, Cx, Emits, Event, Handle, Output, Painter, Popup, View, Widget};
+pub use widget::{Access, Cx, Emits, Event, Handle, Output, Painter, Popup, Swipe, View, Widget};
 pub use winit::window::CursorIcon;
 
 /// The built-in widgets.
@@ -67,11 +68,13 @@ pub mod widgets {
 
 /// All that an app usually needs: `use orc_toolkit::prelude::*;`.
 pub mod prelude {
-    pub use orc_layout::{Align, Anchor, Balance, Configure, Justify, percent, prefer, require, window};
+    pub use orc_layout::{
+        Align, Anchor, Balance, Configure, Justify, Tone, percent, prefer, require, window,
+    };
 
     pub use crate::widgets::*;
     pub use crate::{
-        App, Error, Group, Handle, Icon, Key, Popup, Role, Ui, View, column, compact, either, flow_around,
-        free, grid, horizontal_flow, pivot, place, row, vertical_flow,
+        App, Error, Group, Handle, Icon, Key, Popup, Role, Span, Ui, View, WithHandler, column, compact,
+        either, flow_around, free, grid, horizontal_flow, pivot, place, row, vertical_flow,
     };
 }

@@ -1,5 +1,7 @@
 //! The rows of the tables.
 
+#[cfg(feature = "gui")]
+mod apps;
 mod baselines;
 mod flexbox;
 #[cfg(feature = "gui")]
@@ -27,4 +29,6 @@ pub fn run(report: &mut Report) {
     report.table("Demos and painting", gui::demos);
     #[cfg(feature = "gui")]
     report.table("Frames in which little changes", frames::run);
+    #[cfg(feature = "gui")]
+    report.table("Real apps", apps::run);
 }

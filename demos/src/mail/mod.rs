@@ -9,6 +9,7 @@ use std::rc::Rc;
 use orc_toolkit::prelude::*;
 
 use self::mailbox::{FOLDERS, Folder, Mailbox, Message};
+use crate::counted;
 
 /// Folders, a list of 10,000 made-up messages, and a reading pane.
 pub fn app() -> App {
@@ -30,7 +31,7 @@ pub fn app() -> App {
         let write = ui.add(Button::new("Write").icon(Icon::EDIT).primary());
         let back = ui.add(Button::new("Back").icon_only(Icon::BACK));
         ui.bind(title, |mail| FOLDERS[mail.folder].1, Label::set_text);
-        ui.bind(count, |mail| count_text(mail.listed.len()), Label::set_text);
+        ui.bind(count, |mail| counted(mail.listed.len(), "message"), Label::set_text);
         ui.on(write, |mail, ui, ()| compose::open(mail, ui, "", ""));
         ui.on(back, |mail, _, ()| mail.is_reading = false);
         ui.shortcut(Key::Escape, |mail, _| mail.is_reading = false);
@@ -56,7 +57,12 @@ pub fn app() -> App {
 
         let side_bar = column((place(write).grow_x(1), place(folders).width((120, 120)))).gap(8).width(160);
         let beside = |head| messages(head).width((250, 320, 420)).weight(0.05).grow_x(0.3);
-        let reading = || column((tools, reader())).gap(8).width((300, 420)).weight(0.05).grow_x(1);
+        let reading = || {
+            let card = column((row((tools,)).padding(6), Separator::horizontal(), reader().margin(6)))
+                .background(Tone::Surface)
+                .border(Tone::Border);
+            card.width((300, 420)).weight(0.05).grow_x(1)
+        };
         let three_panes = row((side_bar, beside(row((title, count)).height(34)), reading())).gap(12);
         let two_panes = row((beside(menu_head()), reading())).gap(12);
 
@@ -67,19 +73,12 @@ pub fn app() -> App {
     .size(1100, 700)
 }
 
-fn count_text(count: usize) -> String {
-    match count {
-        1 => "1 message".into(),
-        ..1000 => format!("{count} messages"),
-        _ => format!("{},{:03} messages", count / 1000, count % 1000),
-    }
-}
-
 /// A list of the folders, and a menu of them for when there is no room for that.
 fn folder_pickers(ui: &mut Ui<Mailbox>) -> (Handle<List>, Handle<Dropdown>) {
     let names = FOLDERS.map(|(_, name)| name);
-    let list =
-        ui.add(List::new("Folders").with_rows(names.len(), move |index| Label::new(names[index]).ellipsis()));
+    let list = ui.add(
+        List::new("Folders").plain().with_rows(names.len(), move |index| Label::new(names[index]).ellipsis()),
+    );
     let menu = ui.add(Dropdown::new("Folders", names));
     ui.on(list, |mail, _, pick| {
         if let Pick::Selected(index) = pick {
@@ -123,9 +122,11 @@ fn message_row(message: &Message) -> View {
         if message.is_unread { Label::new(text).ellipsis().bold() } else { Label::new(text).ellipsis() }
     };
     let marks = [(message.is_unread, "● "), (message.is_starred, "★ ")];
-    let marks: String = marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)).collect();
+    let marks =
+        marks.into_iter().filter(|(is_set, _)| *is_set).map(|(_, mark)| Span::new(mark).tone(Tone::Accent));
+    let party = Label::rich(marks.chain([Span::new(&message.party).bold()])).ellipsis();
     let date = Label::new(&message.date).ellipsis().scaled(0.85).muted();
-    let head = row((place(line(&(marks + &message.party))).grow_x(1), place(date).weight(10)));
+    let head = row((place(party).grow_x(1), place(date).weight(10)));
     let preview = Label::new(message.body.lines().next().unwrap_or_default()).ellipsis().scaled(0.85).muted();
     column((head.gap(8).align(Align::Baseline), line(&message.subject), preview))
 }
@@ -171,7 +172,9 @@ fn message_page(message: Option<Rc<Message>>) -> View {
     };
     let direction = if message.folder == Folder::Sent { "To" } else { "From" };
     let origin = Label::new(format!("{direction} {} · {}", message.party, message.date)).muted();
-    let head = column((Label::new(&message.subject).heading(), origin)).gap(4);
-    let body = row((place(Label::new(&message.body)).grow_x(1),)).width((0, 0, 720)).grow_x(1);
-    column((head, Separator::horizontal(), body)).padding(10).gap(14)
+    let seed = message.party.bytes().map(u64::from).sum();
+    let origin = row((crate::art::avatar(&message.party, seed, 32), origin)).gap(10).align(Align::Center);
+    let head = column((Label::new(&message.subject).heading(), origin)).gap(10);
+    let body = row((place(Label::new(&message.body).selectable()).grow_x(1),)).width((0, 0, 720)).grow_x(1);
+    column((head, body)).padding(12).gap(18)
 }

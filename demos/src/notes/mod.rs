@@ -127,7 +127,7 @@ fn editor(folder: Folder) -> App {
 
 /// The list, and the button that shows it in a popup where the layout has no room for it.
 fn file_list(ui: &mut Ui<Notes>) -> (Handle<List>, Handle<Button>) {
-    let list = ui.add(List::new("Files"));
+    let list = ui.add(List::new("Files").plain());
     let show = ui.add(Button::new("Files").icon(Icon::MENU));
     ui.bind(
         list,

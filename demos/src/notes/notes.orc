@@ -25,14 +25,14 @@ let body = Either(
 
 Either(padding = 8,
   Column(gap = 8,
-    HorizontalFlow(gap = 2, wrap = 1500, max_lines = 2,
+    HorizontalFlow(gap = 2, wrap = 1500, max_lines = 2, background = surface, border = border,
       new, open, save, save_as, undo, redo, cut, copy, paste, select_all, find, heading, bullet, task,
     ),
     body,
   ),
   # Where even the icons that are left do not fit, they go on down the side at stage 4.
   Column(show_stage = 1, cost = 20000, gap = 8,
-    HorizontalFlow(gap = 2, max_lines = 1, next = side,
+    HorizontalFlow(gap = 2, max_lines = 1, next = side, background = surface, border = border,
       new_icon, open_icon, save_icon,
       save_as_icon(hide_stage = 2),
       undo_icon, redo_icon, cut_icon, copy_icon, paste_icon,

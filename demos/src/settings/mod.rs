@@ -66,6 +66,8 @@ pub fn app() -> App {
                 .padding(12)
                 .gap(8)
                 .align(Align::Center)
+                .background(Tone::Surface)
+                .radius(0)
         };
         let form = ScrollArea::new(form(ui));
         let (header, footer) = (bar(title, place(language)), bar(changes, place(reset)));
@@ -89,21 +91,30 @@ fn label(ui: &mut Ui<Settings>, label: Label, phrase: Phrase) -> Handle<Label> {
     label
 }
 
+/// A section's fields on a card, under its title.
+fn titled(title: Handle<Label>, fields: View) -> View {
+    column((
+        place(title).margin_x(4),
+        fields.gap(14).padding_x(12).padding_y(14).background(Tone::Surface).border(Tone::Border).radius(12),
+    ))
+    .gap(8)
+}
+
 /// All labels are beside their fields, or all are above them: a form that mixed the two would look ragged.
 fn form(ui: &mut Ui<Settings>) -> View {
     let (mut beside, mut above, mut last_labels) = (Vec::new(), Vec::new(), Vec::new());
     let mut indices = 0..;
     for section in &SECTIONS {
         let title = label(ui, Label::new("").heading().scaled(1.15).ellipsis(), section.title);
-        let (mut cells, mut stacks, mut last_label) = (Vec::new(), vec![place(title)], None);
+        let (mut cells, mut stacks, mut last_label) = (Vec::new(), Vec::new(), None);
         for (&(phrase, field), index) in section.fields.iter().zip(&mut indices) {
             let control = control(ui, index, phrase, field);
             let side_label = *last_label.insert(label(ui, Label::new("").ellipsis(), phrase));
             cells.extend([place(side_label).weight(100).grow_x(0.001), place(control).grow_x(1)]);
             stacks.push(column((label(ui, Label::new(""), phrase), place(control).grow_x(1))).gap(4));
         }
-        beside.push(column((title, grid(2, cells).gap(14).align(Align::Center))).gap(12));
-        above.push(column(stacks).gap(14));
+        beside.push(titled(title, grid(2, cells).align(Align::Center)));
+        above.push(titled(title, column(stacks)));
         last_labels.extend(last_label);
     }
 
@@ -113,7 +124,7 @@ fn form(ui: &mut Ui<Settings>) -> View {
     for pair in last_labels.windows(2) {
         beside = beside.rule(require!(pair[0].right == pair[1].right));
     }
-    let form = either((beside, column(above).gap(28).cost(1000))).margin(12);
+    let form = either((beside, column(above).gap(28).cost(1000))).margin_x(8).margin_y(20);
     form.width((0, 0, 600)).grow_x(1).align_x(Align::Center).follow_text_size()
 }
 

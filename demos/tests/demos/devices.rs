@@ -4,7 +4,7 @@ use orc_demos::DEMOS;
 use orc_demos::patterns::PATTERNS;
 use orc_toolkit::Device;
 use orc_toolkit::accesskit::Action;
-use orc_toolkit::{Element, Harness, Key, Role};
+use orc_toolkit::{Element, Harness, Key, Rect, Role};
 
 use crate::support::*;
 
@@ -14,6 +14,7 @@ const DOORS: [&str; 2] = ["More", "More keys"];
 struct Tour {
     harness: Harness,
     conditions: String,
+    embeds: bool,
 }
 
 impl Tour {
@@ -61,8 +62,12 @@ impl Tour {
         assert!(element.enabled && element.visible.size().min_side() >= 16.0, "too little shows of {place}");
         let runtime = self.harness.runtime();
         let hit = runtime.widget_at(element.visible.center()).and_then(|widget| runtime.rect(widget));
-        let is_part = |rect| element.rect.inflate(1.0, 1.0).contains_rect(rect);
-        let is_in_list = element.role == Role::ListBoxOption || element.role == Role::ListBox;
+        // All that the outer app knows of an embedded one is the widget around it.
+        let is_part = |rect: Rect| match self.embeds {
+            true => rect.contains_rect(element.visible),
+            false => element.rect.inflate(1.0, 1.0).contains_rect(rect),
+        };
+        let is_in_list = matches!(element.role, Role::ListBoxOption | Role::ListBox | Role::List);
         assert!(
             hit.is_some_and(|rect| is_in_list || is_part(rect)),
             "{hit:?} covers {:?} of {place}",
@@ -95,6 +100,7 @@ fn on_every_device(name: &str, visit: fn(&mut Tour)) {
             harness.change_environment(|environment| environment.text_scale = text_scale);
             visit(&mut Tour {
                 harness,
+                embeds: name == "seven",
                 conditions: format!("in {name} at {width}x{height} with text times {text_scale}"),
             });
         }
@@ -119,8 +125,11 @@ tours! {
     teaser: tour_teaser,
     notes: tour_notes,
     mail: tour_mail,
+    chat: tour_chat,
+    music: tour_music,
     settings: tour_settings,
     patterns: tour_patterns,
+    seven: tour_seven,
     widgets: tour_widgets,
     counter: |tour| tour.expect(&["Less", "More"]),
 }
@@ -151,6 +160,39 @@ fn tour_mail(tour: &mut Tour) {
     tour.expect(&["Reply", "Unstar", "Archive", "Delete"]);
     tour.click("Reply");
     tour.expect(&["To", "Subject", "Message", "Later", "Send"]);
+}
+
+fn tour_chat(tour: &mut Tour) {
+    tour.expect(&["Messages", "Message", "Send", "Send a picture"]);
+    if control(&mut tour.harness, "Back").is_some() {
+        tour.click("Back");
+    }
+    tour.expect(&["Conversations"]);
+}
+
+fn tour_music(tour: &mut Tour) {
+    tour.expect(&["Previous", "Play", "Next", "Tracks", "File", "View", "Playback"]);
+    tour.harness.press(Key::Char('2').ctrl());
+    tour.expect(&["Amber Bridges"]);
+}
+
+fn tour_seven(tour: &mut Tour) {
+    let tasks: [(&str, &[&str]); 7] = [
+        ("Counter", &["Value", "Count"]),
+        ("Temperature", &["Celsius", "Fahrenheit"]),
+        ("Flights", &["Kind of flight", "Start", "Book"]),
+        ("Timer", &["Duration", "Reset"]),
+        ("CRUD", &["Filter", "People", "Name", "Surname", "Create"]),
+        ("Circles", &["Drawing"]),
+        ("Cells", &[]),
+    ];
+    for (task, controls) in tasks {
+        tour.choose("Task", task);
+        if task != "Cells" {
+            tour.expect(controls);
+        }
+    }
+    assert!(tour.harness.get(Role::Grid, "Sheet").visible.size().min_side() >= 100.0, "{}", tour.conditions);
 }
 
 fn tour_settings(tour: &mut Tour) {

@@ -34,8 +34,11 @@ drags! {
     teaser: [],
     notes: [],
     mail: [],
+    chat: [],
+    music: [],
     settings: [("Language", "Deutsch"), ("Sprache", "العربية")],
     patterns: [],
+    seven: [("Task", "CRUD")],
     widgets: [("Pages", "Text"), ("Pages", "Lists"), ("Pages", "Pictures")],
     counter: [],
 }

@@ -136,6 +136,8 @@ impl Setting {
             MaxLines(count) | HideStage(count) | TurnStage(count) | ShowStage(count) => {
                 check_count(what, count)
             }
+            Radius(v) | Shadow(v) => check_length(what, v),
+            Background(_) | Border(_) | Clip(_) => Ok(()),
             Aspect(ratio) => check_aspect(ratio),
             AlignX(align) | AlignY(align) if align == super::Align::Baseline => {
                 Err(Error::new(format!("{what} is `start`, `center` or `end`, and not `baseline`")))
@@ -156,13 +158,14 @@ pub(crate) fn with_example(error: Error, name: &str) -> Error {
         }
         "aspect" => "it is the width over the height, as in `aspect = 1.5`".into(),
         "max_width" | "max_height" => format!("write `{name} = 400` or `{name} = 75%`"),
-        "equal" | "centered" | "separator" | "overflow" => format!("write `{name} = true`"),
+        "equal" | "centered" | "separator" | "overflow" | "clip" => format!("write `{name} = true`"),
         "align" | "align_x" | "align_y" | "justify" | "justify_lines" => format!("write `{name} = center`"),
+        "background" | "border" => format!("it is a colour of the theme, as in `{name} = surface`"),
         "balance" => "write `balance = near`".into(),
         "next" => "name a flow as in `side: VerticalFlow()`, and write `next = side`".into(),
         "max_lines" | "columns" | "column_span" | "row_span" => format!("it is a count, as in `{name} = 2`"),
         _ if name.ends_with("_stage") => format!("a layout starts at stage 0, so the first is `{name} = 1`"),
-        _ if ["gap", "padding", "margin"].iter().any(|stem| name.starts_with(stem)) => {
+        _ if ["gap", "padding", "margin", "radius", "shadow"].iter().any(|stem| name.starts_with(stem)) => {
             format!("it is a length in pixels, as in `{name} = 8`")
         }
         _ => format!("it is a number, as in `{name} = 2`"),

@@ -10,6 +10,7 @@ mod pattern;
 mod rule;
 mod scope;
 mod size;
+mod tone;
 mod validate;
 
 pub(crate) use layout::Entry;
@@ -24,3 +25,4 @@ pub use pattern::{Pattern, Tile};
 pub use rule::{Anchor, Attribute, Condition, Expression, Rule, Target, prefer, require, window};
 pub(crate) use rule::{Branch, Comparison, Relation};
 pub use size::{Length, RelativeSize, Size, percent};
+pub use tone::Tone;

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Length, RelativeSize, Size};
+use super::{Length, RelativeSize, Size, Tone};
 
 /// Where the blank along a line goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -275,4 +275,14 @@ settings! {
     turn_stage(u32) => TurnStage(u32),
     /// An Either's alternative, or a place, is the one shown from this stage on.
     show_stage(u32) => ShowStage(u32),
+    /// The colour behind the node.
+    background(Tone) => Background(Tone),
+    /// The colour of a thin line just inside the node's edge. It takes no room.
+    border(Tone) => Border(Tone),
+    /// The radius of the node's corners.
+    radius(impl Into<f64>) => Radius(f64),
+    /// How far the node seems to lie above what is behind it, in pixels.
+    shadow(impl Into<f64>) => Shadow(f64),
+    /// What the node holds is cut off at its edge and its corners.
+    clip(bool) => Clip(bool),
 }

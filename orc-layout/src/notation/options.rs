@@ -6,7 +6,7 @@ use super::lexer::Token;
 use super::parser::Parser;
 use crate::error::quoted;
 use crate::model::limits::with_example;
-use crate::{Align, Balance, Error, Justify, Length, RelativeSize, Setting, Size};
+use crate::{Align, Balance, Error, Justify, Length, RelativeSize, Setting, Size, Tone};
 
 const JUSTIFY: [(&str, Justify); 6] = [
     ("start", Justify::Start),
@@ -19,6 +19,19 @@ const JUSTIFY: [(&str, Justify); 6] = [
 const ALIGN: [(&str, Align); 4] =
     [("start", Align::Start), ("center", Align::Center), ("end", Align::End), ("baseline", Align::Baseline)];
 const BALANCE: [(&str, Balance); 2] = [("equal", Balance::Equal), ("near", Balance::Near)];
+const TONE: [(&str, Tone); 11] = [
+    ("background", Tone::Background),
+    ("surface", Tone::Surface),
+    ("control", Tone::Control),
+    ("text", Tone::Text),
+    ("muted", Tone::Muted),
+    ("accent", Tone::Accent),
+    ("on_accent", Tone::OnAccent),
+    ("danger", Tone::Danger),
+    ("border", Tone::Border),
+    ("outline", Tone::Outline),
+    ("selection", Tone::Selection),
+];
 const FLAG: [(&str, bool); 2] = [("true", true), ("false", false)];
 
 impl Parser<'_> {
@@ -91,6 +104,11 @@ impl Parser<'_> {
             "show_stage" => Setting::ShowStage(self.count()?),
             "align_x" => Setting::AlignX(self.one_of(&ALIGN[..3])?),
             "align_y" => Setting::AlignY(self.one_of(&ALIGN[..3])?),
+            "background" => Setting::Background(self.one_of(&TONE)?),
+            "border" => Setting::Border(self.one_of(&TONE)?),
+            "radius" => Setting::Radius(self.number()?),
+            "shadow" => Setting::Shadow(self.number()?),
+            "clip" => Setting::Clip(self.one_of(&FLAG)?),
             "justify_lines" => Setting::JustifyLines(self.one_of(&JUSTIFY)?),
             _ => return Err(self.error(format!("unknown option {}", quoted(name)))),
         })
@@ -241,6 +259,9 @@ impl fmt::Display for Setting {
             Align(align) | AlignX(align) | AlignY(align) => &word_for(&ALIGN, align),
             Balance(balance) => &word_for(&BALANCE, balance),
             Next(name) => name,
+            Background(tone) | Border(tone) => &word_for(&TONE, tone),
+            Radius(v) | Shadow(v) => v,
+            Clip(flag) => flag,
         };
         write!(f, "{} = {value}", self.name())
     }

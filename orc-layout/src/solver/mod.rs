@@ -7,6 +7,7 @@ mod explain;
 mod finish;
 mod later;
 mod lockstep;
+mod nesting;
 mod percentages;
 mod phases;
 

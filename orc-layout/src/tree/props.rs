@@ -281,6 +281,11 @@ impl Props {
             Setting::X(offset) => inside.offset[X] = offset,
             Setting::Y(offset) => inside.offset[Y] = offset,
             Setting::Next(_) => {}
+            Setting::Background(_)
+            | Setting::Border(_)
+            | Setting::Radius(_)
+            | Setting::Shadow(_)
+            | Setting::Clip(_) => {}
         }
     }
 

@@ -9,7 +9,7 @@ use super::program::{AnyProgram, Handlers, Program};
 use crate::controls::{Backdrop, ScrollArea};
 use crate::frame::{environment, popups};
 use crate::tree::{LayerKind, ScrollAreas, Tree};
-use crate::{Environment, Size, Ui, View};
+use crate::{Environment, Picture, Size, Ui, View};
 
 /// State, widgets and a layout, ready for a window, a [`Harness`](crate::Harness) or an
 /// [`Embed`](crate::widgets::Embed).
@@ -17,6 +17,7 @@ pub struct App {
     pub(super) program: Box<dyn AnyProgram>,
     pub(crate) size: Option<Size>,
     pub(crate) overrides: Overrides,
+    pub(crate) icon: Option<Picture>,
     pub(super) tools: Tools,
     pub(super) is_inspectable: bool,
 }
@@ -37,6 +38,7 @@ impl App {
         Ok(Self {
             program: Box::new(Program { state, ui, changed: true }),
             size: None,
+            icon: None,
             overrides: Rc::new(|_| {}),
             tools,
             is_inspectable: cfg!(debug_assertions),
@@ -54,6 +56,12 @@ impl App {
     #[must_use]
     pub fn size(self, width: impl Into<f64>, height: impl Into<f64>) -> Self {
         Self { size: Some(Size::new(width.into(), height.into())), ..self }
+    }
+
+    /// Gives the window an icon, where the system takes one from the app: on Windows and X11.
+    #[must_use]
+    pub fn icon(self, icon: Picture) -> Self {
+        Self { icon: Some(icon), ..self }
     }
 
     /// Sets the direction, the text scale, dark mode or motion, whatever the system prefers:

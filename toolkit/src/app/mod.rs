@@ -1,7 +1,9 @@
 //! An app: its state, its handlers, and the runtime that drives frames for it.
 
+mod desktop;
 mod dialog;
 mod embed;
+mod inline;
 mod inspect;
 mod launch;
 mod program;
@@ -12,6 +14,7 @@ mod ui;
 
 pub use self::dialog::Dialog;
 pub use self::embed::Embed;
+pub use self::inline::WithHandler;
 pub use self::inspect::LiveLayout;
 pub use self::launch::App;
 pub(crate) use self::launch::Overrides;

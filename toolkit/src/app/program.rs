@@ -1,8 +1,9 @@
 //! The update pass: runs the app's handlers, then brings the bound widgets up to date.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -11,7 +12,8 @@ use rustc_hash::FxHashMap;
 use crate::base::mailbox::Letter;
 use crate::frame::event;
 use crate::tree::Tree;
-use crate::{Event, KeyPress, Output, TimerId, Ui, WidgetId};
+use crate::widget::InlineHandler;
+use crate::{Error, Event, KeyPress, Output, TimerId, Ui, WidgetId};
 
 /// Handlers that keep causing each other are cut off here, and go on in the next frame.
 const MAX_STEPS: usize = 10_000;
@@ -42,12 +44,13 @@ pub(crate) struct Handlers<S> {
     pub channels: FxHashMap<u64, Handler<S, Box<dyn Any + Send>>>,
     pub timers: BTreeMap<TimerId, Timer<S>>,
     pub watchers: Vec<Watcher<S>>,
+    pub drops: Vec<Handler<S, PathBuf>>,
 }
 
 impl<S> Default for Handlers<S> {
     fn default() -> Self {
-        let (outputs, occasions, channels, timers, watchers) = Default::default();
-        Self { outputs, occasions, channels, timers, watchers }
+        let (outputs, occasions, channels, timers, watchers, drops) = Default::default();
+        Self { outputs, occasions, channels, timers, watchers, drops }
     }
 }
 
@@ -59,6 +62,8 @@ pub(crate) trait AnyProgram: Any {
     fn update(&mut self);
     /// Runs the handlers for an occasion, and says whether there were any.
     fn notify(&mut self, occasion: Occasion) -> bool;
+    /// The same for a file that was dropped.
+    fn take_drop(&mut self, path: &Path) -> bool;
     fn next_timer(&self) -> Option<Duration>;
 }
 
@@ -116,6 +121,15 @@ impl<S: 'static> Program<S> {
         let tree = &mut self.ui.tree;
         let event = Event::Output(output.clone());
         holders.into_iter().any(|id| event::deliver(tree, id, &event));
+        if let Some(InlineHandler(handler)) = &output.handler {
+            self.changed = true;
+            if let Err(wanted) = handler.borrow_mut()(&mut self.state, &mut self.ui, &output) {
+                let (widget, own) = (self.ui.tree.contents.widgets.title(output.source), type_name::<S>());
+                self.ui.tree.log.report(Error::Model(format!(
+                    "the handler of {widget} takes a `{wanted}`, but the app's state is a `{own}`"
+                )));
+            }
+        }
         for handler in self.ui.handlers.outputs.get(&output.source).cloned().unwrap_or_default() {
             self.run(&handler, output.clone());
         }
@@ -180,6 +194,12 @@ impl<S: 'static> AnyProgram for Program<S> {
         let wanted = self.ui.handlers.occasions.iter().filter(|(when, _)| *when == occasion);
         let handlers: Vec<_> = wanted.map(|(_, handler)| handler.clone()).collect();
         handlers.iter().for_each(|handler| self.run(handler, ()));
+        !handlers.is_empty()
+    }
+
+    fn take_drop(&mut self, path: &Path) -> bool {
+        let handlers = self.ui.handlers.drops.clone();
+        handlers.iter().for_each(|handler| self.run(handler, path.to_owned()));
         !handlers.is_empty()
     }
 

@@ -10,7 +10,8 @@ use accesskit::TreeUpdate;
 use super::program::{AnyProgram, Occasion, Program};
 use super::tooltip::Tooltip;
 use super::{Embed, Tools};
-use crate::frame::{self, Program as _, environment, event, keep, search};
+use crate::base::PaneId;
+use crate::frame::{self, Program as _, environment, event, keep, search, shortcuts, touch};
 use crate::tree::Tree;
 use crate::{
     App, Counters, CursorIcon, Environment, Error, Event, Key, KeyPress, Platform, Rect, Scene, Size, Ui,
@@ -61,7 +62,10 @@ impl Runtime {
 
     /// Sets the fonts and the clipboard.
     pub fn set_platform(&mut self, platform: &Platform) {
-        self.tree_mut().surroundings.platform = platform.clone();
+        let surroundings = &mut self.tree_mut().surroundings;
+        surroundings.fonts.iter().for_each(|file| platform.fonts.borrow_mut().add(file));
+        let earlier = std::mem::replace(&mut surroundings.platform, platform.clone()).file_requests.take();
+        platform.file_requests.borrow_mut().extend(earlier);
     }
 
     pub(crate) fn without_platform(app: App) -> Self {
@@ -113,12 +117,36 @@ impl Runtime {
             .unwrap_or_else(|| frame::preferred_size(self.tree_mut(), (screen * (2.0 / 3.0)).floor()))
     }
 
+    /// The least size for the window: the least width and the least height at which its layout fits. Where that is over
+    /// two thirds of `screen`, the layout is taken to be one that scrolls, and sets no limit.
+    pub fn least_size(&mut self, screen: Size) -> Size {
+        self.settle();
+        let least = frame::least_size(self.tree_mut()).unwrap_or_default();
+        let limit = |least: f64, screen: f64| if least <= screen * 2.0 / 3.0 { least } else { 0.0 };
+        Size::new(limit(least.width, screen.width), limit(least.height, screen.height))
+    }
+
+    /// Changes whenever [`least_size`](Self::least_size) may have.
+    pub(crate) fn layout_revision(&self) -> Option<(PaneId, u64)> {
+        let id = frame::window_pane(self.tree())?;
+        Some((id, self.tree().contents.panes.get(id)?.revision))
+    }
+
+    /// Whether the app wants its window to fill the screen.
+    pub fn is_full_screen(&self) -> bool {
+        self.tree().window.is_full_screen
+    }
+
     /// Takes input in the window's logical pixels, and says whether the app handled it.
     pub fn send(&mut self, event: Event) -> bool {
         self.settle();
         let handled = self.tooltip.silence(self.program.tree_mut(), &event)
             || match event {
                 Event::Key(press) => event::dispatch(self.tree_mut(), event) || self.unhandled_key(press),
+                Event::Drop(ref path) => {
+                    event::dispatch(self.tree_mut(), event.clone())
+                        || (self.tree().popups.lowest_live() == 0 && self.program.take_drop(path))
+                }
                 event => event::dispatch(self.tree_mut(), event),
             };
         self.run_handlers();
@@ -133,6 +161,7 @@ impl Runtime {
         event::activate(tree, press)
             || event::navigate(tree, press)
             || (!is_typing && !is_blocked && self.program.notify(Occasion::Shortcut(press)))
+            || (!is_typing && shortcuts::run(self.tree_mut(), press))
             || (self.tools.take_key)(self, press)
     }
 
@@ -149,6 +178,7 @@ impl Runtime {
             tree.surroundings.now = now;
             tree.contents.widgets.stale.positions |= tree.screen.is_gliding();
         }
+        touch::advance(self.tree_mut());
         (self.tools.do_chores)(self);
         self.run_handlers();
         if search::due(self.tree()).is_some_and(|due| due <= now) {
@@ -160,10 +190,17 @@ impl Runtime {
     pub fn next_deadline(&self) -> Option<Duration> {
         let step = self.tree().screen.is_gliding().then(|| self.now() + ANIMATION_STEP);
         let chore = (self.tools.next_chore)(self);
-        [self.program.next_timer(), self.tooltip.due(), step, chore, search::due(self.tree())]
-            .into_iter()
-            .flatten()
-            .min()
+        [
+            self.program.next_timer(),
+            self.tooltip.due(),
+            step,
+            chore,
+            touch::due(self.tree()),
+            search::due(self.tree()),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     /// Sets what to wake when another thread sends the app a message.

@@ -36,7 +36,7 @@ impl Tooltip {
     pub fn silence(&mut self, tree: &mut Tree, event: &Event) -> bool {
         if let Event::PointerDown(pointer) = event {
             event::point_at(tree, Some(pointer.position));
-        } else if !matches!(event, Event::Key(_) | Event::Wheel { .. }) {
+        } else if !matches!(event, Event::Key(_) | Event::Wheel { .. } | Event::Touch(_)) {
             return false;
         }
         self.silenced = candidates(tree).map(|(id, _)| id).collect();

@@ -10,11 +10,11 @@ use orc_layout::Solution;
 
 use super::program::{Handlers, Occasion, Timer};
 use crate::base::fresh_id;
-use crate::frame::{environment, focus, popups};
+use crate::frame::{focus, popups};
 use crate::tree::{Tree, Widgets};
 use crate::{
-    Emits, Environment, Event, Group, Handle, KeyPress, Output, Platform, Popup, PopupId, Sender, Theme,
-    TimerId, View, Widget, WidgetId,
+    Emits, Event, Group, Handle, KeyPress, Output, Popup, PopupId, Sender, Theme, TimerId, View, Widget,
+    WidgetId,
 };
 
 /// The widgets of an app whose state is an `S`, and the handlers that tie the two together.
@@ -94,6 +94,12 @@ impl<S: 'static> Ui<S> {
             slot.tooltip = text;
         }
         self.widgets().repaint(id);
+    }
+
+    /// Changes one widget's theme, and that of what it holds from now on: `ui.set_theme(stop, |it| it.accent = it.danger)`.
+    /// `change` starts from the app's theme, whichever is in use. [`View::themed`] does the same in a view.
+    pub fn set_theme(&mut self, widget: impl Into<WidgetId>, change: impl Fn(&mut Theme) + 'static) {
+        self.widgets().set_tweak(widget.into(), Some(Rc::new(change)));
     }
 
     /// Moves the keyboard focus to a widget, or to the first control in it, as soon as it is on screen.
@@ -191,8 +197,14 @@ impl<S: 'static> Ui<S> {
         });
     }
 
+    /// Keeps a widget enabled just while `read` says so.
+    pub fn bind_enabled(&mut self, widget: impl Into<WidgetId>, read: impl Fn(&S) -> bool + 'static) {
+        let id = widget.into();
+        self.add_watcher(Some(id), read, move |ui, is_enabled| ui.set_enabled(id, is_enabled));
+    }
+
     /// Like [`bind`](Self::bind), for any change to the interface, and for as long as the app runs:
-    /// `ui.watch(|doc| doc.changed, move |ui, changed| ui.set_enabled(save, changed))`.
+    /// `ui.watch(|doc| doc.name.clone(), |ui, name| ui.set_title(name))`.
     pub fn watch<T: Clone + PartialEq + 'static>(
         &mut self,
         read: impl Fn(&S) -> T + 'static,
@@ -271,6 +283,21 @@ impl<S: 'static> Ui<S> {
         self.add_timer(period, Some(period), handler)
     }
 
+    /// Like [`every`](Self::every), but only while `is_running` says so. Otherwise the app sleeps.
+    pub fn every_while(
+        &mut self,
+        period: Duration,
+        is_running: impl Fn(&S) -> bool + 'static,
+        handler: impl FnMut(&mut S, &mut Self) + 'static,
+    ) {
+        let (handler, mut timer) = (Rc::new(RefCell::new(handler)), None);
+        self.watch(is_running, move |ui, is_running| {
+            timer.take().into_iter().for_each(|timer| ui.cancel(timer));
+            let handler = handler.clone();
+            timer = is_running.then(|| ui.every(period, move |state, ui| handler.borrow_mut()(state, ui)));
+        });
+    }
+
     fn add_timer(
         &mut self,
         delay: Duration,
@@ -303,45 +330,6 @@ impl<S: 'static> Ui<S> {
         let channel = fresh_id();
         self.handlers.channels.insert(channel, Rc::new(RefCell::new(handler)));
         Sender::new(&self.tree.surroundings.mailbox, channel)
-    }
-}
-
-/// The window.
-impl<S: 'static> Ui<S> {
-    /// Changes the window's title.
-    pub fn set_title(&mut self, title: impl Into<String>) {
-        self.tree.window.title = title.into();
-        self.widgets().stale.scene = true;
-    }
-
-    /// Closes the window and ends the app.
-    pub fn quit(&mut self) {
-        self.tree.window.quit = true;
-    }
-
-    /// The conditions that the app is shown under.
-    pub fn environment(&self) -> Environment {
-        self.tree.surroundings.environment
-    }
-
-    /// Changes the direction, the text scale, dark mode or motion, until the system next changes the
-    /// same. The size and the display scale are the window's, and stay.
-    pub fn change_environment(&mut self, change: impl FnOnce(&mut Environment)) {
-        let old = self.tree.surroundings.environment;
-        let mut new = old;
-        change(&mut new);
-        environment::set(&mut self.tree, Environment { size: old.size, scale: old.scale, ..new });
-    }
-
-    /// Replaces the light and the dark theme. Give one theme twice to use it whatever the system prefers.
-    pub fn set_themes(&mut self, light: Theme, dark: Theme) {
-        self.tree.surroundings.themes = [light, dark];
-        environment::restyle(&mut self.tree, false);
-    }
-
-    /// The fonts and the clipboard.
-    pub fn platform(&self) -> &Platform {
-        &self.tree.surroundings.platform
     }
 }
 

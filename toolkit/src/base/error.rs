@@ -17,6 +17,10 @@ pub enum Error {
     },
     /// An image could not be decoded.
     Picture(String),
+    /// A font could not be read.
+    Font(String),
+    /// The rows of a list, a table or a tree are not valid, or a handler is for another type of state.
+    Model(String),
     /// No window could be opened or drawn to.
     Window(String),
     /// The GPU is missing or failed.
@@ -26,9 +30,10 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Layout(message) | Self::Window(message) => f.write_str(message),
+            Self::Layout(message) | Self::Window(message) | Self::Model(message) => f.write_str(message),
             Self::File { path, source } => write!(f, "{}: {source}", path.display()),
             Self::Picture(cause) => write!(f, "cannot read the image: {cause}"),
+            Self::Font(cause) => write!(f, "cannot read the font: {cause}"),
             Self::Gpu(cause) => write!(f, "cannot draw on the GPU: {cause}"),
         }
     }

@@ -16,13 +16,47 @@ pub struct Pointer {
     pub clicks: u32,
     /// Shift is held.
     pub shift: bool,
+    /// Ctrl is held, or Command on macOS.
+    pub ctrl: bool,
 }
 
 impl Pointer {
     /// The primary button at a position.
     pub fn at(position: impl Into<Point>) -> Self {
-        Self { position: position.into(), secondary: false, clicks: 1, shift: false }
+        Self { position: position.into(), secondary: false, clicks: 1, shift: false, ctrl: false }
     }
+}
+
+/// One finger on the screen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Touch {
+    /// Tells it from the others that are down.
+    pub finger: u64,
+    /// What it did.
+    pub phase: TouchPhase,
+    /// Where it is, in logical pixels.
+    pub position: Point,
+}
+
+impl Touch {
+    /// A finger that did something at a position.
+    pub fn new(finger: u64, phase: TouchPhase, position: impl Into<Point>) -> Self {
+        Self { finger, phase, position: position.into() }
+    }
+}
+
+/// What a finger did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TouchPhase {
+    /// It came down.
+    Down,
+    /// It moved.
+    Move,
+    /// It was lifted.
+    Up,
+    /// The system took it over, so it must have no effect.
+    Cancel,
 }
 
 /// A key, by its meaning in the user's keyboard layout.

@@ -1,5 +1,7 @@
 //! The few tokens that every widget's look comes from.
 
+use orc_layout::Tone;
+
 use crate::Color;
 
 /// Colours and sizes for all widgets.
@@ -33,6 +35,24 @@ pub struct Theme {
     pub font_size: f64,
     /// The corner radius of controls.
     pub radius: f64,
+    /// The font of all text that is not monospaced. With `None` it is the system's.
+    pub font: Option<FontFamily>,
+}
+
+/// A font by its name: one of the system's, or one from [`Ui::add_font`](crate::Ui::add_font).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FontFamily(pub(crate) &'static str);
+
+impl FontFamily {
+    /// The font of this name. Where it is missing or lacks a letter, the system's font stands in.
+    pub const fn named(name: &'static str) -> Self {
+        Self(name)
+    }
+
+    /// Its name.
+    pub fn name(self) -> &'static str {
+        self.0
+    }
 }
 
 const fn rgb(hex: u32) -> Color {
@@ -55,6 +75,7 @@ impl Theme {
             outline: rgb(0x7c8394),
             font_size: 14.0,
             radius: 8.0,
+            font: None,
         }
     }
 
@@ -73,6 +94,30 @@ impl Theme {
             outline: rgb(0x7a8294),
             ..Self::light()
         }
+    }
+
+    /// The colour that a tone stands for.
+    pub fn color(&self, tone: Tone) -> Color {
+        match tone {
+            Tone::Background => self.background,
+            Tone::Surface => self.surface,
+            Tone::Control => self.control,
+            Tone::Muted => self.muted,
+            Tone::Accent => self.accent,
+            Tone::OnAccent => self.on_accent,
+            Tone::Danger => self.danger,
+            Tone::Border => self.border,
+            Tone::Outline => self.outline,
+            Tone::Selection => self.selection(),
+            _ => self.text,
+        }
+    }
+
+    /// With a font size that text can be shaped at.
+    pub(crate) fn mended(mut self) -> Self {
+        self.font_size =
+            if self.font_size > 0.0 { self.font_size.clamp(1.0, 1000.0) } else { Self::light().font_size };
+        self
     }
 
     /// The height of one line of ordinary text.

@@ -118,8 +118,8 @@ impl Widget for Button {
             Look::Danger => (theme.danger, theme.on_accent),
             Look::Quiet => (Color::TRANSPARENT, theme.text),
         };
-        painter.panel(bounds, theme.radius, painter.face(face));
-        painter.focus_ring(bounds, theme.radius);
+        painter.panel(bounds, painter.radius(), painter.face(face));
+        painter.focus_ring(bounds, painter.radius());
 
         let side = theme.icon_size();
         if let Some(icon) = self.lone_icon(painter) {

@@ -1,6 +1,7 @@
 use std::fmt;
 
-use crate::{Access, Cx, Emits, Event, Key, Measure, Painter, Role, Widget};
+use crate::kurbo::Axis;
+use crate::{Access, Cx, Emits, Event, Key, Measure, Painter, Role, Swipe, Widget};
 
 /// An area that a function draws on. It grows, and the options `width` and `height` give it other sizes.
 ///
@@ -49,7 +50,7 @@ impl Widget for Canvas {
 
     fn paint(&mut self, painter: &mut Painter) {
         painter.clipped(painter.bounds(), &mut self.draw);
-        painter.focus_ring(painter.bounds(), painter.theme().radius);
+        painter.focus_ring(painter.bounds(), painter.radius());
     }
 
     fn describe(&mut self, access: &mut Access) {
@@ -71,6 +72,10 @@ impl Widget for Canvas {
         };
         cx.emit::<Self>(event.clone());
         is_taken
+    }
+
+    fn swipe(&self, _: Axis) -> Swipe {
+        if self.interactive { Swipe::Drags } else { Swipe::Passes }
     }
 
     fn focusable(&self) -> bool {

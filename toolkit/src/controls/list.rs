@@ -1,36 +1,27 @@
-use std::collections::BTreeMap;
 use std::fmt;
+use std::hash::Hash;
+use std::rc::Rc;
 
 use accesskit::{Action, Node};
 
-use super::scroller::{BAR, Scroller};
+use super::rows::{Model, Pick, Rows, Source};
+use super::scroller::BAR;
+use crate::kurbo::Axis;
 use crate::{
-    Access, Content, Cx, Emits, Event, Extent, Key, Measure, Painter, Point, Rect, Role, Size, Vec2, View,
-    Widget,
+    Access, Content, Cx, Emits, Event, Extent, Measure, Painter, Role, Size, Swipe, Vec2, View, Widget,
 };
 
 /// Between the list's edge and its rows.
 const MARGIN: f64 = 4.0;
 /// Between a row's edge and its view.
 const PADDING: Vec2 = Vec2::new(10.0, 7.0);
+/// However tall the first row is, the list asks for no more than so many lines for each.
+const TALLEST_SAMPLE: f64 = 5.0;
 
-/// More rows than any screen shows, which bounds the work in a huge window.
-const MAX_ROWS_IN_VIEW: usize = 600;
-
-/// What a [`List`] emits, with the index of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pick {
-    /// The user moved the selection to this row.
-    Selected(usize),
-    /// The user clicked this row, or pressed Enter or Space on it.
-    Activated(usize),
-}
-
-/// A scrolling list of any length, of which one row can be selected.
+/// A scrolling list of any length, whose rows can be selected.
 ///
-/// Only the rows in view exist: each is made by a function when it scrolls in, and laid out by the
-/// solver. All rows are as tall as the first prefers at the list's width.
+/// Only the rows in view exist: each is made by a function when it scrolls in, and is as tall as the solver makes it at
+/// the list's width. A control in a row gets its handler from [`WithHandler`](crate::WithHandler).
 ///
 /// ```
 /// use orc_toolkit::prelude::*;
@@ -39,37 +30,44 @@ pub enum Pick {
 /// ```
 pub struct List {
     label: String,
-    len: usize,
-    make_row: Box<dyn FnMut(usize) -> View>,
+    views: Views,
     /// The first row, which stays for its size.
     sample: Option<Content>,
-    rows: BTreeMap<usize, Content>,
-    row_height: f64,
-    scroller: Scroller,
-    selected: Option<usize>,
-    /// The selection should come into view when the list is next arranged.
-    follow_selection: bool,
-    pointer: Option<Point>,
-    /// The row that the press began on. `Some(None)` for a press elsewhere.
-    pressed: Option<Option<usize>>,
+    rows: Rows<Content>,
+    has_frame: bool,
+}
+
+struct Views(Box<dyn FnMut(usize) -> View>);
+
+fn extents(row_width: f64) -> [Extent; 2] {
+    [Extent::Fixed((row_width - 2.0 * PADDING.x).max(0.0)), Extent::Auto]
+}
+
+impl Source for Views {
+    type Row = Content;
+
+    fn make(&mut self, cx: &mut Cx, index: usize, outdated: Option<Content>) -> Content {
+        let view = self.0(index);
+        let Some(mut content) = outdated else { return Content::new(view) };
+        content.replace(cx, view);
+        content
+    }
+
+    fn height(&mut self, cx: &mut Cx, row: &mut Content, width: f64) -> f64 {
+        let [width, height] = extents(width);
+        row.size(cx, width, height).height + 2.0 * PADDING.y
+    }
+
+    fn is_in_use(&self, cx: &Cx, row: &Content) -> bool {
+        row.is_in_use(cx)
+    }
 }
 
 impl List {
     /// An empty list. `label` names it to assistive technology, and is not shown.
     pub fn new(label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            len: 0,
-            make_row: Box::new(|_| crate::row(())),
-            sample: None,
-            rows: BTreeMap::new(),
-            row_height: 1.0,
-            scroller: Scroller::default(),
-            selected: None,
-            follow_selection: false,
-            pointer: None,
-            pressed: None,
-        }
+        let views = Views(Box::new(|_| crate::row(())));
+        Self { label: label.into(), views, sample: None, rows: Rows::new(MARGIN), has_frame: true }
     }
 
     /// Starts with these rows. See [`set_rows`](Self::set_rows).
@@ -79,83 +77,100 @@ impl List {
         self
     }
 
-    /// Gives it `len` rows, each made by `row`. The scroll position stays, and so does the selection if
-    /// there is still such a row.
-    pub fn set_rows<V: Into<View>>(&mut self, len: usize, mut row: impl FnMut(usize) -> V + 'static) {
-        self.len = len;
-        self.make_row = Box::new(move |index| row(index).into());
-        self.sample = None;
-        self.rows.clear();
-        self.selected = self.selected.filter(|&index| index < len);
+    /// Has no background and no border of its own.
+    #[must_use]
+    pub fn plain(self) -> Self {
+        Self { has_frame: false, ..self }
     }
 
-    /// The selected row.
+    /// Has rows that are only to be read, and keys that scroll.
+    #[must_use]
+    pub fn unselectable(mut self) -> Self {
+        self.rows.is_selectable = false;
+        self
+    }
+
+    /// Starts at its end, and stays there as rows come in, unless the user has scrolled away.
+    #[must_use]
+    pub fn sticks_to_end(mut self) -> Self {
+        self.rows.sticks_to_end = true;
+        self
+    }
+
+    /// Gives it `len` rows, each made by `row`. The scroll position stays, and so does the selection if
+    /// there is still such a row.
+    pub fn set_rows<V: Into<View>>(&mut self, len: usize, row: impl FnMut(usize) -> V + 'static) {
+        self.set_model(Model::counted(len), row);
+    }
+
+    /// Gives it a row for each item. The scroll position, the focus and the selection stay with an item's key, wherever
+    /// that moves. A row is made again only if its item has changed, so `row` should look at nothing else.
+    ///
+    /// A key that is used twice is an [error](crate::Runtime::take_error).
+    pub fn set_items<T: PartialEq + 'static, K: Hash + fmt::Debug, V: Into<View>>(
+        &mut self,
+        items: impl Into<Rc<Vec<T>>>,
+        key: impl Fn(&T) -> K,
+        mut row: impl FnMut(&T) -> V + 'static,
+    ) {
+        let items = items.into();
+        self.set_model(Model::of(&items, key), move |index| row(&items[index]));
+    }
+
+    fn set_model<V: Into<View>>(&mut self, model: Model, mut row: impl FnMut(usize) -> V + 'static) {
+        (self.views, self.sample) = (Views(Box::new(move |index| row(index).into())), None);
+        self.rows.set_model(model);
+    }
+
+    /// Lets the user select several rows, with Ctrl, Shift and Ctrl+A.
+    #[must_use]
+    pub fn multiple(mut self) -> Self {
+        self.rows.selection.allow_several();
+        self
+    }
+
+    /// The selected row. Of several, it is the one that the keys act on.
     pub fn selected(&self) -> Option<usize> {
-        self.selected
+        self.rows.selection.cursor.filter(|&index| self.rows.selection.contains(index))
+    }
+
+    /// All selected rows, in order.
+    pub fn selection(&self) -> Vec<usize> {
+        self.rows.selection.all()
     }
 
     /// Selects a row and scrolls to it, or selects none. It emits nothing.
     pub fn set_selected(&mut self, index: impl Into<Option<usize>>) {
-        self.selected = index.into().filter(|&index| index < self.len);
-        self.follow_selection = true;
+        self.rows.select(index.into());
     }
 
-    /// The size of a row with its padding, when its view has this width.
-    fn row_size(sample: &mut Option<Content>, cx: &mut Cx, width: Extent) -> Size {
-        let inner = sample.as_mut().map(|sample| sample.size(cx, width, Extent::Auto));
-        inner.unwrap_or(Size::new(0.0, cx.theme().line_height())) + PADDING.to_size() * 2.0
+    /// The same for several rows, if it allows that.
+    pub fn set_selection(&mut self, rows: impl IntoIterator<Item = usize>) {
+        self.rows.select(rows);
     }
 
-    fn make_sample(&mut self) {
-        if self.sample.is_none() && self.len > 0 {
-            self.sample = Some(Content::new((self.make_row)(0)));
+    /// Scrolls a row into view.
+    pub fn scroll_to_row(&mut self, index: usize) {
+        self.rows.follow = Some(index);
+    }
+
+    /// Scrolls to the last row.
+    pub fn scroll_to_end(&mut self) {
+        self.rows.scroll_to_end();
+    }
+
+    /// The size of the first row with its padding, when its view has this width.
+    fn sample_size(&mut self, cx: &mut Cx, width: Extent) -> Size {
+        if self.sample.is_none() && self.rows.len() > 0 {
+            self.sample = Some(Content::new(self.views.0(0)));
         }
+        let inner = self.sample.as_mut().map(|sample| sample.size(cx, width, Extent::Auto));
+        inner.unwrap_or(Size::new(0.0, cx.theme().line_height())) + PADDING.to_size() * 2.0
     }
 
     /// The rows that exist now, with their indices.
     pub(crate) fn live_rows(&self) -> impl Iterator<Item = (usize, &Content)> {
-        self.rows.iter().map(|(&index, content)| (index, content))
-    }
-
-    fn row_rect(&self, index: usize) -> Rect {
-        let all = self.scroller.content_rect().inset(-MARGIN);
-        let top = all.y0 + index as f64 * self.row_height;
-        Rect::new(all.x0, top, all.x1, top + self.row_height)
-    }
-
-    fn row_at(&self, point: Point) -> Option<usize> {
-        let mut shown = self.rows.keys().copied().filter(|_| self.scroller.view.contains(point));
-        shown.find(|&index| self.row_rect(index).contains(point))
-    }
-
-    fn select(&mut self, index: usize, cx: &mut Cx) {
-        if self.selected != Some(index) {
-            cx.emit::<Self>(Pick::Selected(index));
-        }
-        self.set_selected(Some(index));
-        cx.rearrange();
-    }
-
-    fn row_for_key(&self, key: Key) -> Option<usize> {
-        let (last, page) =
-            (self.len.checked_sub(1)?, (self.scroller.view.height() / self.row_height) as usize);
-        let step = if matches!(key, Key::PageUp | Key::PageDown) { page.max(1) } else { 1 };
-        Some(match key {
-            Key::Home => 0,
-            Key::End => last,
-            Key::Up | Key::PageUp => self.selected.map_or(0, |index| index.saturating_sub(step)),
-            Key::Down | Key::PageDown => {
-                self.selected.map_or(0, |index| index.saturating_add(step).min(last))
-            }
-            _ => return None,
-        })
-    }
-
-    fn point(&mut self, pointer: Option<Point>, cx: &mut Cx) {
-        let before = std::mem::replace(&mut self.pointer, pointer);
-        if before.and_then(|point| self.row_at(point)) != pointer.and_then(|point| self.row_at(point)) {
-            cx.repaint();
-        }
+        self.rows.live.iter().map(|(&index, live)| (index, &live.row))
     }
 }
 
@@ -165,123 +180,68 @@ impl Emits for List {
 
 impl Widget for List {
     fn measure(&mut self, cx: &mut Cx) -> Measure {
-        self.make_sample();
+        self.rows.report_fault(cx, &self.label);
         let (around, em) = (BAR + 2.0 * MARGIN + 2.0, cx.theme().font_size);
-        let row = Self::row_size(&mut self.sample, cx, Extent::Auto);
-        let least = Self::row_size(&mut self.sample, cx, Extent::AtLeast(0.0)).width + around;
+        let row = self.sample_size(cx, Extent::Auto);
+        let least = self.sample_size(cx, Extent::AtLeast(0.0)).width + around;
         let preferred = (row.width + around).clamp(14.0 * em, 28.0 * em).max(least);
-        let height = |rows: usize| rows as f64 * row.height + 2.0 * MARGIN + 2.0;
-        Measure::new((least, preferred), (height(2), height(self.len.clamp(2, 8))))
+        let row_height = row.height.min(TALLEST_SAMPLE * cx.theme().line_height());
+        let height = |rows: usize| rows as f64 * row_height + 2.0 * MARGIN + 2.0;
+        Measure::new((least, preferred), (height(2), height(self.rows.len().clamp(2, 8))))
             .weight(0.02)
             .grow_x(1)
             .grow_y(1)
     }
 
     fn arrange(&mut self, cx: &mut Cx) {
-        self.make_sample();
-        let before = self.row_height;
-        let top = self.scroller.aim() / before;
-        self.scroller.fit(cx, cx.bounds().inset(-1.0), |cx, view| {
-            let width = (view.width - 2.0 * (MARGIN + PADDING.x)).max(0.0);
-            self.row_height = Self::row_size(&mut self.sample, cx, Extent::Fixed(width)).height;
-            Size::new(0.0, self.len as f64 * self.row_height + 2.0 * MARGIN)
-        });
-        // The same row stays on top when the rows change their height.
-        if self.row_height != before {
-            self.scroller.aim_at(top * self.row_height);
-        }
-        if let Some(selected) = self.selected.filter(|_| self.follow_selection) {
-            self.scroller.reveal(self.row_rect(selected).inflate(0.0, MARGIN));
-        }
-        self.follow_selection = false;
-
-        let view = self.scroller.view;
-        let row_at = |y: f64| (self.scroller.offset().y + y - MARGIN) / self.row_height;
-        let shown = row_at(0.0) as usize..(row_at(view.height()).ceil() as usize).min(self.len);
-        self.rows.retain(|index, _| shown.contains(index));
-        for index in shown.take(MAX_ROWS_IN_VIEW) {
-            let rect = self.row_rect(index).inflate(-PADDING.x, -PADDING.y);
-            self.rows
-                .entry(index)
-                .or_insert_with(|| Content::new((self.make_row)(index)))
-                .show(cx, rect, view);
+        self.rows.lay_out(cx, cx.bounds().inset(-1.0), 0.0, &mut self.views);
+        let view = self.rows.scroller.view;
+        for live in self.rows.live.values_mut() {
+            live.row.show(cx, live.rect.inflate(-PADDING.x, -PADDING.y), view);
+            live.row.show_as(cx, Some(extents(view.width() - 2.0 * MARGIN)));
         }
     }
 
     fn paint(&mut self, painter: &mut Painter) {
-        let (bounds, theme) = (painter.bounds(), painter.theme().clone());
-        painter.panel(bounds, theme.radius, theme.surface);
-        let selected = self.selected.filter(|index| self.rows.contains_key(index));
-        let hovered = self.pointer.and_then(|point| self.row_at(point));
-        painter.clipped(self.scroller.view, |painter| {
-            for (row, color) in [(hovered, painter.face(theme.surface)), (selected, theme.selection())] {
-                let Some(rect) = row.map(|index| self.row_rect(index)) else { continue };
-                painter.panel(rect, theme.radius - 2.0, color);
-            }
-            // A mark besides the colour, which alone has too little contrast.
-            if let Some(rect) = selected.map(|index| painter.mirror(self.row_rect(index))) {
-                let mark = Rect::new(rect.x0, rect.y0 + 8.0, rect.x0 + 3.0, rect.y1 - 8.0);
-                painter.panel(painter.mirror(mark), 1.5, theme.accent);
-            }
-        });
-        self.scroller.paint(painter);
-        painter.border(bounds, theme.radius, 1.0, theme.border);
-        painter.focus_ring(bounds, theme.radius);
+        let (bounds, radius, theme) = (painter.bounds(), painter.radius(), painter.theme().clone());
+        if self.has_frame {
+            painter.panel(bounds, radius, theme.surface);
+        }
+        painter
+            .clipped(self.rows.scroller.view, |painter| self.rows.paint_marks(painter, theme.radius - 2.0));
+        self.rows.scroller.paint(painter);
+        if self.has_frame {
+            painter.border(bounds, radius, 1.0, theme.border);
+        }
+        painter.focus_ring(bounds, radius);
     }
 
     fn describe(&mut self, access: &mut Access) {
-        access.set_role(Role::ListBox);
+        let is_selectable = self.rows.is_selectable;
+        access.set_role(if is_selectable { Role::ListBox } else { Role::List });
         access.set_label(self.label.as_str());
-        access.set_size_of_set(self.len);
-        self.scroller.describe(access);
-        for (&index, content) in &self.rows {
-            let mut node = Node::new(Role::ListBoxOption);
+        access.set_size_of_set(self.rows.len());
+        self.rows.describe(access, |index| index);
+        for (&index, live) in &self.rows.live {
+            let mut node = Node::new(if is_selectable { Role::ListBoxOption } else { Role::ListItem });
             node.set_position_in_set(index);
-            node.set_selected(self.selected == Some(index));
-            node.add_action(Action::Click);
-            node.add_action(Action::ScrollIntoView);
-            access.part_with(index, self.row_rect(index), node, content);
-            if self.selected == Some(index) {
-                let id = access.part_id(index);
-                access.set_active_descendant(id);
+            if is_selectable {
+                node.set_selected(self.rows.selection.contains(index));
+                node.add_action(Action::Click);
             }
+            node.add_action(Action::ScrollIntoView);
+            access.part_with(index, live.rect, node, &live.row);
         }
     }
 
     fn event(&mut self, event: &Event, cx: &mut Cx) -> bool {
-        if matches!(event, Event::PointerDown(_)) {
-            self.pressed = Some(None);
-        }
-        if self.scroller.event(event, cx) {
-            return true;
-        }
-        let activated = match *event {
-            Event::PointerMove(pointer) => {
-                self.point(Some(pointer.position), cx);
-                return false;
-            }
-            Event::PointerLeave => {
-                self.point(None, cx);
-                return false;
-            }
-            Event::PointerDown(pointer) => {
-                self.pressed = Some(self.row_at(pointer.position));
-                self.pressed.flatten().inspect(|&index| self.select(index, cx));
-                return true;
-            }
-            Event::Key(press) => {
-                self.pressed = None;
-                let row = self.row_for_key(press.key).filter(|_| press.is_plain());
-                return row.inspect(|&index| self.select(index, cx)).is_some();
-            }
-            Event::Click => self.pressed.take().unwrap_or(self.selected),
-            Event::Action { part, action: Action::Click, .. } => part,
-            _ => None,
-        };
-        let Some(index) = activated.filter(|&index| index < self.len) else { return false };
-        self.select(index, cx);
-        cx.emit::<Self>(Pick::Activated(index));
+        let Some(picks) = self.rows.event(event, cx) else { return false };
+        picks.into_iter().for_each(|pick| cx.emit::<Self>(pick));
         true
+    }
+
+    fn swipe(&self, axis: Axis) -> Swipe {
+        self.rows.scroller.swipe(axis)
     }
 
     fn focusable(&self) -> bool {
@@ -295,6 +255,9 @@ impl Widget for List {
 
 impl fmt::Debug for List {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("List").field("label", &self.label).field("len", &self.len).finish_non_exhaustive()
+        f.debug_struct("List")
+            .field("label", &self.label)
+            .field("len", &self.rows.len())
+            .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,10 @@
 use std::ops::Range;
 
 use super::scroller::{BAR, SLACK, Scroller};
-use crate::{Access, Color, Content, Cx, Event, Extent, Measure, Painter, Role, Size, Vec2, View, Widget};
+use crate::kurbo::Axis;
+use crate::{
+    Access, Color, Content, Cx, Event, Extent, Measure, Painter, Role, Size, Swipe, Vec2, View, Widget,
+};
 
 /// Content that cannot get narrower than this scrolls sideways, and does not push the window wider.
 const WIDEST_MINIMUM: f64 = 240.0;
@@ -170,6 +173,10 @@ impl Widget for ScrollArea {
 
     fn takes_spare_keys(&self) -> bool {
         true
+    }
+
+    fn swipe(&self, axis: Axis) -> Swipe {
+        self.scroller.swipe(axis)
     }
 
     fn focusable(&self) -> bool {

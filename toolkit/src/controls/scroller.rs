@@ -3,7 +3,7 @@
 use accesskit::{Action, ActionData};
 
 use crate::kurbo::Axis;
-use crate::{Access, Cx, Event, Key, Painter, Point, Rect, Size, Vec2};
+use crate::{Access, Cx, Event, Key, Painter, Point, Rect, Size, Swipe, Vec2};
 
 /// The room that a scrollbar takes.
 pub(crate) const BAR: f64 = 12.0;
@@ -25,6 +25,15 @@ pub(super) struct Scroller {
     right_to_left: bool,
     /// The thumb being dragged, and where along it the pointer holds it.
     drag: Option<(Axis, f64)>,
+    motion: Option<Motion>,
+}
+
+/// How the user has scrolled down, for content whose height is only an estimate.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Motion {
+    By(f64),
+    To(f64),
+    ToEnd,
 }
 
 impl Scroller {
@@ -89,11 +98,12 @@ impl Scroller {
     pub fn scroll_to(&mut self, offset: Vec2) -> bool {
         let before = self.offset();
         self.wanted = self.clamped(offset);
+        self.motion = Some(if self.wanted.y >= self.range().y && self.wanted.y > 0.0 {
+            Motion::ToEnd
+        } else {
+            Motion::To(self.wanted.y)
+        });
         self.wanted != before
-    }
-
-    pub fn aim(&self) -> Vec2 {
-        self.wanted
     }
 
     /// Like `scroll_to`, for an offset that the content may only reach once it is laid out.
@@ -104,8 +114,24 @@ impl Scroller {
     /// Moves through the content, right and down on screen.
     fn scroll_by(&mut self, delta: Vec2) -> bool {
         let across = if self.right_to_left { -delta.x } else { delta.x };
-        self.clamped(self.offset() + Vec2::new(across, delta.y)) != self.offset()
-            && self.scroll_to(self.offset() + Vec2::new(across, delta.y))
+        let (earlier, target) = (self.motion, self.offset() + Vec2::new(across, delta.y));
+        let has_moved = self.clamped(target) != self.offset() && self.scroll_to(target);
+        if has_moved && self.drag.is_none_or(|(axis, _)| axis == Axis::Horizontal) {
+            self.motion = match earlier {
+                None => Some(Motion::By(delta.y)),
+                Some(Motion::By(before)) => Some(Motion::By(before + delta.y)),
+                Some(_) => self.motion,
+            };
+        }
+        has_moved
+    }
+
+    pub fn take_motion(&mut self) -> Option<Motion> {
+        self.motion.take()
+    }
+
+    pub fn swipe(&self, axis: Axis) -> Swipe {
+        if self.bars[usize::from(axis == Axis::Vertical)] { Swipe::Scrolls } else { Swipe::Passes }
     }
 
     /// Where the whole content lies, in the widget's coordinates.

@@ -13,7 +13,9 @@ fn describe(tree: &mut Tree, id: WidgetId) -> Option<Description> {
     let (contents, facts) = tree.split();
     let slot = contents.widgets.slot_mut(id)?;
     if slot.description.is_none() {
-        let mut access = Access::new(Cx::describing(&contents.panes, facts, id));
+        let mut access = Access::new(
+            Cx::describing(&contents.panes, facts, id).themed(slot.theme_over(&facts.surroundings.theme)),
+        );
         slot.widget.as_mut()?.describe(&mut access);
         let description = access.finish();
         let inner = description.inner.iter().map(|(node, _)| split_node_id(*node).0);
@@ -52,10 +54,16 @@ pub(crate) fn run(tree: &mut Tree) -> TreeUpdate {
         else {
             continue;
         };
-        let corner = spot
-            .holder
-            .and_then(|holder| tree.screen.place(holder.widget))
-            .map(|holder| holder.rect.origin());
+        // A backdrop that says nothing of itself is only a look.
+        if node.role() == Role::GenericContainer
+            && tree.screen.shows(id).next().is_none()
+            && spot.holder.is_some()
+            && slot.measures == [None; 2]
+        {
+            continue;
+        }
+        let above = tree.screen.ancestry(id).skip(1).find(|outer| indices.contains_key(outer));
+        let corner = above.and_then(|above| tree.screen.place(above)).map(|above| above.rect.origin());
         let offset = place.rect.origin() - corner.unwrap_or_default();
         node.set_transform(accesskit::Affine::translate((offset.x, offset.y)));
         node.set_bounds(bounds_of(place.rect.size().to_rect()));
@@ -77,8 +85,11 @@ pub(crate) fn run(tree: &mut Tree) -> TreeUpdate {
             focused = inner_focus.unwrap_or(node_id(id, None));
         }
 
-        let host = spot.holder.and_then(|Holder { pane, .. }| hosts.get(&pane).copied());
-        let holder = spot.holder.and_then(|Holder { widget, .. }| indices.get(&widget).copied());
+        let host = spot
+            .holder
+            .filter(|holder| Some(holder.widget) == above)
+            .and_then(|Holder { pane, .. }| hosts.get(&pane).copied());
+        let holder = above.and_then(|above| indices.get(&above).copied());
         let parent = &mut nodes[host.map(|(index, _)| index).or(holder).unwrap_or(0)].1;
         parent.push_child(node_id(id, None));
         if let (Some((_, true)), Role::Label, Some(text)) = (host, node.role(), node.value()) {

@@ -7,8 +7,8 @@ use accesskit::Node;
 use orc_layout::Extent;
 
 use super::solve;
-use crate::base::{PaneId, fresh_id};
-use crate::tree::{Pane, Show};
+use crate::base::{Form, Leaf, PaneId, fresh_id};
+use crate::tree::{Contents, Pane, Show, rect_of};
 use crate::widget::FOCUS_RING;
 use crate::{Access, Cx, Measure, Rect, Size, View, WidgetId};
 
@@ -39,7 +39,7 @@ impl Content {
         if let Some(view) = self.view.take() {
             let (id, life) = (self.id, Rc::downgrade(&self.life));
             cx.change(move |contents, _, owner| {
-                let definition = contents.widgets.adopt(view);
+                let definition = contents.widgets.adopt(inheriting(view, contents, owner));
                 contents.panes.insert(id, Pane::new(owner, life, definition));
             });
         }
@@ -121,9 +121,52 @@ impl Content {
         });
     }
 
+    /// Gives it another view. If the focus or a press is on an inline widget, it passes to the like one in the new view.
+    pub fn replace(&mut self, cx: &mut Cx, view: impl Into<View>) {
+        let (id, view) = (self.id, view.into());
+        match &mut self.view {
+            Some(waiting) => *waiting = view,
+            None => cx.change(move |contents, facts, owner| {
+                let view = inheriting(view, contents, owner);
+                contents.replace_view(id, view, [facts.focus.current, facts.pointer.pressed]);
+            }),
+        }
+    }
+
+    /// The widgets that its own layout names, in order, each with its rectangle at this size unless it is hidden. It
+    /// solves for that, so call it in `arrange`.
+    pub fn rects(&mut self, cx: &mut Cx, size: Size) -> Vec<(WidgetId, Option<Rect>)> {
+        self.mount(cx);
+        let facts = cx.facts;
+        cx.contents().and_then(|contents| solve::at_size(contents, facts, self.id, size));
+        let Some(Pane { widgets, built, .. }) = cx.panes().get(self.id) else { return Vec::new() };
+        let rect = |widget, form| {
+            rect_of(built.solver.as_ref()?.solution(), *built.nodes.get(&Leaf { widget, form })?)
+        };
+        widgets.iter().map(|&id| (id, rect(id, Form::Full).or(rect(id, Form::Compact)))).collect()
+    }
+
+    /// Whether the keyboard focus or a press is on anything in it.
+    pub fn is_in_use(&self, cx: &Cx) -> bool {
+        let screen = cx.facts.screen;
+        let busy = [cx.facts.focus.current, cx.facts.pointer.pressed].into_iter().flatten();
+        let openers = cx.facts.popups.layers.iter().filter_map(|layer| layer.owner);
+        let mut holders =
+            busy.chain(openers).flat_map(|id| screen.ancestry(id)).filter_map(|id| screen.spot(id)?.holder);
+        holders.any(|holder| holder.pane == self.id)
+    }
+
     /// Whether its own layout names a widget.
     pub fn holds(&self, cx: &Cx, widget: WidgetId) -> bool {
         cx.panes().get(self.id).is_some_and(|pane| pane.widgets.contains(&widget))
+    }
+}
+
+/// What a widget holds has its theme.
+fn inheriting(view: View, contents: &Contents, owner: WidgetId) -> View {
+    match contents.widgets.slot(owner).and_then(|slot| slot.tweak.clone()) {
+        Some(tweak) => view.tweaked(tweak),
+        None => view,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{access, focus, popups, requests};
+use super::{access, focus, popups, requests, touch};
 use crate::tree::{LayerKind, Tree};
 use crate::{Affine, CursorIcon, Event, Key, KeyPress, Point, Pointer, Rect, Size, WidgetId};
 
@@ -26,6 +26,7 @@ pub(crate) fn dispatch(tree: &mut Tree, event: Event) -> bool {
             true
         }
         Event::Wheel { position, delta } if position.is_finite() && delta.is_finite() => {
+            tree.pointer.flings.clear();
             let target = widget_at(tree, position);
             focus::note_use(tree, target.filter(|&id| tree.facts().is_live(id)));
             bubble(tree, target, &event).is_some()
@@ -37,6 +38,8 @@ pub(crate) fn dispatch(tree: &mut Tree, event: Event) -> bool {
             }
             bubble(tree, key_target(tree), &event).is_some()
         }
+        Event::Touch(finger) if finger.position.is_finite() => touch::take(tree, finger),
+        Event::Drop(_) => bubble(tree, tree.pointer.hovered.first().copied(), &event).is_some(),
         Event::Request(request) => access::act(tree, request),
         Event::Focus(active) => {
             focus::set_window_active(tree, active);
@@ -106,7 +109,7 @@ pub(crate) fn point_at(tree: &mut Tree, position: Option<Point>) {
     }
 }
 
-fn press(tree: &mut Tree, mut pointer: Pointer) -> bool {
+pub(super) fn press(tree: &mut Tree, mut pointer: Pointer) -> bool {
     tree.pointer.pressed.take().inspect(|&id| tree.contents.widgets.repaint(id));
     point_at(tree, Some(pointer.position));
     tree.focus.wanted = None;
@@ -140,19 +143,15 @@ fn press(tree: &mut Tree, mut pointer: Pointer) -> bool {
     handler.is_some()
 }
 
-/// Closes the menus that a press was outside of, and says whether there were any.
+/// Closes the menus that a press was outside of, and says whether that is all that the press does.
 fn close_popups_above(tree: &mut Tree, target: Option<WidgetId>) -> bool {
-    let hit =
-        target.and_then(|id| tree.screen.spot(id)).map_or(tree.popups.lowest_live(), |place| place.layer);
-    let above = tree.popups.layers.iter().skip(hit + 1).filter(|layer| layer.kind == LayerKind::Transient);
-    let above: Vec<WidgetId> = above.map(|layer| layer.root).collect();
-    for &root in above.iter().rev() {
-        popups::close(tree, root);
-    }
-    !above.is_empty()
+    let hit = target.and_then(|id| tree.screen.spot(id)).map_or(tree.popups.lowest_live(), |spot| spot.layer);
+    // In a menu, the press goes on to its item, which keeps its own submenu.
+    let is_in_menu = tree.popups.kind(hit) == Some(LayerKind::Transient);
+    popups::close_menus_above(tree, hit, target.filter(|_| is_in_menu)) && !is_in_menu
 }
 
-fn release(tree: &mut Tree, pointer: Pointer) -> bool {
+pub(super) fn release(tree: &mut Tree, pointer: Pointer) -> bool {
     point_at(tree, Some(pointer.position));
     let Some(pressed) = tree.pointer.pressed else { return false };
     let clicks = tree.pointer.last_press.map_or(1, |(_, press)| press.clicks);
@@ -191,6 +190,13 @@ pub(crate) fn navigate(tree: &mut Tree, press: KeyPress) -> bool {
         _ if !press.is_plain() => false,
         (Key::Tab, _) => focus::step(tree, !press.shift),
         (Key::Up | Key::Down, Some((LayerKind::Transient, _))) => focus::step(tree, press.key == Key::Down),
+        (Key::Left | Key::Right, Some((LayerKind::Transient, root))) => {
+            popups::holders(tree, root).into_iter().any(|id| {
+                // Only menus go on from one to the next. A tab strip around the button that opened one must not.
+                tree.contents.widgets.widget(id).is_some_and(|it| !it.menu().is_empty())
+                    && deliver(tree, id, &Event::Key(press))
+            })
+        }
         (Key::Escape, Some((LayerKind::Transient | LayerKind::Modal, root))) => {
             popups::close(tree, root);
             true
@@ -201,6 +207,8 @@ pub(crate) fn navigate(tree: &mut Tree, press: KeyPress) -> bool {
 
 pub(crate) fn cursor(tree: &Tree) -> CursorIcon {
     let id = tree.pointer.pressed.or(tree.pointer.hovered.first().copied());
-    let widget = id.and_then(|id| tree.contents.widgets.widget(id));
-    widget.map_or(CursorIcon::Default, |widget| widget.cursor())
+    // What lies on a backdrop has that one's cursor, unless it has its own.
+    let path = std::iter::successors(id, |&id| tree.screen.spot(id)?.within);
+    let mut cursors = path.filter_map(|id| Some(tree.contents.widgets.widget(id)?.cursor()));
+    cursors.find(|&cursor| cursor != CursorIcon::Default).unwrap_or_default()
 }

@@ -130,7 +130,9 @@ pub(super) fn reveal(tree: &mut Tree, holder: WidgetId, id: WidgetId, part: Opti
     let Some(place) = tree.screen.place(id) else { return false };
     let rect = part.map_or(place.rect, |part| part + place.rect.origin().to_vec2());
     // What is gliding is revealed where it will come to rest.
-    let inside = tree.screen.ancestry(id).take_while(|&inner| inner != holder);
+    let is_backdrop = |inner: WidgetId| inner != id && tree.screen.shows(inner).next().is_none();
+    let inside =
+        tree.screen.ancestry(id).take_while(|&inner| inner != holder).filter(|&inner| !is_backdrop(inner));
     let rect = inside.fold(rect, |rect, inner| rect - tree.screen.drift_of(inner));
     event::deliver(tree, holder, &Event::Reveal(rect))
 }

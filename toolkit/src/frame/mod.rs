@@ -13,18 +13,23 @@ pub(crate) mod event;
 pub(crate) mod focus;
 pub(crate) mod keep;
 pub(crate) mod measure;
+mod offsets;
 mod paint;
 mod place;
 pub(crate) mod popups;
 pub(crate) mod requests;
 pub(crate) mod search;
 mod separators;
+pub(crate) mod shortcuts;
 mod solve;
+mod tiles;
+pub(crate) mod touch;
 
 use accesskit::TreeUpdate;
 
+use crate::base::PaneId;
 use crate::tree::Tree;
-use crate::{Scene, Size};
+use crate::{Extent, Scene, Size};
 
 /// Laying out can cause events, whose handlers can change the layout. What is left after this many
 /// rounds waits for the next frame.
@@ -145,4 +150,19 @@ pub(crate) fn picture(tree: &mut Tree) -> Scene {
     let scene = paint::run(tree);
     requests::grant(tree);
     scene
+}
+
+/// The least width and the least height at which the window's layout fits.
+pub(crate) fn least_size(tree: &mut Tree) -> Option<Size> {
+    let pane = window_pane(tree)?;
+    let (contents, facts) = tree.split();
+    let width = solve::pane_size(contents, facts, pane, [Extent::AtLeast(0.0), Extent::Auto]).width;
+    let height = solve::pane_size(contents, facts, pane, [Extent::Auto, Extent::AtLeast(0.0)]).height;
+    // The solver has left the answer that is on screen.
+    contents.widgets.stale.placement = true;
+    Some(Size::new(width, height))
+}
+
+pub(crate) fn window_pane(tree: &Tree) -> Option<PaneId> {
+    Some(tree.screen.shows(tree.popups.layers.first()?.root).next()?.pane)
 }

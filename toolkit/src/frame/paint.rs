@@ -29,16 +29,18 @@ pub(super) fn run(tree: &mut Tree) -> Scene {
         if place.clip != clip {
             commands.extend((clip != window).then_some(Command::PopClip));
             clip = place.clip;
-            commands.extend((clip != window).then_some(Command::PushClip(clip)));
+            commands.extend((clip != window).then_some(Command::PushClip(clip, 0.0)));
         }
         commands.extend(dims_the_rest.then_some(Command::Rect(window, SCRIM)));
         let Some(drawing) = drawing(tree, id) else { continue };
         let group = Command::Group(Affine::translate(place.rect.origin().to_vec2()), drawing);
+        commands.extend(place.corners.map(|clip| Command::PushClip(clip.rect(), clip.radii().top_left)));
         if place.opacity < 1.0 {
             commands.extend([Command::PushOpacity(place.opacity, reach(place)), group, Command::PopOpacity]);
         } else {
             commands.push(group);
         }
+        commands.extend(place.corners.map(|_| Command::PopClip));
     }
     commands.extend((clip != window).then_some(Command::PopClip));
     let background = tree.surroundings.theme.background;
@@ -82,8 +84,11 @@ fn drawing(tree: &mut Tree, id: WidgetId) -> Option<Rc<[Command]>> {
     let slot = contents.widgets.slot_mut(id)?;
     if slot.drawing.is_none() {
         facts.log.count(|counters| counters.paints += 1);
-        let mut painter = Painter::new(Cx::painting(&contents.panes, facts, id));
-        slot.widget.as_mut()?.paint(&mut painter);
+        let mut painter = Painter::new(
+            Cx::painting(&contents.panes, facts, id).themed(slot.theme_over(&facts.surroundings.theme)),
+        );
+        let widget = slot.widget.as_mut()?;
+        painter.with_look(slot.look, |painter| widget.paint(painter));
         slot.drawing = Some(painter.finish());
     }
     slot.drawing.as_ref().map(|drawing| drawing.commands.clone())

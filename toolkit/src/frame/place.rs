@@ -8,8 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{popups, solve};
-use crate::base::Form;
-use crate::tree::{Holder, LayerKind, OnScreen, Shown, Spot, Tiles, Tree};
+use crate::tree::{Holder, LayerKind, OnScreen, Shown, Spot, Tile, Tiles, Tree};
 use crate::widget::Request;
 use crate::{Rect, Size, Vec2, WidgetId};
 
@@ -83,8 +82,7 @@ fn place_layers(tree: &mut Tree) -> Vec<WidgetId> {
             LayerKind::Window => tree.surroundings.environment.size.to_rect(),
             _ => popups::rect_of(tree, root, kind, anchor),
         };
-        let spot =
-            Spot { rect, holder: None, layer, form: Form::Full, enabled: true, shown: Vec::new(), stamp: 0 };
+        let spot = Spot::root(rect, layer);
         let mut pending = vec![(root, spot)];
         while let Some((id, spot)) = pending.pop() {
             let start = pending.len();
@@ -106,7 +104,8 @@ fn place_layers(tree: &mut Tree) -> Vec<WidgetId> {
 /// Adds the widgets that it holds to `next`.
 fn place_widget(tree: &mut Tree, id: WidgetId, mut spot: Spot, next: &mut Vec<(WidgetId, Spot)>) {
     let Some(slot) = tree.contents.widgets.slot_mut(id) else { return };
-    spot.enabled &= slot.enabled;
+    spot.enabled &=
+        slot.enabled && spot.within.and_then(|id| tree.screen.spot(id)).is_none_or(|under| under.enabled);
     let Spot { rect, layer, form, enabled, .. } = spot;
     let Ok(before) = tree.screen.put(id, spot) else { return };
     slot.is_placed = true;
@@ -122,8 +121,8 @@ fn place_widget(tree: &mut Tree, id: WidgetId, mut spot: Spot, next: &mut Vec<(W
     for (index, Shown { show, tiles }) in shown.iter().enumerate() {
         let holder = Some(Holder { widget: id, pane: show.pane, index });
         next.extend(tiles.all.iter().map(|tile| {
-            let (rect, form) = (tile.rect, tile.form);
-            (tile.widget, Spot { rect, holder, layer, form, enabled, shown: Vec::new(), stamp: 0 })
+            let Tile { widget, form, rect, within, clip, .. } = *tile;
+            (widget, Spot { holder, within, clip, form, enabled, ..Spot::root(rect, layer) })
         }));
     }
     tree.screen.set_shown(id, shown);

@@ -12,6 +12,8 @@ use crate::{Event, Output, Point, Popup, PopupId, Rect, Size, View, WidgetId};
 const MARGIN: f64 = 8.0;
 /// Between a popup and what it belongs to.
 const GAP: f64 = 4.0;
+/// A submenu starts this much above its item, so that its first item lines up with that.
+const MENU_PADDING: f64 = 6.0;
 /// A popup whose content can wrap is no wider than this many times the font size.
 const POPUP_WIDTH: f64 = 36.0;
 
@@ -27,7 +29,16 @@ pub(crate) fn open(tree: &mut Tree, popup: Popup, owner: Option<WidgetId>) -> Po
     if let Some(slot) = widgets.slot_mut(root) {
         slot.label = label;
     }
-    let anchor = Anchoring { widget: anchor.widget.or(owner), ..anchor };
+    let anchor = match tree.pointer.last_press.filter(|_| !tree.focus.by_keyboard) {
+        Some((_, press)) if anchor.is_at_pointer => Anchoring {
+            rect: Some(Rect::from_origin_size(press.position, Size::ZERO)),
+            ..Anchoring::default()
+        },
+        _ => Anchoring {
+            widget: anchor.widget.or(owner).or(tree.focus.current.filter(|_| anchor.is_at_pointer)),
+            ..anchor
+        },
+    };
     let focus_before = tree.focus.returning.or(tree.focus.current);
     let layer = Layer { root, kind, owner, anchor, focus_before, is_new: kind != LayerKind::Window };
     let layers = &mut tree.popups.layers;
@@ -56,7 +67,7 @@ pub(crate) fn close(tree: &mut Tree, root: WidgetId) {
         tree.contents.widgets.repaint(owner);
     }
     // A layer's root emits that it has closed, which is how the app's handler learns of it.
-    let closed = Output { source: root, emitter: TypeId::of::<Popup>(), value: Rc::new(()) };
+    let closed = Output { source: root, emitter: TypeId::of::<Popup>(), value: Rc::new(()), handler: None };
     tree.agenda.outputs.push_back((closed, Vec::new()));
     tree.contents.remove(root);
     tree.forget_removed();
@@ -69,11 +80,20 @@ pub(crate) fn close_transient(tree: &mut Tree) {
     }
 }
 
+/// Closes the menus over a layer but that of one widget, and says whether there were any.
+pub(super) fn close_menus_above(tree: &mut Tree, layer: usize, spared: Option<WidgetId>) -> bool {
+    let above = tree.popups.layers.iter().skip(layer + 1).filter(|layer| layer.kind == LayerKind::Transient);
+    let above: Vec<WidgetId> =
+        above.filter(|layer| spared.is_none() || layer.owner != spared).map(|layer| layer.root).collect();
+    above.iter().rev().for_each(|&root| close(tree, root));
+    !above.is_empty()
+}
+
 /// The widgets that hold one. Unlike its ancestry, they go on from a popup to what opened it.
 pub(super) fn holders(tree: &Tree, id: WidgetId) -> Vec<WidgetId> {
     let holder = |&id: &WidgetId| {
         let opener = || tree.popups.layers.iter().find(|layer| layer.root == id)?.owner;
-        tree.screen.spot(id)?.holder.map(|holder| holder.widget).or_else(opener)
+        tree.screen.spot(id)?.parent().or_else(opener)
     };
     std::iter::successors(Some(id), holder).skip(1).take(tree.screen.order().len()).collect()
 }
@@ -95,10 +115,22 @@ pub(super) fn rect_of(tree: &mut Tree, root: WidgetId, kind: LayerKind, anchor: 
         (Some(rect), Some(base)) => Some(rect + base.origin().to_vec2()),
         (rect, base) => rect.or(base),
     };
-    let least_width = beside.filter(|_| kind == LayerKind::Transient).map_or(0.0, |beside| beside.width());
+    let least_width = beside
+        .filter(|_| kind == LayerKind::Transient && !anchor.is_sideways && !anchor.is_at_pointer)
+        .map_or(0.0, |beside| beside.width());
     let widths = least_width..POPUP_WIDTH * tree.surroundings.theme.font_size;
     let mut size = preferred_size(tree, root, widths, room);
     let origin = beside.map_or(((window - size) / 2.0).to_vec2().to_point(), |beside| {
+        let keep_in = |at: f64, spare: f64| at.min(MARGIN + spare).max(MARGIN);
+        if anchor.is_sideways {
+            let [left, right] = [beside.x0 - GAP - size.width, beside.x1 + GAP];
+            let sides =
+                if tree.surroundings.environment.right_to_left { [left, right] } else { [right, left] };
+            // With no room at either side, it goes under its anchor like any menu.
+            if let Some(x) = sides.into_iter().find(|&x| x == keep_in(x, room.width - size.width)) {
+                return Point::new(x, keep_in(beside.y0 - MENU_PADDING, room.height - size.height));
+            }
+        }
         let (above, below) = (beside.y0 - GAP - MARGIN, window.height - beside.y1 - GAP - MARGIN);
         // With little room on either side, covering the anchor is better than scrolling.
         if above.max(below) >= size.height.min(room.height / 2.0) {
@@ -110,7 +142,6 @@ pub(super) fn rect_of(tree: &mut Tree, root: WidgetId, kind: LayerKind, anchor: 
         } else {
             beside.y0 - GAP - size.height
         };
-        let keep_in = |at: f64, spare: f64| at.min(MARGIN + spare).max(MARGIN);
         Point::new(keep_in(x, room.width - size.width), keep_in(y, room.height - size.height))
     });
     Rect::from_origin_size(tree.screen.snapped(origin), size)

@@ -22,7 +22,8 @@ fn grant_one(tree: &mut Tree, id: WidgetId, request: Request) {
     match request {
         Request::Focus(target) => focus::request(tree, target),
         Request::ShowFocus => focus::set_by_keyboard(tree, true),
-        Request::Emit(output) => {
+        Request::Emit(mut output) => {
+            output.handler = tree.contents.widgets.slot(id).and_then(|slot| slot.handler.clone());
             let holders = popups::holders(tree, id);
             tree.agenda.outputs.push_back((output, holders));
         }
@@ -30,6 +31,12 @@ fn grant_one(tree: &mut Tree, id: WidgetId, request: Request) {
         Request::Timer(None) => _ = tree.agenda.timers.remove(&id),
         Request::Reveal(rect) => focus::request_reveal(tree, id, Some(rect)),
         Request::OpenPopup(popup) => _ = popups::open(tree, *popup, Some(id)),
+        Request::CloseMenusAbove => {
+            if let Some(layer) = tree.screen.spot(id).map(|spot| spot.layer) {
+                popups::close_menus_above(tree, layer, None);
+            }
+        }
+        Request::Deliver(event) => tree.agenda.deferred.push_back((id, event)),
         Request::ClosePopup => close_own_popup(tree, id),
         Request::Dismiss => {
             let root = tree.screen.ancestry(id).last().unwrap_or(id);

@@ -6,16 +6,14 @@ use rustc_hash::FxHashSet;
 use crate::Rect;
 use crate::tree::rect_of;
 
-/// Snapping makes a dot of one pixel no larger than this.
-const THICKEST: f64 = 2.0;
-
 /// The line of the separator at `index` among the shown nodes. Its direction is not known before the solve,
 /// so the solver places a dot, through which the line runs along both neighbours.
-pub(super) fn line_at(solver: &Solver, index: usize) -> Option<Rect> {
+pub(super) fn line_at(solver: &Solver, index: usize, thickness: f64) -> Option<Rect> {
     let (layout, solution) = (solver.layout(), solver.solution());
     let (earlier, [node, next, ..]) = solution.shown().split_at_checked(index)? else { return None };
     let (dot, parent) = (rect_of(solution, *node)?, layout.parent(*node)?);
-    if dot.size().max_side() > THICKEST {
+    // Snapping can make the dot a pixel larger.
+    if dot.size().max_side() > thickness + 1.0 {
         return Some(dot);
     }
     let shown_as = |&child: &NodeId| {

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use orc_layout::{Extent, Solver};
+use orc_layout::Extent;
 
-use super::{keep, measure, separators};
+use super::{keep, measure, offsets, tiles};
 use crate::Size;
 use crate::base::PaneId;
 use crate::base::environment::MAX_LENGTH;
-use crate::tree::{Contents, Facts, OnScreen, Pane, Tile, Tiles, Widgets, is_separator, rect_of};
+use crate::tree::{Contents, Facts, OnScreen, Pane};
 use crate::view::{self, Change};
 
 /// Enough for what a scroll area and its holder ask in one frame.
@@ -55,18 +55,21 @@ fn solve(contents: &mut Contents, facts: Facts, id: PaneId, extents: [Extent; 2]
     let Some(pane) = contents.panes.get_mut(id) else { return Size::ZERO };
     let kept = pane.kept_node();
     let mut solver = pane.built.solver.take();
+    let (mut rules, wishes) =
+        (std::mem::take(&mut pane.built.offset_rules), offsets::wishes(pane, &contents.widgets));
     let mut found = (0.0, 0.0);
     if let Some(solver) = &mut solver {
         facts.log.count(|counters| counters.solves += 1);
         solver.set_budget(facts.surroundings.budget);
         solver.keep_shown(kept);
         let mut shapes = |node, width| measure::shape(contents, facts, id, node, width);
-        found = solver.solve_with(viewport, &mut shapes).size();
+        offsets::solve(solver, &mut rules, &wishes, |solver| _ = solver.solve_with(viewport, &mut shapes));
+        found = solver.solution().size();
         contents.panes.last_solve = facts.surroundings.now;
     }
     let size = size_for(extents, found);
     if let Some(pane) = contents.panes.get_mut(id) {
-        pane.built.solver = solver;
+        (pane.built.solver, pane.built.offset_rules) = (solver, rules);
         (pane.may_improve, pane.last_extents) = (true, extents);
         pane.sizes.drain(..pane.sizes.len().saturating_sub(REMEMBERED_SIZES));
         pane.sizes.push((viewport, size));
@@ -104,34 +107,27 @@ fn is_solved_for(pane: &Pane, facts: Facts, size: Size) -> bool {
         })
 }
 
-/// Makes a pane's `on_screen` what it shows at this size. If that is a new arrangement, returns the old one.
-pub fn show(contents: &mut Contents, facts: Facts, id: PaneId, size: Size) -> Option<OnScreen> {
+/// Makes sure that the solver's solution is the one for this size.
+pub fn at_size(contents: &mut Contents, facts: Facts, id: PaneId, size: Size) -> Option<[Extent; 2]> {
     let pane = contents.panes.get(id)?;
     let extents = pane.shown_as.unwrap_or([Extent::Fixed(size.width), Extent::Fixed(size.height)]);
-    let viewport = Some(facts.surroundings.viewport(extents));
     if !is_solved_for(pane, facts, size) {
         solve(contents, facts, id, extents);
     }
+    Some(extents)
+}
+
+/// Makes a pane's `on_screen` what it shows at this size. If that is a new arrangement, returns the old one.
+pub fn show(contents: &mut Contents, facts: Facts, id: PaneId, size: Size) -> Option<OnScreen> {
+    let viewport = Some(facts.surroundings.viewport(at_size(contents, facts, id, size)?));
     let pane = contents.panes.get_mut(id).filter(|pane| pane.on_screen.viewport != viewport)?;
     let solver = pane.built.solver.as_ref()?;
     let arrangement = Some(solver.solution().arrangement());
     let may_improve = pane.may_improve && !solver.solution().optimal();
-    let tiles = Rc::new(tiles_of(pane, solver, &contents.widgets));
+    let tiles = Rc::new(tiles::of(pane, &mut contents.widgets, facts.surroundings.theme.radius));
     let old = std::mem::replace(&mut pane.on_screen, OnScreen { tiles, size, arrangement, viewport });
     if may_improve {
         contents.panes.unproved.insert(id);
     }
     (old.arrangement.is_some() && old.arrangement != arrangement).then_some(old)
-}
-
-fn tiles_of(pane: &Pane, solver: &Solver, widgets: &Widgets) -> Tiles {
-    let solution = solver.solution();
-    let tiles = solution.shown().iter().enumerate().filter_map(|(index, &node)| {
-        let leaf = pane.built.leaves.get(&node)?;
-        let is_line = solver.layout().options(node).is_some_and(is_separator)
-            && widgets.widget(leaf.widget).is_some_and(|widget| widget.is_dividing_line());
-        let rect = if is_line { separators::line_at(solver, index)? } else { rect_of(solution, node)? };
-        Some(Tile { widget: leaf.widget, form: leaf.form, rect })
-    });
-    Tiles::new(tiles.collect())
 }

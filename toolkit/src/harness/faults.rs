@@ -24,7 +24,9 @@ pub(super) fn faults(tree: &Tree, name: impl Fn(WidgetId) -> String) -> Vec<Stri
                 if !area.contains_rect(item.rect) {
                     faults.push(format!("{} sticks out of {}", name(item.widget), name(id)));
                 }
-                for other in items[..index].iter().filter(|other| overlaps(other.rect, item.rect)) {
+                for other in items[..index].iter().filter(|other| {
+                    !other.is_backdrop && !item.is_backdrop && overlaps(other.rect, item.rect)
+                }) {
                     if !is_free(pane, item) || !is_free(pane, other) {
                         faults.push(format!("{} overlaps {}", name(item.widget), name(other.widget)));
                     }

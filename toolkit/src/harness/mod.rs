@@ -1,5 +1,6 @@
 //! Runs an app with no window, for tests and screenshots.
 
+mod desktop;
 mod element;
 mod faults;
 mod resizes;

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use vello_cpu::kurbo::Stroke;
-use vello_cpu::peniko::ImageSampler;
+use vello_cpu::kurbo::{Shape, Stroke};
+use vello_cpu::peniko::{Fill, ImageSampler};
 use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, ResetOptions, Resources, TargetInit};
 
 use super::damage::{self, Flattener, Step};
@@ -91,7 +91,7 @@ impl CpuRenderer {
         let size = (self.target.width(), self.target.height());
         self.context.reset_with(ResetOptions { size: Some(size), shrink: false });
         for step in steps {
-            let is_clip = matches!(step.command(), Command::PushClip(_) | Command::PopClip);
+            let is_clip = matches!(step.command(), Command::PushClip(..) | Command::PopClip);
             if is_clip || step.bounds.intersect(area).area() > 0.0 {
                 self.record(step.command(), step.transform);
             }
@@ -123,9 +123,11 @@ impl CpuRenderer {
                 context.set_paint(*color);
                 context.fill_rect(rect);
             }
-            Command::Fill(path, color) => {
+            Command::Fill(path, rule, color) => {
+                context.set_fill_rule(*rule);
                 context.set_paint(*color);
                 context.fill_path(path);
+                context.set_fill_rule(Fill::NonZero);
             }
             Command::Stroke(path, width, color) => {
                 context.set_paint(*color);
@@ -144,6 +146,7 @@ impl CpuRenderer {
                         .glyph_run(&mut self.resources, &run.font)
                         .font_size(run.size)
                         .hint(true)
+                        .glyph_transform(Affine::skew(-run.slant, 0.0))
                         .normalized_coords(&run.coords)
                         .fill_glyphs(run.glyphs.iter().copied());
                     if let Err(error) = drawn {
@@ -158,7 +161,10 @@ impl CpuRenderer {
                 context.fill_rect(rect);
                 context.reset_paint_transform();
             }
-            Command::PushClip(rect) => context.push_clip_rect(rect),
+            Command::PushClip(rect, 0.0) => context.push_clip_rect(rect),
+            Command::PushClip(rect, radius) => {
+                context.push_clip_path(&rect.to_rounded_rect(*radius).to_path(0.05))
+            }
             Command::PopClip => context.pop_clip(),
             Command::PushOpacity(opacity, _) => context.push_opacity_layer(*opacity),
             Command::PopOpacity => context.pop_layer(),

@@ -78,7 +78,7 @@ impl Flattener {
                     continue;
                 }
                 Some(Command::Rect(rect, _) | Command::Picture(_, rect)) => in_pixels(*rect),
-                Some(Command::Fill(path, _)) => in_pixels(path.bounding_box()),
+                Some(Command::Fill(path, ..)) => in_pixels(path.bounding_box()),
                 Some(Command::Stroke(path, width, _)) => in_pixels(path.bounding_box().inset(width.abs())),
                 Some(Command::Shadow { rect, blur, .. }) => {
                     in_pixels(rect.abs().inset(BLUR_REACH * blur.abs()))
@@ -87,9 +87,9 @@ impl Flattener {
                     let ink = runs.iter().filter_map(|run| self.ink_of(run)).reduce(|a, b| a.union(b));
                     ink.map_or(Rect::ZERO, |ink| in_pixels(offset.transform_rect_bbox(ink)))
                 }
-                Some(Command::PushClip(rect)) => {
+                Some(Command::PushClip(rect, radius)) => {
                     let mut hasher = DefaultHasher::new();
-                    let edges = [rect.x0, rect.y0, rect.x1, rect.y1];
+                    let edges = [rect.x0, rect.y0, rect.x1, rect.y1, *radius];
                     (hash, edges.map(f64::to_bits), transform.as_coeffs().map(f64::to_bits))
                         .hash(&mut hasher);
                     clips.push((in_pixels(*rect), hasher.finish()));
@@ -117,7 +117,8 @@ impl Flattener {
         let reach = *self.0.entry((run.font.data.id(), run.font.index)).or_insert_with(|| glyph_reach(run));
         let origins = run.glyphs.iter().map(|glyph| (f64::from(glyph.x), f64::from(glyph.y)));
         let origins = origins.map(|origin| Rect::from_points(origin, origin)).reduce(|a, b| a.union(b))?;
-        let Rect { x0, y0, x1, y1 } = reach.scale_from_origin(run.size.into());
+        let Rect { x0, y0, x1, y1 } =
+            reach.inflate(run.slant.abs() * reach.height(), 0.0).scale_from_origin(run.size.into());
         Some(Rect::new(origins.x0 + x0, origins.y0 + y0, origins.x1 + x1, origins.y1 + y1))
     }
 }

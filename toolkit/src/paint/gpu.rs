@@ -107,7 +107,7 @@ impl GpuRenderer {
 fn record(scene: &mut vello::Scene, command: &Command, transform: Affine) {
     match command {
         Command::Rect(rect, color) => scene.fill(Fill::NonZero, transform, color, None, rect),
-        Command::Fill(path, color) => scene.fill(Fill::NonZero, transform, color, None, path),
+        Command::Fill(path, rule, color) => scene.fill(*rule, transform, color, None, path),
         Command::Stroke(path, width, color) => {
             scene.stroke(&Stroke::new(*width), transform, color, None, path)
         }
@@ -123,6 +123,7 @@ fn record(scene: &mut vello::Scene, command: &Command, transform: Affine) {
                     .transform(transform * *offset)
                     .font_size(run.size)
                     .hint(true)
+                    .glyph_transform((run.slant != 0.0).then(|| Affine::skew(run.slant, 0.0)))
                     .normalized_coords(&run.coords)
                     .brush(color)
                     .draw(Fill::NonZero, glyphs);
@@ -131,7 +132,9 @@ fn record(scene: &mut vello::Scene, command: &Command, transform: Affine) {
         Command::Picture(picture, rect) => {
             scene.draw_image(&ImageBrush::new(picture.data.clone()), transform * picture.transform_to(*rect));
         }
-        Command::PushClip(rect) => scene.push_clip_layer(Fill::NonZero, transform, rect),
+        Command::PushClip(rect, radius) => {
+            scene.push_clip_layer(Fill::NonZero, transform, &rect.to_rounded_rect(*radius))
+        }
         Command::PushOpacity(opacity, rect) => {
             scene.push_layer(Fill::NonZero, Mix::Normal, *opacity, transform, rect);
         }

@@ -1,12 +1,31 @@
 //! Line icons, drawn as paths on a grid of 24 by 24.
 
+use std::sync::Arc;
+
 use vello_cpu::kurbo::BezPath;
+use vello_cpu::peniko::Fill;
+
+use super::svg;
+use crate::Error;
 
 /// A line drawing that takes the colour and the size of the text beside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Icon {
-    path: &'static str,
+    source: Source,
     pub(crate) mirrors: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Source {
+    Line(&'static str),
+    Solid(&'static str),
+    /// The number of an SVG file that has been read.
+    File(usize),
+}
+
+pub(crate) enum Art {
+    Line(BezPath),
+    Filled(Arc<[(BezPath, Fill)]>),
 }
 
 impl Icon {
@@ -14,7 +33,21 @@ impl Icon {
 
     /// An icon of your own, from SVG path data on a grid of 24 by 24. The path is stroked, not filled.
     pub const fn new(path: &'static str) -> Self {
-        Self { path, mirrors: false }
+        Self { source: Source::Line(path), mirrors: false }
+    }
+
+    /// The same, but the path is filled.
+    pub const fn solid(path: &'static str) -> Self {
+        Self { source: Source::Solid(path), mirrors: false }
+    }
+
+    /// An icon from an SVG file. Its fills and strokes all take the text's colour. Text, images, masks and clips in it
+    /// are left out, and it can read no other file. It stays in memory, once for each different file.
+    ///
+    /// # Errors
+    /// If it is not SVG, is over 1 MB, or draws nothing.
+    pub fn from_svg(bytes: &[u8]) -> Result<Self, Error> {
+        Ok(Self { source: Source::File(svg::read(bytes)?), mirrors: false })
     }
 
     /// The same icon, mirrored when the layout runs from right to left.
@@ -23,10 +56,16 @@ impl Icon {
         Self { mirrors: true, ..self }
     }
 
-    pub(crate) fn outline(self) -> BezPath {
-        BezPath::from_svg(self.path)
-            .inspect_err(|error| log::warn!("the icon {:?} is not SVG path data: {error}", self.path))
-            .unwrap_or_default()
+    pub(crate) fn art(self) -> Art {
+        let parse = |data: &str| {
+            let warn = |error: &_| log::warn!("the icon {data:?} is not SVG path data: {error}");
+            BezPath::from_svg(data).inspect_err(warn).unwrap_or_default()
+        };
+        match self.source {
+            Source::Line(data) => Art::Line(parse(data)),
+            Source::Solid(data) => Art::Filled([(parse(data), Fill::NonZero)].into()),
+            Source::File(number) => Art::Filled(svg::shapes(number)),
+        }
     }
 
     /// A plus sign.

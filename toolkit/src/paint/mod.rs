@@ -6,9 +6,11 @@ mod gpu;
 mod icon;
 mod picture;
 mod scene;
+mod svg;
 
 pub use cpu::CpuRenderer;
 pub use gpu::GpuRenderer;
+pub(crate) use icon::Art;
 pub use icon::Icon;
 pub use picture::Picture;
 pub use scene::Scene;

@@ -12,6 +12,8 @@ use vello_cpu::peniko::{ImageAlphaType, ImageData, ImageFormat};
 use super::MAX_SIDE;
 use crate::{Affine, Error, Rect};
 
+const LARGEST_FILE: u64 = 256 << 20;
+
 /// An RGBA image with 8 bits a channel. Clones share the pixels.
 #[derive(Clone)]
 pub struct Picture {
@@ -33,6 +35,24 @@ impl Picture {
         }
         let image = image.into_rgba8();
         Self::from_rgba(image.width(), image.height(), image.into_raw())
+    }
+
+    /// Reads a PNG or JPEG file, as [`decode`](Self::decode) does.
+    ///
+    /// # Errors
+    /// As for `decode`, or if it is no plain file, cannot be read, or is over 256 MB.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        // Reading a pipe or a device might never end.
+        let bytes = path.metadata().and_then(|facts| match facts.is_file() && facts.len() <= LARGEST_FILE {
+            true => std::fs::read(path),
+            false => Err(std::io::Error::other("it is not a file of at most 256 MB")),
+        });
+        let bytes = bytes.map_err(|source| Error::File { path: path.to_owned(), source })?;
+        Self::decode(&bytes).map_err(|error| match error {
+            Error::Picture(cause) => Error::Picture(format!("{}: {cause}", path.display())),
+            other => other,
+        })
     }
 
     /// Takes rows of red, green, blue and alpha bytes, not premultiplied.
@@ -102,8 +122,9 @@ impl Picture {
     }
 }
 
-impl Picture {
-    pub(super) fn shares_pixels_with(&self, other: &Self) -> bool {
+/// A picture equals its clones. Pixels are not compared, so a binding can hold one cheaply.
+impl PartialEq for Picture {
+    fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.premultiplied, &other.premultiplied)
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use parley::FontData;
 use vello_cpu::kurbo::BezPath;
+use vello_cpu::peniko;
 
 use crate::{Affine, Color, Picture, Rect, Size};
 
@@ -20,7 +21,7 @@ pub struct Scene {
 #[derive(Clone)]
 pub(crate) enum Command {
     Rect(Rect, Color),
-    Fill(BezPath, Color),
+    Fill(BezPath, peniko::Fill, Color),
     Stroke(BezPath, f64, Color),
     Shadow {
         rect: Rect,
@@ -30,7 +31,8 @@ pub(crate) enum Command {
     },
     Glyphs(Affine, Rc<[GlyphRun]>, Color),
     Picture(Picture, Rect),
-    PushClip(Rect),
+    /// With the radius of its corners.
+    PushClip(Rect, f64),
     PopClip,
     PushOpacity(f32, Rect),
     PopOpacity,
@@ -43,6 +45,10 @@ pub(crate) enum Command {
 pub(crate) struct GlyphRun {
     pub font: FontData,
     pub size: f32,
+    /// How far upright letters lean to stand in for italics, for each unit of height.
+    pub slant: f64,
+    /// The number of the span of text that it is of.
+    pub span: u32,
     pub coords: Vec<i16>,
     pub glyphs: Vec<vello_cpu::Glyph>,
 }
@@ -53,7 +59,9 @@ impl Command {
         use Command::*;
         match (self, other) {
             (Rect(a, a_color), Rect(b, b_color)) => (a, a_color) == (b, b_color),
-            (Fill(a, a_color), Fill(b, b_color)) => (a, a_color) == (b, b_color),
+            (Fill(a, a_rule, a_color), Fill(b, b_rule, b_color)) => {
+                (a, a_rule, a_color) == (b, b_rule, b_color)
+            }
             (Stroke(a, a_width, a_color), Stroke(b, b_width, b_color)) => {
                 (a, a_width, a_color) == (b, b_width, b_color)
             }
@@ -63,8 +71,8 @@ impl Command {
             (Glyphs(a_offset, a, a_color), Glyphs(b_offset, b, b_color)) => {
                 (a_offset, a_color) == (b_offset, b_color) && (Rc::ptr_eq(a, b) || a == b)
             }
-            (Picture(a, a_rect), Picture(b, b_rect)) => a_rect == b_rect && a.shares_pixels_with(b),
-            (PushClip(a), PushClip(b)) => a == b,
+            (Picture(a, a_rect), Picture(b, b_rect)) => (a, a_rect) == (b, b_rect),
+            (PushClip(a, a_radius), PushClip(b, b_radius)) => (a, a_radius) == (b, b_radius),
             (PushOpacity(a, _), PushOpacity(b, _)) => a == b,
             (PopClip, PopClip) | (PopOpacity, PopOpacity) => true,
             _ => false,
@@ -75,7 +83,8 @@ impl Command {
 impl PartialEq for GlyphRun {
     fn eq(&self, other: &Self) -> bool {
         let parts = |glyph: &vello_cpu::Glyph| (glyph.id, glyph.x, glyph.y);
-        (&self.font, self.size, &self.coords) == (&other.font, other.size, &other.coords)
+        (&self.font, self.size, self.slant, &self.coords)
+            == (&other.font, other.size, other.slant, &other.coords)
             && self.glyphs.iter().map(parts).eq(other.glyphs.iter().map(parts))
     }
 }

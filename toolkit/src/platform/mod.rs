@@ -1,11 +1,15 @@
 //! What apps in one process share: fonts and the clipboard.
 
+mod files;
 pub(crate) mod fonts;
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::fmt;
 use std::rc::Rc;
 
+pub use self::files::FileDialog;
+pub(crate) use self::files::FileRequest;
 use self::fonts::Fonts;
 
 /// The fonts and the clipboard that a [`Runtime`](crate::Runtime) uses. Clones share them.
@@ -13,6 +17,7 @@ use self::fonts::Fonts;
 pub struct Platform {
     pub(crate) fonts: Rc<RefCell<Fonts>>,
     clipboard: Rc<RefCell<Clipboard>>,
+    pub(crate) file_requests: Rc<RefCell<VecDeque<FileRequest>>>,
 }
 
 #[derive(Default)]
@@ -36,7 +41,11 @@ impl Platform {
     }
 
     fn new(fonts: Fonts, clipboard: Clipboard) -> Self {
-        Self { fonts: Rc::new(RefCell::new(fonts)), clipboard: Rc::new(RefCell::new(clipboard)) }
+        Self {
+            fonts: Rc::new(RefCell::new(fonts)),
+            clipboard: Rc::new(RefCell::new(clipboard)),
+            file_requests: Rc::default(),
+        }
     }
 
     /// The text on the clipboard, or an empty string.

@@ -2,11 +2,13 @@
 
 use std::cell::OnceCell;
 use std::fmt;
+use std::ops::Range;
 use std::rc::Rc;
 
-use parley::{Alignment, AlignmentOptions};
+use parley::{Affinity, Alignment, AlignmentOptions, Cursor, Selection};
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::span::{Span, Style};
 use super::words::Words;
 use crate::base::theme::line_height;
 use crate::paint::GlyphRun;
@@ -15,6 +17,8 @@ use crate::{Color, Cx, Painter, Point, Rect, Size};
 
 /// Snapping to device pixels can take this much from a width without the text being too long for it.
 const SNAP_SLACK: f64 = 1.0;
+/// The shaper counts styles in 16 bits. Further spans are plain.
+const MAX_SPANS: usize = 10_000;
 
 /// Text for a widget to measure and [draw](crate::Painter::text).
 ///
@@ -22,6 +26,7 @@ const SNAP_SLACK: f64 = 1.0;
 #[derive(Clone)]
 pub struct Text {
     string: String,
+    spans: Vec<(Range<usize>, Style)>,
     relative_size: f64,
     bold: bool,
     monospace: bool,
@@ -46,6 +51,8 @@ struct Drawn {
     max_lines: usize,
     alignment: Alignment,
     runs: Rc<[GlyphRun]>,
+    /// Kept only once something has asked where letters are.
+    lines: Option<Rc<Shaped>>,
     height: f64,
 }
 
@@ -55,6 +62,7 @@ impl Text {
         let string = text.into();
         Self {
             string,
+            spans: Vec::new(),
             relative_size: 1.0,
             bold: false,
             monospace: false,
@@ -62,6 +70,45 @@ impl Text {
             centered: false,
             cache: None,
         }
+    }
+
+    /// Changes it to text whose parts have styles of their own.
+    pub fn set_spans(&mut self, spans: impl IntoIterator<Item = Span>) {
+        (self.string, self.spans, self.cache) = Default::default();
+        for Span { text, style } in spans {
+            if style != Style::default() && !text.is_empty() && self.spans.len() < MAX_SPANS {
+                self.spans.push((self.string.len()..self.string.len() + text.len(), style));
+            }
+            self.string.push_str(&text);
+        }
+    }
+
+    /// The bytes and the target of each link.
+    pub fn links(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        self.spans.iter().filter_map(|(range, style)| Some((range.clone(), style.link.as_deref()?)))
+    }
+
+    /// The byte offset nearest to a point, when it is drawn in `rect`.
+    pub fn offset_at(&mut self, cx: &Cx, rect: Rect, point: Point) -> usize {
+        let (shaped, origin) = self.laid_out(cx, rect);
+        let index =
+            Cursor::from_point(&shaped, (point.x - origin.x) as f32, (point.y - origin.y) as f32).index();
+        self.string.floor_char_boundary(index)
+    }
+
+    /// The rectangles that cover a range of bytes, when it is drawn in `rect`.
+    pub fn range_rects(&mut self, cx: &Cx, rect: Rect, range: Range<usize>) -> Vec<Rect> {
+        let (shaped, origin) = self.laid_out(cx, rect);
+        let [from, to] =
+            [range.start, range.end].map(|at| Cursor::from_byte_index(&shaped, at, Affinity::Downstream));
+        let boxes = Selection::new(from, to).geometry(&shaped).into_iter();
+        boxes.map(|(it, _)| Rect::new(it.x0, it.y0, it.x1, it.y1) + origin.to_vec2()).collect()
+    }
+
+    /// Its lines as they are drawn in `rect`, and their corner.
+    fn laid_out(&mut self, cx: &Cx, rect: Rect) -> (Rc<Shaped>, Point) {
+        let drawn = self.drawn(cx, rect.size(), true);
+        (drawn.lines.unwrap_or_default(), Point::new(rect.x0, rect.center().y - drawn.height / 2.0))
     }
 
     /// Multiplies the theme's font size.
@@ -102,8 +149,8 @@ impl Text {
     /// Changes the string.
     pub fn set(&mut self, text: impl Into<String>) {
         let text = text.into();
-        if text != self.string {
-            self.string = text;
+        if text != self.string || !self.spans.is_empty() {
+            (self.string, self.spans) = (text, Vec::new());
             self.cache = None;
         }
     }
@@ -150,10 +197,10 @@ impl Text {
 
     fn cache(&mut self, cx: &Cx) -> &mut Cache {
         let size = cx.theme().font_size * self.relative_size;
-        let font = Font { size, bold: self.bold, monospace: self.monospace };
+        let font = Font { size, bold: self.bold, monospace: self.monospace, ..Font::of(cx.theme()) };
         self.cache.take_if(|cache| cache.font != font);
         self.cache.get_or_insert_with(|| {
-            let shaped = shape(cx, &self.string, font);
+            let shaped = shape(cx, &self.string, font, &self.spans);
             Box::new(Cache {
                 font,
                 natural: size_of(shaped.width(), shaped.len(), font),
@@ -164,8 +211,8 @@ impl Text {
         })
     }
 
-    /// The glyphs for a box of this size, and their height.
-    fn glyphs(&mut self, cx: &Cx, room: Size) -> (Rc<[GlyphRun]>, f64) {
+    /// The glyphs for a box of this size.
+    fn drawn(&mut self, cx: &Cx, room: Size, with_lines: bool) -> Drawn {
         let alignment = match (self.centered, cx.is_right_to_left()) {
             (true, _) => Alignment::Center,
             (false, true) => Alignment::Right,
@@ -174,18 +221,20 @@ impl Text {
         let (wraps, width) = (self.wraps, room.width.max(0.0));
         let font = self.cache(cx).font;
         let max_lines = (((room.height + SNAP_SLACK) / line_height(font.size)) as usize).max(1);
-        let Some(cache) = &mut self.cache else { return (Rc::new([]), 0.0) };
+        let blank = || Drawn { width, max_lines, alignment, runs: Rc::new([]), lines: None, height: 0.0 };
+        let Some(cache) = &mut self.cache else { return blank() };
         if let Some(drawn) = &cache.drawn
             && (drawn.width, drawn.max_lines, drawn.alignment) == (width, max_lines, alignment)
+            && (drawn.lines.is_some() || !with_lines)
         {
-            return (drawn.runs.clone(), drawn.height);
+            return drawn.clone();
         }
 
         let too_wide = cache.natural.width > width + SNAP_SLACK;
         cache.shaped.break_all_lines((wraps && too_wide).then_some(width as f32 + 0.01));
         let mut shortened;
         let shaped = if cache.shaped.len() > max_lines || (too_wide && !wraps) {
-            shortened = shape(cx, &shorten(cx, &self.string, cache, width, max_lines), font);
+            shortened = shape(cx, &shorten(cx, &self.string, cache, width, max_lines), font, &self.spans);
             &mut shortened
         } else {
             &mut cache.shaped
@@ -195,24 +244,50 @@ impl Text {
         shaped.align(alignment, AlignmentOptions::default());
         let runs: Rc<[GlyphRun]> = glyph_runs(shaped, 0..max_lines, f32::MIN..f32::MAX).into();
         let height = shaped.len().clamp(1, max_lines) as f64 * line_height(font.size);
-        cache.drawn = Some(Drawn { width, max_lines, alignment, runs: runs.clone(), height });
-        (runs, height)
+        let lines = with_lines.then(|| Rc::new(shaped.clone()));
+        cache.drawn.insert(Drawn { width, max_lines, alignment, runs, lines, height }).clone()
     }
 }
 
 impl Painter<'_> {
     /// Draws text in a rectangle, centred from top to bottom. What does not fit ends in an ellipsis.
     pub fn text(&mut self, text: &mut Text, rect: Rect, color: Color) {
-        let (runs, height) = text.glyphs(self, rect.size());
+        let Drawn { runs, height, .. } = text.drawn(self, rect.size(), false);
         if height > rect.height() + 1.0 && !text.as_str().is_empty() {
             self.cuts_text = true;
         }
-        self.glyphs(runs, Point::new(rect.x0, rect.center().y - height / 2.0), color);
+        let origin = Point::new(rect.x0, rect.center().y - height / 2.0);
+        if text.spans.is_empty() {
+            return self.glyphs(runs, origin, color);
+        }
+        let mut inks = vec![color];
+        for (range, style) in text.spans.clone() {
+            let ink = style.ink(self.theme()).unwrap_or(color);
+            inks.push(ink);
+            let is_marked = style.is_code || style.link.is_some();
+            for line in if is_marked { text.range_rects(self, rect, range) } else { Vec::new() } {
+                if style.is_code {
+                    self.panel(line.inflate(1.5, -1.0), 4.0, ink.with_alpha(0.12));
+                }
+                if style.link.is_some() {
+                    let y = line.y0 + 0.85 * line.height();
+                    self.hairline(Rect { y0: y, y1: y + 1.0, ..line }, ink);
+                }
+            }
+        }
+        let ink = |run: &GlyphRun| inks.get(run.span as usize).copied().unwrap_or(color);
+        for alike in runs.chunk_by(|a, b| ink(a) == ink(b)) {
+            self.glyphs(alike.into(), origin, ink(&alike[0]));
+        }
     }
 }
 
-fn shape(cx: &Cx, text: &str, font: Font) -> Shaped {
-    super::shape(cx, text, font, None)
+fn shape(cx: &Cx, text: &str, font: Font, spans: &[(Range<usize>, Style)]) -> Shaped {
+    if spans.is_empty() {
+        return super::shape(cx, text, font, None);
+    }
+    let spans: Vec<_> = spans.iter().map(|(range, style)| (range.clone(), style.font(font))).collect();
+    cx.platform().fonts.borrow_mut().shape_spans(text, font, &spans, None)
 }
 
 fn size_of(longest: f32, lines: usize, font: Font) -> Size {
@@ -221,7 +296,7 @@ fn size_of(longest: f32, lines: usize, font: Font) -> Size {
 
 /// The first lines of a broken text, with an ellipsis on each that is too long or is followed by more.
 fn shorten(cx: &Cx, text: &str, cache: &Cache, width: f64, max_lines: usize) -> String {
-    let fits = |line: &str| f64::from(shape(cx, line, cache.font).width()) <= width;
+    let fits = |line: &str| f64::from(shape(cx, line, cache.font, &[]).width()) <= width;
     let lines = cache.shaped.lines().take(max_lines).enumerate().map(|(index, line)| {
         let whole = text.get(line.text_range()).unwrap_or_default().trim_end();
         let followed = index + 1 == max_lines && cache.shaped.len() > max_lines;

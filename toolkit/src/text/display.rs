@@ -16,7 +16,7 @@ impl TextEditor {
     }
 
     fn font(&self, cx: &Cx) -> Font {
-        Font { size: cx.theme().font_size, bold: false, monospace: self.monospace }
+        Font { monospace: self.monospace, ..Font::of(cx.theme()) }
     }
 
     /// Lays the text out in the theme's font for a width, at which it breaks its lines if it `wraps`. Only what

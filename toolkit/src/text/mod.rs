@@ -6,10 +6,12 @@ mod document;
 mod editor;
 mod piece;
 mod runs;
+mod span;
 mod words;
 
 pub use self::block::Text;
 pub use self::editor::{Motion, TextEditor, TextUnit};
+pub use self::span::Span;
 use crate::Cx;
 use crate::platform::fonts::{Font, Shaped};
 

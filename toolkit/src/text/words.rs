@@ -71,7 +71,7 @@ impl Words {
 
 /// Whether the line is one letter and the spaces that hang after it. It is not if it starts with something
 /// of no width, after which a break goes unseen, or has a space inside a run of the other direction.
-fn is_plain(text: &str, letter: &Line<'_, ()>) -> bool {
+fn is_plain(text: &str, letter: &Line<'_, u32>) -> bool {
     let string = text.get(letter.text_range()).unwrap_or_default().trim_end_matches(['\r', '\n']);
     if string.chars().nth(1).is_none() && !string.ends_with(char::is_whitespace) {
         return true;
@@ -93,7 +93,7 @@ mod tests {
         for _ in 0..600 {
             let text: String = (0..rng.usize(..24)).map(|_| parts[rng.usize(..parts.len())]).collect();
             // At these sizes sums of advances are exact, so no rounding can move a break.
-            let font = Font { size: rng.u8(9..30).into(), bold: rng.bool(), monospace: false };
+            let font = Font { size: rng.u8(9..30).into(), bold: rng.bool(), ..Font::default() };
             let mut shaped = fonts.shape(&text, font, None);
             let words = Words::of(&text, &shaped);
             for limit in (0..20).map(|_| f32::from(rng.u16(..700))) {

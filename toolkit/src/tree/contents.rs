@@ -20,8 +20,9 @@ impl Contents {
         id: WidgetId,
         method: impl FnOnce(&mut dyn Widget, Cx) -> R,
     ) -> Option<R> {
-        let mut widget = self.widgets.slot_mut(id)?.widget.take()?;
-        let result = method(widget.as_mut(), Cx::writing(self, facts, id));
+        let slot = self.widgets.slot_mut(id)?;
+        let (mut widget, theme) = (slot.widget.take()?, slot.theme_over(&facts.surroundings.theme));
+        let result = method(widget.as_mut(), Cx::writing(self, facts, id).themed(theme));
         if let Some(slot) = self.widgets.slot_mut(id) {
             slot.widget = Some(widget);
         }
@@ -48,6 +49,29 @@ impl Contents {
         self.rebuild_with(group);
     }
 
+    /// Gives a pane another view. If the `busy` widget has a like one at its index there, that takes over its id, and
+    /// so its focus. One that holds what the user is typing stays itself.
+    pub fn replace_view(&mut self, id: PaneId, mut view: View, busy: [Option<WidgetId>; 2]) {
+        let Some(pane) = self.panes.get_mut(id) else { return };
+        let mut kept = Vec::new();
+        for (index, &old) in
+            pane.definition.owned.iter().enumerate().filter(|(_, old)| busy.contains(&Some(**old)))
+        {
+            let Some(slot) = self.widgets.slot_mut(old) else { continue };
+            if let Some(widget) = view.hand_over(index, slot.type_name, old) {
+                if !slot.widget.as_ref().is_some_and(|old| old.stays_shown()) {
+                    slot.widget = Some(widget);
+                }
+                self.widgets.remeasure(old);
+                kept.push(old);
+            }
+        }
+        let mut old = std::mem::replace(&mut pane.definition, self.widgets.adopt(view));
+        old.owned.retain(|id| !kept.contains(id));
+        self.discard(old);
+        self.rebuild(id);
+    }
+
     pub fn insert_child(&mut self, group: Group, index: usize, view: View) -> Result<(), Error> {
         let Some(mut definition) = self.widgets.groups.remove(&group) else { return Ok(()) };
         let is_container = matches!(definition.root.item, Item::Container(_));
@@ -67,6 +91,7 @@ impl Contents {
         let Some(pane) = self.panes.get_mut(id) else { return };
         let was_solved = !pane.sizes.is_empty();
         pane.sizes.clear();
+        pane.revision += 1;
         (pane.on_screen.viewport, pane.improvements.1) = (None, 0);
         if was_solved {
             self.widgets.remeasure(pane.owner);
@@ -116,7 +141,10 @@ impl Contents {
             }
             for id in dropped {
                 self.enrol(id, Vec::new());
-                self.panes.remove(id).into_iter().for_each(|pane| self.discard(pane.definition));
+                if let Some(pane) = self.panes.remove(id) {
+                    pane.plain_backdrops.into_values().for_each(|id| self.remove(id));
+                    self.discard(pane.definition);
+                }
             }
         }
     }

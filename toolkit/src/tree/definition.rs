@@ -19,6 +19,8 @@ pub(crate) struct Entry {
     pub item: Item,
     pub name: Option<String>,
     pub options: Options,
+    /// The widget behind a container.
+    pub backdrop: Option<WidgetId>,
     /// How many entries just before this one lie inside it.
     pub descendants: usize,
 }
@@ -59,7 +61,7 @@ pub(crate) struct Binding {
 
 impl Definition {
     pub fn of(item: Item) -> Self {
-        let root = Entry { item, name: None, options: Options::default(), descendants: 0 };
+        let root = Entry { item, name: None, options: Options::default(), backdrop: None, descendants: 0 };
         Self {
             inner: Vec::new(),
             root,
@@ -72,6 +74,27 @@ impl Definition {
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.inner.iter().chain([&self.root])
+    }
+
+    /// Has it name another widget in place of one.
+    pub fn rename(&mut self, old: WidgetId, new: WidgetId) {
+        let rename = |id: &mut WidgetId| *id = if *id == old { new } else { *id };
+        self.owned.iter_mut().for_each(rename);
+        for entry in self.inner.iter_mut().chain([&mut self.root]) {
+            entry.backdrop.iter_mut().for_each(rename);
+            if let Item::Leaf(leaf) = &mut entry.item {
+                rename(&mut leaf.widget);
+            }
+        }
+    }
+
+    /// The widgets that it names itself, and not through a group.
+    pub fn widgets(&self) -> impl Iterator<Item = WidgetId> {
+        let of_entry = |entry: &Entry| {
+            if let Item::Leaf(leaf) = entry.item { Some(leaf.widget) } else { entry.backdrop }
+        };
+        let bound = self.file.iter().flat_map(|file| &file.bindings).map(|binding| binding.leaf.widget);
+        self.entries().filter_map(of_entry).chain(bound)
     }
 
     pub fn entry(&self, index: usize) -> Option<&Entry> {

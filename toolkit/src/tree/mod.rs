@@ -6,6 +6,7 @@ mod agenda;
 mod contents;
 mod definition;
 mod input;
+mod look;
 mod panes;
 mod plan;
 mod popups;
@@ -16,13 +17,14 @@ mod widgets;
 pub(crate) use self::agenda::Agenda;
 pub(crate) use self::contents::{Contents, MAX_HOST_DEPTH};
 pub(crate) use self::definition::{Binding, Definition, Entry, Item, LayoutFile, Version};
-pub(crate) use self::input::{Focus, PointerState};
+pub(crate) use self::input::{Finger, Fling, Focus, Gesture, PointerState};
+pub(crate) use self::look::Look;
 pub(crate) use self::panes::{Built, OnScreen, Pane, Panes, Tile, Tiles, is_separator, rect_of};
 pub(crate) use self::plan::{Branch, Name, Part, Plan, Step, differing};
 pub(crate) use self::popups::{Anchoring, Layer, LayerKind, Popups};
 pub(crate) use self::screen::{Holder, OVERHANG, Place, Screen, Shown, Spot};
 pub(crate) use self::surroundings::Surroundings;
-pub(crate) use self::widgets::{Drawing, Reads, ScrollAreas, Show, Slot, Widgets};
+pub(crate) use self::widgets::{Drawing, Reads, ScrollAreas, Show, Slot, Tweak, Widgets};
 use crate::base::{Log, fresh_id};
 use crate::widget::Requests;
 use crate::{Widget, WidgetId};
@@ -46,6 +48,7 @@ pub(crate) struct WindowState {
     pub id: WidgetId,
     pub title: String,
     pub quit: bool,
+    pub is_full_screen: bool,
     /// The simulator that the window's controls belong to.
     pub simulator: Option<WidgetId>,
 }
@@ -97,7 +100,13 @@ impl Tree {
             popups: Popups::default(),
             agenda: Agenda::default(),
             surroundings: Surroundings::default(),
-            window: WindowState { id: WidgetId(fresh_id()), title, quit: false, simulator: None },
+            window: WindowState {
+                id: WidgetId(fresh_id()),
+                title,
+                quit: false,
+                is_full_screen: false,
+                simulator: None,
+            },
             requests: Requests::default(),
             log: Log::default(),
         }

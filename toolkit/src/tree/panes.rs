@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
-use orc_layout::{Extent, Kind, NodeId, Solution, Solver, Viewport};
+use orc_layout::{Extent, Kind, NodeId, RuleId, Solution, Solver, Viewport};
 use rustc_hash::FxHashMap;
 
 use super::{Definition, Plan, Screen};
 use crate::base::{Form, Leaf, PaneId};
+use crate::kurbo::RoundedRect;
 use crate::{Group, Rect, Size, WidgetId};
 
 /// How many tiles share a bounding box.
@@ -20,6 +21,11 @@ pub(crate) struct Tile {
     pub widget: WidgetId,
     pub form: Form,
     pub rect: Rect,
+    /// The backdrop of the nearest container around it that has one.
+    pub within: Option<WidgetId>,
+    /// The containers around it cut it to this.
+    pub clip: Option<RoundedRect>,
+    pub is_backdrop: bool,
 }
 
 /// The tiles of a pane in the order of painting. Neighbours in that order lie near each other, so a box around
@@ -59,6 +65,10 @@ pub(crate) struct Pane {
     pub groups: Vec<Group>,
     pub follows_text_size: bool,
     pub built: Built,
+    /// The widgets that the toolkit has made to draw the looks of containers.
+    pub plain_backdrops: FxHashMap<NodeId, WidgetId>,
+    /// Counts the changes of its layout and of its measures.
+    pub revision: u64,
     /// The widget that it holds on screen, for the sake of the focus.
     pub kept: Option<WidgetId>,
     /// The sizes found since the last change. The last is what the solver's solution is for.
@@ -81,6 +91,10 @@ pub(crate) struct Built {
     pub solver: Option<Solver>,
     pub leaves: FxHashMap<NodeId, Leaf>,
     pub nodes: FxHashMap<Leaf, NodeId>,
+    /// The app's widgets behind containers.
+    pub backdrops: FxHashMap<NodeId, WidgetId>,
+    /// The rules that stand for where the user has put dividing lines.
+    pub offset_rules: Vec<RuleId>,
     /// What the solver's layout was made from. It is empty for a file.
     pub plan: Plan<'static>,
 }
@@ -106,6 +120,8 @@ impl Pane {
             groups: Vec::new(),
             follows_text_size: false,
             built: Built::default(),
+            plain_backdrops: FxHashMap::default(),
+            revision: 0,
             kept: None,
             sizes: Vec::new(),
             last_extents: [Extent::Auto; 2],

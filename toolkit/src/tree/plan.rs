@@ -6,8 +6,8 @@ use std::ops::Range;
 use orc_layout::{Kind, NodeId, Options};
 
 use super::Item;
-use crate::Group;
 use crate::base::Leaf;
+use crate::{Group, WidgetId};
 
 #[derive(Default)]
 pub(crate) struct Plan<'a> {
@@ -33,6 +33,7 @@ pub(crate) struct Step<'a> {
     pub part: Part,
     pub name: Name<'a>,
     pub options: Cow<'a, Options>,
+    pub backdrop: Option<WidgetId>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -58,7 +59,7 @@ impl Step<'_> {
             Name::Group(group) => Name::Group(*group),
         };
         let options = Cow::Owned(Options::clone(&self.options));
-        Step { depth: self.depth, part: self.part, name, options }
+        Step { depth: self.depth, part: self.part, name, options, backdrop: self.backdrop }
     }
 }
 

@@ -15,6 +15,8 @@ pub(crate) enum LayerKind {
 pub(crate) struct Anchoring {
     pub widget: Option<WidgetId>,
     pub rect: Option<Rect>,
+    pub is_sideways: bool,
+    pub is_at_pointer: bool,
 }
 
 pub(crate) struct Layer {

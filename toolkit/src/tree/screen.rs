@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Show, Tiles};
 use crate::base::{Form, PaneId};
+use crate::kurbo::RoundedRect;
 use crate::{Environment, Point, Rect, Vec2, WidgetId};
 
 const GLIDE_TIME: Duration = Duration::from_millis(180);
@@ -21,6 +22,9 @@ pub(crate) struct Spot {
     pub rect: Rect,
     /// `None` for the root of a layer.
     pub holder: Option<Holder>,
+    /// The backdrop that it lies on, and what the containers around it cut it to in its pane.
+    pub within: Option<WidgetId>,
+    pub clip: Option<RoundedRect>,
     pub layer: usize,
     pub form: Form,
     /// It and all that hold it are.
@@ -28,6 +32,18 @@ pub(crate) struct Spot {
     pub shown: Vec<Shown>,
     /// The placement that last came by it.
     pub stamp: u64,
+}
+
+impl Spot {
+    pub fn root(rect: Rect, layer: usize) -> Self {
+        let (holder, within, clip, shown) = Default::default();
+        Self { rect, holder, within, clip, layer, form: Form::Full, enabled: true, shown, stamp: 0 }
+    }
+
+    /// The widget that gets the events that this one leaves.
+    pub fn parent(&self) -> Option<WidgetId> {
+        self.within.or(self.holder.map(|holder| holder.widget))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,6 +65,8 @@ pub(crate) struct Shown {
 pub(crate) struct Place {
     pub rect: Rect,
     pub clip: Rect,
+    /// The innermost clip with round corners, which `clip` lies within.
+    pub corners: Option<RoundedRect>,
     pub opacity: f32,
 }
 
@@ -102,7 +120,7 @@ impl Screen {
 
     /// The widget, then those that hold it, up to the root of its layer.
     pub fn ancestry(&self, id: WidgetId) -> impl Iterator<Item = WidgetId> {
-        std::iter::successors(Some(id), |&id| Some(self.spot(id)?.holder?.widget))
+        std::iter::successors(Some(id), |&id| self.spot(id)?.parent())
     }
 
     pub fn is_gliding(&self) -> bool {
@@ -120,20 +138,21 @@ impl Screen {
     }
 
     pub fn place(&self, id: WidgetId) -> Option<Place> {
-        let mut path: Vec<WidgetId> = self.ancestry(id).collect();
+        let mut path: Vec<WidgetId> =
+            std::iter::successors(Some(id), |&id| Some(self.spot(id)?.holder?.widget)).collect();
         let mut spot = self.spot(path.pop()?)?;
         let mut place = Place { rect: spot.rect, ..self.window() };
         for inner in path.into_iter().rev() {
             let outer = std::mem::replace(&mut spot, self.spot(inner)?);
             let pane = self.place_of_pane(place, &outer.shown.get(spot.holder?.index)?.show);
-            place = self.place_in(pane, inner, spot.rect);
+            place = self.place_in(pane, inner, spot);
         }
         Some(place)
     }
 
     fn window(&self) -> Place {
         let rect = self.environment.size.to_rect();
-        Place { rect, clip: rect, opacity: 1.0 }
+        Place { rect, clip: rect, corners: None, opacity: 1.0 }
     }
 
     fn place_of_pane(&self, holder: Place, show: &Show) -> Place {
@@ -142,11 +161,15 @@ impl Screen {
         Place { rect, clip: (show.clip + corner).intersect(holder.clip), ..holder }
     }
 
-    fn place_in(&self, pane: Place, id: WidgetId, rect: Rect) -> Place {
-        let mut place = Place { rect: rect + pane.rect.origin().to_vec2(), ..pane };
+    fn place_in(&self, pane: Place, id: WidgetId, spot: &Spot) -> Place {
+        let mut place = Place { rect: spot.rect + pane.rect.origin().to_vec2(), ..pane };
         if let Some(glide) = self.glides.get(&id) {
             place.rect = place.rect + self.snapped(self.drift_of(id).to_point()).to_vec2();
             place.opacity *= if glide.fades_in { 1.0 - glide.remaining(self.now) as f32 } else { 1.0 };
+        }
+        if let Some(clip) = spot.clip.map(|clip| clip + (place.rect.origin() - spot.rect.origin())) {
+            place.clip = place.clip.intersect(clip.rect());
+            place.corners = Some(clip).filter(|clip| clip.radii().top_left > 0.0).or(place.corners);
         }
         place
     }
@@ -170,7 +193,7 @@ impl Screen {
                 pending.extend(tiles.touching(near).filter_map(|tile| {
                     let spot =
                         self.spot(tile.widget).filter(|it| (it.holder, it.form) == (holder, tile.form))?;
-                    Some((tile.widget, spot, self.place_in(pane, tile.widget, tile.rect)))
+                    Some((tile.widget, spot, self.place_in(pane, tile.widget, spot)))
                 }));
             }
             pending[start..].reverse();

@@ -6,6 +6,7 @@ use std::time::Duration;
 use orc_layout::{Extent, Solver, Viewport};
 
 use crate::base::mailbox::Mailbox;
+use crate::platform::fonts::FontFile;
 use crate::{Environment, Platform, Theme};
 
 pub(crate) struct Surroundings {
@@ -15,6 +16,8 @@ pub(crate) struct Surroundings {
     /// The one in use, with the text scale applied.
     pub theme: Theme,
     pub platform: Platform,
+    /// The app's own fonts, for each platform that it gets.
+    pub fonts: Vec<FontFile>,
     pub now: Duration,
     pub mailbox: Arc<Mailbox>,
     /// The work that each solve may do.
@@ -28,6 +31,7 @@ impl Default for Surroundings {
             themes: [Theme::light(), Theme::dark()],
             theme: Theme::light(),
             platform: Platform::headless(),
+            fonts: Vec::new(),
             now: Duration::ZERO,
             mailbox: Arc::default(),
             budget: Solver::FRAME_BUDGET,
@@ -44,10 +48,8 @@ impl Surroundings {
     /// Picks the theme that the environment asks for, and says whether sizes changed with it.
     pub fn choose_theme(&mut self) -> bool {
         let mut theme = self.themes[usize::from(self.environment.dark)].clone();
-        let font_size = theme.font_size * self.environment.text_scale;
-        theme.font_size =
-            if font_size > 0.0 { font_size.clamp(1.0, 1000.0) } else { Theme::light().font_size };
-        let old = std::mem::replace(&mut self.theme, theme);
-        (old.font_size, old.radius) != (self.theme.font_size, self.theme.radius)
+        theme.font_size *= self.environment.text_scale;
+        let old = std::mem::replace(&mut self.theme, theme.mended());
+        (old.font_size, old.radius, old.font) != (self.theme.font_size, self.theme.radius, self.theme.font)
     }
 }

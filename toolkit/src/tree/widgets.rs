@@ -1,16 +1,17 @@
 //! The widgets and groups of an app, with what each last answered and what is out of date.
 
 use std::any::Any;
+use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Definition, Item, LayerKind};
+use super::{Definition, Item, LayerKind, Look};
 use crate::base::{Form, PaneId, node_name};
 use crate::paint::Command;
-use crate::widget::{Description, Inline};
-use crate::{Cx, Group, Measure, Rect, Role, Size, View, Widget, WidgetId};
+use crate::widget::{Description, Inline, InlineHandler};
+use crate::{Cx, Group, Measure, Rect, Role, Size, Theme, View, Widget, WidgetId};
 
 /// A widget and all that the toolkit remembers about it.
 #[derive(Default)]
@@ -24,6 +25,11 @@ pub(crate) struct Slot {
     /// The tip that the app gave it, and those that it gave itself for each [`Form`].
     pub tooltip: Option<String>,
     pub own_tooltips: [Option<String>; 2],
+    pub look: Look,
+    /// How its theme differs from the app's, and the theme that comes of that.
+    pub tweak: Option<Tweak>,
+    pub theme: Option<Rc<Theme>>,
+    pub handler: Option<InlineHandler>,
     /// The panes whose layouts name it.
     pub panes: Vec<PaneId>,
     /// What it last reported, for each [`Form`].
@@ -42,7 +48,20 @@ pub(crate) struct Slot {
     pub embedded: Vec<WidgetId>,
 }
 
+pub(crate) type Tweak = Rc<dyn Fn(&mut Theme)>;
+
 impl Slot {
+    /// Its own theme, if that is not the app's.
+    pub fn theme_over(&mut self, base: &Theme) -> Option<Rc<Theme>> {
+        let tweak = self.tweak.as_ref()?;
+        let tweaked = || {
+            let mut theme = base.clone();
+            tweak(&mut theme);
+            Rc::new(theme.mended())
+        };
+        Some(self.theme.get_or_insert_with(tweaked).clone())
+    }
+
     /// The app's tip for it, or else its own.
     pub fn tip(&self, form: Form) -> Option<&String> {
         self.tooltip.as_ref().or(self.own_tooltips[form as usize].as_ref())
@@ -110,6 +129,8 @@ pub(crate) struct Widgets {
     pub groups: FxHashMap<Group, Definition>,
     pub stale: Stale,
     pub scroll_areas: ScrollAreas,
+    /// Where the user has put dividing lines, for each axis. See [`Cx::prefer_offset`].
+    pub offsets: BTreeMap<WidgetId, [Option<f64>; 2]>,
     /// How many widgets' methods are running, each called by the one before.
     pub depth: usize,
     /// For each type, the first and the last id of which the app got a handle.
@@ -120,7 +141,7 @@ pub(crate) struct Widgets {
 impl Widgets {
     pub fn new(scroll_areas: ScrollAreas) -> Self {
         let (slots, groups, stale, handed_out, removed) = Default::default();
-        Self { slots, groups, stale, scroll_areas, depth: 0, handed_out, removed }
+        Self { slots, groups, stale, scroll_areas, offsets: BTreeMap::new(), depth: 0, handed_out, removed }
     }
 
     pub fn len(&self) -> usize {
@@ -187,13 +208,28 @@ impl Widgets {
                 }
             }
         }
+        for (id, handler) in view.handlers {
+            self.slots.entry(id).and_modify(|slot| slot.handler = Some(handler));
+        }
+        for (id, tweak) in view.tweaks {
+            self.set_tweak(id, Some(tweak));
+        }
         view.definition
     }
 
-    pub(super) fn remove(&mut self, id: WidgetId) {
+    pub fn set_tweak(&mut self, id: WidgetId, tweak: Option<Tweak>) {
+        let Some(slot) = self.slots.get_mut(&id) else { return };
+        (slot.tweak, slot.theme) = (tweak, None);
+        if slot.measures != [None; 2] {
+            self.remeasure(id);
+        }
+    }
+
+    pub fn remove(&mut self, id: WidgetId) {
         if let Some(slot) = self.slots.remove(&id) {
             self.stale.placement |= slot.is_placed;
             self.removed.push(id);
+            self.offsets.remove(&id);
         }
     }
 
@@ -240,8 +276,10 @@ impl Widgets {
     /// Has all arranged and painted again, and those measured again that read something that `changed`.
     pub fn restyle(&mut self, changed: Reads) {
         for (&id, slot) in &mut self.slots {
-            (slot.arranged, slot.drawing, slot.description) = (None, None, None);
-            if (changed.theme && slot.measure_reads.theme) || (changed.scale && slot.measure_reads.scale) {
+            (slot.arranged, slot.drawing, slot.description, slot.theme) = (None, None, None, None);
+            if ((changed.theme || slot.tweak.is_some()) && slot.measure_reads.theme)
+                || (changed.scale && slot.measure_reads.scale)
+            {
                 self.stale.measures.push(id);
             }
         }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use orc_layout::{Configure, Layout, Node, NodeId, Rule, Solver};
+use orc_layout::{Configure, Kind, Layout, Node, NodeId, Rule, Solver};
 use rustc_hash::FxHashMap;
 
 use super::file;
@@ -42,6 +42,10 @@ pub(crate) fn build(
         Some(added) => Ok(Change::Spliced(added)),
         None => rebuild(built, &plan, &rules, widgets),
     });
+    if result.is_ok() {
+        let steps = built.plan.branches.iter().flat_map(|branch| branch.steps.iter().zip(&branch.nodes));
+        built.backdrops = steps.filter_map(|(step, &node)| Some((node, step.backdrop?))).collect();
+    }
     (Some(planner.sources), result)
 }
 
@@ -51,9 +55,19 @@ fn replace(
     leaves: Vec<(NodeId, Leaf)>,
     plan: Plan<'static>,
 ) -> Result<Change, Error> {
+    let (leaves, behind): (Vec<_>, Vec<_>) =
+        leaves.into_iter().partition(|&(node, _)| layout.kind(node) == Some(Kind::Widget));
+    let backdrops = behind.into_iter().map(|(node, leaf)| (node, leaf.widget)).collect();
     let solver = Some(Solver::new(layout).map_err(|error| Error::Layout(error.to_string()))?);
     let nodes = leaves.iter().map(|&(node, leaf)| (leaf, node)).collect();
-    *built = Built { solver, leaves: leaves.iter().copied().collect(), nodes, plan };
+    *built = Built {
+        solver,
+        leaves: leaves.iter().copied().collect(),
+        nodes,
+        plan,
+        backdrops,
+        offset_rules: Vec::new(),
+    };
     Ok(Change::Rebuilt(leaves))
 }
 
@@ -78,7 +92,7 @@ fn rebuild(built: &mut Built, plan: &Plan, rules: &[&Rule], widgets: &Widgets) -
 
 /// Returns the widgets that it added, or `None` if only a new solver will do.
 fn splice(built: &mut Built, plan: &Plan, widgets: &Widgets) -> Option<Vec<(NodeId, Leaf)>> {
-    let Built { solver: Some(solver), leaves, nodes, plan: old } = built else { return None };
+    let Built { solver: Some(solver), leaves, nodes, plan: old, .. } = built else { return None };
     let defines = |branch: &Branch| branch.defines;
     if old.rules != plan.rules || !old.branches.iter().map(defines).eq(plan.branches.iter().map(defines)) {
         return None;
@@ -141,7 +155,7 @@ fn whole_siblings(
 /// The nodes for a run of whole siblings.
 fn to_nodes(steps: &[Step], defined: &FxHashMap<Item, NodeId>, widgets: &Widgets) -> Vec<Node> {
     let mut done: Vec<(usize, Node)> = Vec::new();
-    for Step { depth, part, name, options } in steps {
+    for Step { depth, part, name, options, .. } in steps {
         let mut node = match (*part, name) {
             (Part::Container(kind), _) => {
                 let first = done.partition_point(|(own, _)| own <= depth);

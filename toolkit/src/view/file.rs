@@ -56,8 +56,7 @@ impl LayoutFile {
         let widgets: Vec<(NodeId, &str)> =
             widgets.filter_map(|node| Some((node, layout.name(node)?))).collect();
         let bound = self.bindings.iter().map(|binding| binding.name.as_str());
-        let spare: Vec<&str> =
-            bound.clone().filter(|name| widgets.iter().all(|(_, own)| own != name)).collect();
+        let spare: Vec<&str> = bound.clone().filter(|name| layout.find(name).is_none()).collect();
         let listed = spare.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
         if let Some(&(node, name)) = widgets.iter().find(|(_, name)| bound.clone().all(|own| own != *name)) {
             let place = layout.position(node).map(|position| format!("{position}: "));
@@ -86,6 +85,7 @@ impl View {
     ///
     /// What the text gives overrides what a widget measures. A container that is bound to a name gets a
     /// scroll area around it, and so does this view when it is put inside another or given options.
+    /// A widget that is bound to the name of one of the text's containers is its [`backdrop`](Self::backdrop).
     ///
     /// ```
     /// use orc_toolkit::prelude::*;
@@ -141,13 +141,9 @@ impl View {
                 let message = format!("`{name}` is bound twice, the first time as `{}`", other.name);
                 return Err(file.error(message, false));
             }
-            file.bindings.push(Binding {
-                name: name.to_owned(),
-                leaf,
-                options: bound.definition.root.options,
-            });
-            view.inline.extend(bound.inline);
-            view.definition.owned.extend(bound.definition.owned);
+            let bound = view.take_widgets_of(bound);
+            file.bindings.push(Binding { name: name.to_owned(), leaf, options: bound.root.options });
+            view.definition.owned.extend(bound.owned);
         }
         file.layout = file.check(text)?;
         view.definition.file = Some(Box::new(file));
@@ -168,7 +164,7 @@ pub(super) fn instantiate(
         if widgets.slot(binding.leaf.widget).is_some_and(|slot| slot.visible) {
             leaves.push((node, binding.leaf));
             add_defaults(&mut layout, node, binding.options.iter()).map_err(explain)?;
-        } else {
+        } else if layout.kind(node) == Some(Kind::Widget) {
             take_out(&mut layout, node).map_err(explain)?;
         }
     }

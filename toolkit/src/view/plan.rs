@@ -51,13 +51,14 @@ impl<'a> Planner<'a> {
         let mut open = FxHashSet::default();
         let mut stack = vec![(None, root, root.entries())];
         while let Some((group, definition, entries)) = stack.last_mut() {
-            let Some(&Entry { item, ref options, .. }) = entries.next() else {
+            let Some(&Entry { item, ref options, backdrop, .. }) = entries.next() else {
                 planner.sources.follows_text_size |= definition.follows_text_size;
                 planner.sources.groups.extend(group.inspect(|group| _ = open.remove(group)));
                 stack.pop();
                 continue;
             };
             if matches!(item, Item::Container(_)) {
+                planner.sources.widgets.extend(backdrop);
                 continue;
             }
             let is_first = planner.named.insert(item);
@@ -146,7 +147,15 @@ impl<'a> Planner<'a> {
                     }
                     if steps.len() > start || !matches!(kind, Kind::Pivot | Kind::Either) {
                         let depth = steps.len() - start;
-                        steps.push(Step { depth, name: named, ..step(Part::Container(kind), options) });
+                        let backdrop = entry
+                            .backdrop
+                            .filter(|&widget| self.is_visible(Leaf { widget, form: Form::Full }));
+                        steps.push(Step {
+                            depth,
+                            name: named,
+                            backdrop,
+                            ..step(Part::Container(kind), options)
+                        });
                     }
                 }
                 (item, Some(name)) if !matches!(item, Item::Leaf(it) if definition.owned.contains(&it.widget)) =>
@@ -221,7 +230,7 @@ impl<'a> Planner<'a> {
 }
 
 fn step(part: Part, options: Cow<Options>) -> Step {
-    Step { depth: 0, part, name: Name::Plain, options }
+    Step { depth: 0, part, name: Name::Plain, options, backdrop: None }
 }
 
 fn nothing<'a>() -> Step<'a> {

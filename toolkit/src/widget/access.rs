@@ -74,6 +74,19 @@ impl<'a> Access<'a> {
         }
     }
 
+    /// Makes a part that was just added the child of an earlier one, as a cell is of its row.
+    pub fn nest(&mut self, part: usize, parent: usize) {
+        let (part, parent) = (self.part_id(part), self.part_id(parent));
+        let Description { node, inner, .. } = &mut self.description;
+        let parent = inner.iter_mut().rfind(|(id, _)| *id == parent && *id != part);
+        if let (Some((_, parent)), [others @ .., last]) = (parent, node.children())
+            && *last == part
+        {
+            parent.push_child(part);
+            node.set_children(others.to_vec());
+        }
+    }
+
     pub(crate) fn part_with_pane(&mut self, index: usize, bounds: Rect, node: Node, pane: PaneId) {
         if index <= MAX_PART {
             self.description.hosts.push((pane, self.description.inner.len()));

@@ -8,15 +8,17 @@ use std::task::Waker;
 use std::time::Duration;
 
 use super::Request;
-use crate::base::Form;
-use crate::tree::{Contents, Facts, LayerKind, Panes, Reads, Slot, Spot};
-use crate::{Emits, Environment, Error, Output, Platform, Popup, Rect, Size, Theme, WidgetId};
+use crate::base::{Form, Leaf};
+use crate::kurbo::Axis;
+use crate::tree::{Contents, Facts, LayerKind, Panes, Reads, Slot, Spot, rect_of};
+use crate::{Emits, Environment, Error, Event, Output, Platform, Popup, Rect, Size, Theme, WidgetId};
 
 /// What a widget can ask and request, in any of its methods.
 pub struct Cx<'a> {
     id: WidgetId,
     pub(crate) facts: Facts<'a>,
     reach: Reach<'a>,
+    own_theme: Option<Rc<Theme>>,
     /// The form being measured, which need not be the one on screen.
     pub(crate) measuring: Option<Form>,
     pub(crate) reads: Cell<Reads>,
@@ -42,7 +44,11 @@ impl<'a> Cx<'a> {
     }
 
     fn new(reach: Reach<'a>, facts: Facts<'a>, id: WidgetId) -> Self {
-        Self { id, facts, reach, measuring: None, reads: Cell::default() }
+        Self { id, facts, reach, own_theme: None, measuring: None, reads: Cell::default() }
+    }
+
+    pub(crate) fn themed(self, own_theme: Option<Rc<Theme>>) -> Self {
+        Self { own_theme, ..self }
     }
 
     pub(crate) fn panes(&self) -> &Panes {
@@ -92,7 +98,7 @@ impl Cx<'_> {
     /// The theme in use. Its font size includes the user's text scale.
     pub fn theme(&self) -> &Theme {
         self.reads.set(Reads { theme: true, ..self.reads.get() });
-        &self.facts.surroundings.theme
+        self.own_theme.as_deref().unwrap_or(&self.facts.surroundings.theme)
     }
 
     /// The conditions that the app is shown under.
@@ -160,6 +166,36 @@ impl Cx<'_> {
         self.panes().around(self.facts.screen, self.id).map_or(&[], |pane| &pane.widgets)
     }
 
+    /// Whether another widget is on screen, if perhaps scrolled out of view.
+    pub fn is_shown(&self, widget: WidgetId) -> bool {
+        self.facts.screen.spot(widget).is_some()
+    }
+
+    /// The widget whose menu is open just over this widget's window or popup.
+    pub fn menu_owner(&self) -> Option<WidgetId> {
+        let mut above = self.facts.popups.layers.iter().skip(self.spot()?.layer + 1);
+        above.find(|layer| layer.kind == LayerKind::Transient)?.owner
+    }
+
+    /// The rectangle of the container that it is in, in its own coordinates.
+    pub fn container(&self) -> Option<Rect> {
+        let (spot, built) = (self.spot()?, &self.panes().around(self.facts.screen, self.id)?.built);
+        let (solver, &node) =
+            (built.solver.as_ref()?, built.nodes.get(&Leaf { widget: self.id, form: spot.form })?);
+        Some(rect_of(solver.solution(), solver.shown_in(node)?)? - spot.rect.origin().to_vec2())
+    }
+
+    /// Asks the layout to put this [dividing line](crate::Widget::is_dividing_line) so far from the start of its container
+    /// or, if `offset` is negative, from the end. That holds while the line moves along `axis`, as far as minimums allow.
+    pub fn prefer_offset(&mut self, axis: Axis, offset: Option<f64>) {
+        self.change(move |contents, _, id| {
+            let offsets = contents.widgets.offsets.entry(id).or_default();
+            offsets[usize::from(axis == Axis::Vertical)] = offset.filter(|offset| offset.is_finite());
+            let panes = contents.widgets.slot(id).map(|slot| slot.panes.clone());
+            panes.into_iter().flatten().for_each(|pane| contents.unsolve(pane));
+        });
+    }
+
     /// The siblings that the layout hid, if the widget has the option `overflow`.
     pub fn overflowed(&self) -> Vec<WidgetId> {
         self.panes().overflowed(self.facts.screen, self.id)
@@ -175,7 +211,7 @@ impl Cx<'_> {
 
     /// Whether a press began on the widget and has not ended.
     pub fn is_pressed(&self) -> bool {
-        self.facts.pointer.pressed == Some(self.id)
+        self.facts.pointer.is_pressing(self.id)
     }
 
     /// Whether keys go to the widget.
@@ -186,6 +222,11 @@ impl Cx<'_> {
     /// Whether it is focused, and the user is working with the keyboard.
     pub fn is_focus_visible(&self) -> bool {
         self.facts.focus.visible() == Some(self.id)
+    }
+
+    /// Whether the keyboard focus is on a widget that this one holds.
+    pub fn is_focus_inside(&self) -> bool {
+        self.focused().is_some_and(|id| self.facts.screen.ancestry(id).skip(1).any(|outer| outer == self.id))
     }
 
     /// The widget that has the keyboard focus.
@@ -248,8 +289,14 @@ impl Cx<'_> {
 
     /// Tells the app something: `cx.emit::<Self>(value)`.
     pub fn emit<W: Emits>(&mut self, output: W::Output) {
-        let output = Output { source: self.id, emitter: TypeId::of::<W>(), value: Rc::new(output) };
+        let output =
+            Output { source: self.id, emitter: TypeId::of::<W>(), value: Rc::new(output), handler: None };
         self.request(Request::Emit(output));
+    }
+
+    /// Gives another widget an event, as [`Ui::send`](crate::Ui::send) does.
+    pub fn send(&mut self, widget: impl Into<WidgetId>, event: Event) {
+        self.facts.requests.push(widget.into(), Request::Deliver(event));
     }
 
     /// Hands an error to whoever drives the app. See [`Runtime::take_error`](crate::Runtime::take_error).
@@ -292,6 +339,11 @@ impl Cx<'_> {
     /// Closes the popup that the widget opened.
     pub fn close_popup(&mut self) {
         self.request(Request::ClosePopup);
+    }
+
+    /// Closes the menus that are open over the widget's window or popup.
+    pub fn close_menus_above(&mut self) {
+        self.request(Request::CloseMenusAbove);
     }
 
     /// Closes the popup that the widget is in.

@@ -1,9 +1,12 @@
 //! Input, as a [`Runtime`](crate::Runtime) takes it and as widgets get it.
 
 use std::any::Any;
+use std::cell::RefCell;
+use std::fmt;
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::{Affine, Emits, KeyPress, Point, Pointer, Vec2, WidgetId};
+use crate::{Affine, Emits, KeyPress, Point, Pointer, Touch, Vec2, WidgetId};
 
 /// Something that happened.
 ///
@@ -29,6 +32,11 @@ pub enum Event {
         /// Logical pixels. Positive values go right and down through the content.
         delta: Vec2,
     },
+    /// A finger did something. The widget that handles its coming down gets all its touches. Otherwise the toolkit
+    /// turns them into scrolling or pointer events, and a long press into the secondary button.
+    Touch(Touch),
+    /// A file was dropped where the pointer is.
+    Drop(PathBuf),
     /// The widget was activated: by a click, by Enter or Space, or by assistive technology.
     Click,
     /// A key went down or repeated. If nothing handles it, its text follows as [`Event::Text`].
@@ -77,6 +85,7 @@ impl Event {
             Self::PointerDown(Pointer { position, .. })
             | Self::PointerMove(Pointer { position, .. })
             | Self::PointerUp(Pointer { position, .. })
+            | Self::Touch(Touch { position, .. })
             | Self::Wheel { position, .. } => *position = transform * *position,
             Self::Reveal(rect) => *rect = transform.transform_rect_bbox(*rect),
             _ => {}
@@ -91,6 +100,21 @@ pub struct Output {
     pub(crate) source: WidgetId,
     pub(crate) emitter: std::any::TypeId,
     pub(crate) value: Rc<dyn Any>,
+    /// That of its widget, which may be gone by the time that the app hears of it.
+    pub(crate) handler: Option<InlineHandler>,
+}
+
+/// Takes the app's state and its `Ui`, whose types are not known here.
+type Erased = dyn FnMut(&mut dyn Any, &mut dyn Any, &Output) -> Result<(), &'static str>;
+
+/// A handler that is written in a view. It fails with the type of state that it is for, if it gets another.
+#[derive(Clone)]
+pub(crate) struct InlineHandler(pub Rc<RefCell<Erased>>);
+
+impl fmt::Debug for InlineHandler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("InlineHandler")
+    }
 }
 
 impl Output {

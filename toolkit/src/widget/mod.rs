@@ -14,6 +14,7 @@ use std::any::Any;
 pub use self::access::Access;
 pub(crate) use self::access::{Description, bounds_of, node_id, split_node_id};
 pub use self::cx::Cx;
+pub(crate) use self::event::InlineHandler;
 pub use self::event::{Event, Output};
 pub use self::handle::Handle;
 pub(crate) use self::painter::FOCUS_RING;
@@ -22,7 +23,8 @@ pub use self::popup::Popup;
 pub(crate) use self::requests::{Request, Requests};
 pub(crate) use self::view::Inline;
 pub use self::view::View;
-use crate::{CursorIcon, Measure, Size};
+use crate::kurbo::Axis;
+use crate::{CursorIcon, KeyPress, Measure, Size, WidgetId};
 
 /// Something on screen. Three methods are required: how large, how it looks, and what it is.
 ///
@@ -86,6 +88,22 @@ pub trait Widget: Any {
         false
     }
 
+    /// What a finger does that starts on it and moves along an axis.
+    fn swipe(&self, _axis: Axis) -> Swipe {
+        Swipe::Passes
+    }
+
+    /// The keys that click it, if nothing else wants them. They work while it is on screen, or in the
+    /// [`menu`](Self::menu) of a widget that is.
+    fn shortcut_keys(&self) -> Option<KeyPress> {
+        None
+    }
+
+    /// The widgets in its closed menus, whose shortcuts should work.
+    fn menu(&self) -> Vec<WidgetId> {
+        Vec::new()
+    }
+
     /// The pointer's shape over it.
     fn cursor(&self) -> CursorIcon {
         CursorIcon::Default
@@ -99,6 +117,18 @@ pub trait Widget: Any {
     /// Runs when it has a new size. A widget that holds others shows its
     /// [`Content`](crate::Content) here.
     fn arrange(&mut self, _cx: &mut Cx) {}
+}
+
+/// What a widget makes of a finger that moves over it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Swipe {
+    /// It leaves it to those that hold it. If all do, it gets pointer events.
+    Passes,
+    /// It gets [`Event::Wheel`], which goes on with momentum after the finger is lifted.
+    Scrolls,
+    /// It gets pointer events, even inside something that scrolls.
+    Drags,
 }
 
 /// A widget that tells the app things, through [`Cx::emit`] and [`Ui::on`](crate::Ui::on).

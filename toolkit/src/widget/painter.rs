@@ -5,15 +5,17 @@ use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 use vello_cpu::kurbo::{BezPath, Shape};
+use vello_cpu::peniko::Fill;
 
 use crate::base::environment::MAX_LENGTH;
 use crate::base::theme::mix;
-use crate::paint::{Command, GlyphRun};
-use crate::tree::Drawing;
-use crate::{Affine, Color, Cx, Icon, Picture, Point, Rect, Scene};
+use crate::paint::{Art, Command, GlyphRun};
+use crate::tree::{Drawing, Look, OVERHANG};
+use crate::{Affine, Color, Cx, Icon, Picture, Point, Rect, Scene, Vec2};
 
 /// How far a focus ring may reach outside its widget.
 pub(crate) const FOCUS_RING: f64 = 4.0;
+const SHADOW: Color = Color::from_rgba8(8, 10, 24, 46);
 /// How far a curve may be from the true shape, in logical pixels.
 const TOLERANCE: f64 = 0.05;
 
@@ -23,6 +25,7 @@ const TOLERANCE: f64 = 0.05;
 pub struct Painter<'a> {
     cx: Cx<'a>,
     commands: Vec<Command>,
+    radius: Option<f64>,
     /// Some text had more lines than there was room for.
     pub(crate) cuts_text: bool,
 }
@@ -37,18 +40,41 @@ fn drawable_path(shape: &impl Shape) -> Option<BezPath> {
 
 impl<'a> Painter<'a> {
     pub(crate) fn new(cx: Cx<'a>) -> Self {
-        Self { cx, commands: Vec::new(), cuts_text: false }
+        Self { cx, commands: Vec::new(), radius: None, cuts_text: false }
     }
 
     pub(crate) fn finish(self) -> Drawing {
         Drawing { commands: self.commands.into(), cuts_text: self.cuts_text }
     }
 
+    /// Draws a widget over the background that its options give it.
+    pub(crate) fn with_look(&mut self, look: Look, draw: impl FnOnce(&mut Self)) {
+        self.radius = look.radius;
+        let (bounds, radius) = (self.bounds(), self.radius());
+        // A blur fades out within three times its size, and the whole must stay within the overhang.
+        let blur = look.shadow.min(OVERHANG / 3.5);
+        self.shadow(bounds + Vec2::new(0.0, blur / 2.0), radius, blur, SHADOW);
+        look.background.inspect(|&tone| self.panel(bounds, radius, self.theme().color(tone)));
+        if look.clips {
+            self.clipped_round(bounds, radius, draw)
+        } else {
+            draw(self)
+        }
+        look.border.inspect(|&tone| self.border(bounds, radius, 1.0, self.theme().color(tone)));
+    }
+
+    /// The radius of the widget's corners: its option `radius`, or else the theme's.
+    pub fn radius(&self) -> f64 {
+        self.radius.unwrap_or(self.theme().radius).min(self.size().min_side() / 2.0)
+    }
+
     /// Fills a shape from [`kurbo`](crate::kurbo).
     pub fn fill(&mut self, shape: impl Shape, color: Color) {
         match shape.as_rect() {
             Some(rect) if is_drawable(rect) => self.commands.push(Command::Rect(rect.abs(), color)),
-            _ => self.commands.extend(drawable_path(&shape).map(|path| Command::Fill(path, color))),
+            _ => self
+                .commands
+                .extend(drawable_path(&shape).map(|path| Command::Fill(path, Fill::NonZero, color))),
         }
     }
 
@@ -118,7 +144,15 @@ impl<'a> Painter<'a> {
         let transform = Affine::translate((-Icon::GRID / 2.0, -Icon::GRID / 2.0))
             .then_scale_non_uniform(unit * flip, unit)
             .then_translate(square.center().to_vec2());
-        self.stroke(transform * icon.outline(), 2.0 * unit, color);
+        match icon.art() {
+            Art::Line(outline) => self.stroke(transform * outline, 2.0 * unit, color),
+            Art::Filled(shapes) => {
+                let drawable = shapes
+                    .iter()
+                    .filter_map(|(path, rule)| Some((drawable_path(&(transform * path))?, *rule)));
+                self.commands.extend(drawable.map(|(path, rule)| Command::Fill(path, rule, color)));
+            }
+        }
     }
 
     /// Draws a picture stretched over a rectangle.
@@ -138,8 +172,13 @@ impl<'a> Painter<'a> {
 
     /// Keeps what `draw` draws inside a rectangle.
     pub fn clipped(&mut self, rect: Rect, draw: impl FnOnce(&mut Self)) {
+        self.clipped_round(rect, 0.0, draw);
+    }
+
+    /// Keeps what `draw` draws inside a rectangle with round corners.
+    pub fn clipped_round(&mut self, rect: Rect, radius: f64, draw: impl FnOnce(&mut Self)) {
         if is_drawable(rect) {
-            self.commands.push(Command::PushClip(rect.abs()));
+            self.commands.push(Command::PushClip(rect.abs(), if radius > 0.0 { radius } else { 0.0 }));
             draw(self);
             self.commands.push(Command::PopClip);
         }

@@ -50,6 +50,20 @@ impl Popup {
         self
     }
 
+    /// Puts it at the side of its widget, as a submenu is.
+    #[must_use]
+    pub fn sideways(mut self) -> Self {
+        self.anchor.is_sideways = true;
+        self
+    }
+
+    /// Puts it where the user last pressed or, after a key, under the focused widget, as a context menu is.
+    #[must_use]
+    pub fn at_pointer(mut self) -> Self {
+        self.anchor.is_at_pointer = true;
+        self
+    }
+
     /// Gives the card itself a role for assistive technology.
     #[must_use]
     pub fn role(self, role: accesskit::Role) -> Self {

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use crate::tree::{Contents, Facts};
-use crate::{Output, Popup, Rect, WidgetId};
+use crate::{Event, Output, Popup, Rect, WidgetId};
 
 type Change = Box<dyn FnOnce(&mut Contents, Facts, WidgetId)>;
 
@@ -20,6 +20,8 @@ pub(crate) enum Request {
     Reveal(Rect),
     OpenPopup(Box<Popup>),
     ClosePopup,
+    CloseMenusAbove,
+    Deliver(Event),
     /// Closes the popup that the widget is in, or is the root of.
     Dismiss,
     /// A change to widgets or panes from a pass that only reads them.

@@ -1,10 +1,10 @@
 //! Turns `winit`'s input into the toolkit's events.
 
 use winit::dpi::PhysicalPosition;
-use winit::event::{Ime, KeyEvent, MouseButton, MouseScrollDelta, TouchPhase, WindowEvent};
+use winit::event::{Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{self, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
-use crate::{Event, Key, KeyPress, Point, Pointer, Runtime, Vec2};
+use crate::{Event, Key, KeyPress, Point, Pointer, Runtime, Touch, TouchPhase, Vec2};
 
 /// Logical pixels for one notch of a wheel.
 const WHEEL_STEP: f64 = 48.0;
@@ -37,14 +37,15 @@ impl Input {
                 if state.is_pressed() { Event::PointerDown(pointer) } else { Event::PointerUp(pointer) }
             }
             WindowEvent::Touch(touch) => {
-                self.position = logical(touch.location);
-                match touch.phase {
-                    TouchPhase::Started => Event::PointerDown(self.pointer()),
-                    TouchPhase::Moved => Event::PointerMove(self.pointer()),
-                    TouchPhase::Ended => Event::PointerUp(self.pointer()),
-                    TouchPhase::Cancelled => Event::PointerUp(Pointer::at((-1.0, -1.0))),
-                }
+                let phase = match touch.phase {
+                    winit::event::TouchPhase::Started => TouchPhase::Down,
+                    winit::event::TouchPhase::Moved => TouchPhase::Move,
+                    winit::event::TouchPhase::Ended => TouchPhase::Up,
+                    winit::event::TouchPhase::Cancelled => TouchPhase::Cancel,
+                };
+                Event::Touch(Touch::new(touch.id, phase, logical(touch.location)))
             }
+            WindowEvent::DroppedFile(path) => Event::Drop(path),
             WindowEvent::MouseWheel { delta, .. } => {
                 let delta = -match delta {
                     MouseScrollDelta::LineDelta(x, y) => Vec2::new(x.into(), y.into()) * WHEEL_STEP,
@@ -66,7 +67,9 @@ impl Input {
     }
 
     fn pointer(&self) -> Pointer {
-        Pointer { shift: self.modifiers.shift_key(), ..Pointer::at(self.position) }
+        let ctrl =
+            if cfg!(target_os = "macos") { self.modifiers.super_key() } else { self.modifiers.control_key() };
+        Pointer { shift: self.modifiers.shift_key(), ctrl, ..Pointer::at(self.position) }
     }
 
     fn key(&self, event: KeyEvent, runtime: &mut Runtime) {

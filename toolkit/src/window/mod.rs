@@ -1,5 +1,8 @@
 //! Drives a [`Runtime`] in a `winit` window.
 
+mod decorations;
+#[cfg(feature = "file-dialogs")]
+mod files;
 mod input;
 #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
 mod preferences;
@@ -12,15 +15,16 @@ use std::time::{Duration, Instant};
 use accesskit::{Node, NodeId, TreeUpdate};
 use rustc_hash::FxHashMap;
 use winit::application::ApplicationHandler;
-use winit::dpi::{LogicalPosition, LogicalSize};
+use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
-use winit::window::{Theme, Window, WindowId};
+use winit::window::{Icon, Theme, Window, WindowId};
 
+use self::decorations::Decorations;
 use self::input::Input;
 use self::surface::Surface;
 use crate::app::Overrides;
-use crate::{App, CursorIcon, Environment, Error, Event, Platform, Rect, Runtime, Size};
+use crate::{App, Environment, Error, Event, Platform, Runtime, Size};
 
 /// The loop sleeps at least this long, so that a timer that is always due cannot spin it.
 const SHORTEST_WAIT: Duration = Duration::from_millis(1);
@@ -69,6 +73,10 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
     let proxy = event_loop.create_proxy();
     let (overrides, mut system) = (app.overrides.clone(), Environment::default());
     overrides(&mut system);
+    let icon = app
+        .icon
+        .as_ref()
+        .and_then(|icon| Icon::from_rgba(icon.rgba().to_vec(), icon.width(), icon.height()).ok());
     let runtime = Runtime::new(app, &Platform::system());
     runtime.set_waker(Waker::from(Arc::new(LoopWaker(proxy.clone()))));
     #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
@@ -76,8 +84,16 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
         let proxy = proxy.clone();
         move |preference| proxy.send_event(Notice::Preference(preference)).is_ok()
     });
-    let mut driver =
-        Driver { runtime, system, overrides, proxy, started: Instant::now(), open: None, failure: None };
+    let mut driver = Driver {
+        runtime,
+        system,
+        overrides,
+        icon,
+        proxy,
+        started: Instant::now(),
+        open: None,
+        failure: None,
+    };
     event_loop.run_app(&mut driver).map_err(|error| Error::Window(error.to_string()))?;
     driver.failure.map_or(Ok(()), Err)
 }
@@ -87,6 +103,7 @@ struct Driver {
     system: Environment,
     overrides: Overrides,
     runtime: Runtime,
+    icon: Option<Icon>,
     proxy: EventLoopProxy<Notice>,
     started: Instant,
     open: Option<OpenWindow>,
@@ -103,10 +120,7 @@ struct OpenWindow {
     /// The next redraw is for a change in the app. Any other is the window system's, which may have lost the picture.
     has_asked_to_draw: bool,
     is_exposed: bool,
-    /// What the window system was last told.
-    title: String,
-    cursor: CursorIcon,
-    ime_area: Option<Rect>,
+    decorations: Decorations,
 }
 
 impl Driver {
@@ -121,6 +135,7 @@ impl Driver {
         // AccessKit must see the window before it is shown.
         let attributes = Window::default_attributes()
             .with_title(&title)
+            .with_window_icon(self.icon.take())
             .with_inner_size(LogicalSize::new(size.width.max(1.0), size.height.max(1.0)))
             .with_visible(false);
         let window = event_loop.create_window(attributes);
@@ -133,16 +148,14 @@ impl Driver {
         }
         window.set_visible(true);
         window.request_redraw();
-        let (input, cursor) = (Input::default(), CursorIcon::Default);
+        let (input, decorations) = (Input::default(), Decorations::new(title, screen));
         let open = OpenWindow {
             window,
             surface,
             access,
             told: FxHashMap::default(),
             input,
-            title,
-            cursor,
-            ime_area: None,
+            decorations,
             has_asked_to_draw: false,
             is_exposed: true,
         };
@@ -195,26 +208,6 @@ impl OpenWindow {
         }
         self.access.update_if_active(|| changes(runtime.access_tree(), &mut self.told));
         Ok(())
-    }
-
-    fn update_decorations(&mut self, runtime: &Runtime) {
-        if self.title != runtime.title() {
-            runtime.title().clone_into(&mut self.title);
-            self.window.set_title(&self.title);
-        }
-        if self.cursor != runtime.cursor() {
-            self.cursor = runtime.cursor();
-            self.window.set_cursor(self.cursor);
-        }
-        let area = runtime.ime_area();
-        if self.ime_area.is_some() != area.is_some() {
-            self.window.set_ime_allowed(area.is_some());
-        }
-        if let Some(area) = area.filter(|_| area != self.ime_area) {
-            let size = LogicalSize::new(area.width(), area.height());
-            self.window.set_ime_cursor_area(LogicalPosition::new(area.x0, area.y0), size);
-        }
-        self.ime_area = area;
     }
 }
 
@@ -277,13 +270,21 @@ impl ApplicationHandler<Notice> for Driver {
             // Whether it is granted or not, the next frame asks the window for its size.
             _ = open.window.request_inner_size(LogicalSize::new(width, height));
         }
-        open.update_decorations(runtime);
+        open.decorations.update(&open.window, runtime);
+        #[cfg(feature = "file-dialogs")]
+        for request in runtime.tree().surroundings.platform.file_requests.take() {
+            files::show(request, &open.window);
+        }
         if runtime.needs_redraw() {
             open.has_asked_to_draw = true;
             open.window.request_redraw();
         }
         let soonest = self.started.elapsed() + SHORTEST_WAIT;
-        let deadline = runtime.next_deadline().and_then(|at| self.started.checked_add(at.max(soonest)));
+        let deadline = [runtime.next_deadline(), open.decorations.due(runtime)]
+            .into_iter()
+            .flatten()
+            .min()
+            .and_then(|at| self.started.checked_add(at.max(soonest)));
         event_loop.set_control_flow(deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 

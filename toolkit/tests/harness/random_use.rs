@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use orc_toolkit::accesskit::Action;
 use orc_toolkit::prelude::*;
-use orc_toolkit::{CpuRenderer, Event, Harness, KeyPress, Point, Pointer, Rect, WidgetId};
+use orc_toolkit::{CpuRenderer, Event, Harness, KeyPress, Point, Pointer, Rect, TouchPhase, WidgetId};
 
 use crate::support::*;
 
@@ -22,7 +22,7 @@ struct Made {
 
 impl Made {
     fn widget(&mut self, ui: &mut Ui<()>, random: &mut Rng, depth: u32) -> WidgetId {
-        let id = match random.u8(..if depth > 0 { 9 } else { 6 }) {
+        let id = match random.u8(..if depth > 0 { 12 } else { 6 }) {
             0 => ui.add(Label::new("some words ".repeat(random.usize(..5)))).id(),
             1 => ui.add(TextInput::new("Field")).id(),
             2 => ui.add(TextInput::multiline("Text").with_text("one\ntwo")).id(),
@@ -39,6 +39,32 @@ impl Made {
                 button.id()
             }
             6 => ui.add(List::new("Rows").with_rows(random.usize(..50), |_| Button::new("Row"))).id(),
+            8 => {
+                let mut table =
+                    Table::new("Table", [Column::new("Name").sortable(), Column::new("Field").hide_stage(1)])
+                        .multiple();
+                table.set_rows(random.usize(..50), |row| {
+                    [TableCell::from(row.to_string()), place(NumberInput::new("Cell")).into()]
+                });
+                ui.add(table).id()
+            }
+            9 => ui
+                .add(Tree::new(
+                    "Tree",
+                    |key| key.map_or(vec![1_u64], |key| vec![2 * key, 2 * key + 1]),
+                    |_| TreeRow::branch("Row"),
+                ))
+                .id(),
+            10 => ui
+                .add(
+                    Label::rich([
+                        Span::new("some ").italic(),
+                        Span::new("link").link("x"),
+                        Span::new(" code").code(),
+                    ])
+                    .selectable(),
+                )
+                .id(),
             7 => ui.add(Embed::new(App::new("Inner", (), |ui| Self::default().view(ui, random, 1)))).id(),
             _ => {
                 let view = self.view(ui, random, depth - 1);
@@ -61,7 +87,15 @@ impl Made {
         };
         let mut children: Vec<View> = (0..3).map(child).collect();
         children.push(place(MenuButton::overflow("More")).overflow(true));
-        let group = ui.define([row, column, horizontal_flow][random.usize(..3)](children).gap(4));
+        if random.u8(..3) == 0 {
+            children.insert(1, Splitter::new("Split").between());
+        }
+        let view = [row, column, horizontal_flow][random.usize(..3)](children).gap(4);
+        let group = ui.define(match random.u8(..4) {
+            0 => view.background(Tone::Surface).border(Tone::Outline).shadow(4).clip(true),
+            1 => view.backdrop(Card::new("Card")),
+            _ => view,
+        });
         self.groups.push(group);
         if random.bool() { pivot(group) } else { column((group,)) }
     }
@@ -91,7 +125,7 @@ fn act(harness: &mut Harness, made: &mut Made, random: &mut Rng) {
     let size = harness.size();
     let point = (random.f64() * size.width, random.f64() * size.height);
     let keys = [Key::Tab, Key::Enter, Key::Escape, Key::Down, Key::Left, Key::End, Key::Backspace];
-    match random.u8(..16) {
+    match random.u8(..18) {
         0 | 1 => harness.click_at(point),
         2 => _ = harness.send([Event::PointerDown, Event::PointerUp][random.usize(..2)](Pointer::at(point))),
         3 => harness.scroll(point, (random.f64() * 90.0 - 45.0, random.f64() * 200.0 - 100.0)),
@@ -114,6 +148,12 @@ fn act(harness: &mut Harness, made: &mut Made, random: &mut Rng) {
             random.choice(harness.elements()).inspect(|element| harness.act(element, action, None));
         }
         12 | 13 => _ = harness.send(Event::PointerMove(Pointer::at(point))),
+        14 | 15 => {
+            let phase =
+                [TouchPhase::Down, TouchPhase::Move, TouchPhase::Move, TouchPhase::Up, TouchPhase::Cancel]
+                    [random.usize(..5)];
+            harness.touch(random.u64(..2), phase, point);
+        }
         _ => harness.update(|(), ui| made.change(ui, random)),
     }
 }

@@ -2,6 +2,7 @@
 
 use accesskit::{Action, ActionData};
 
+use super::secret::dots;
 use super::{Edit, TextInput};
 use crate::{Cx, Event, Key, KeyPress, Motion, TextEditor, TextUnit};
 
@@ -19,11 +20,11 @@ impl TextInput {
                 self.lay_out(cx);
                 let unit = [TextUnit::Grapheme, TextUnit::Word, TextUnit::Paragraph]
                     [(pointer.clicks as usize).clamp(1, 3) - 1];
-                self.editor.press(pointer.position - self.origin(cx), unit, pointer.shift);
+                self.editor.press(pointer.position - self.origin(), unit, pointer.shift);
                 self.selecting = true;
             }
             Event::PointerMove(pointer) if self.selecting && cx.is_pressed() => {
-                self.editor.drag(pointer.position - self.origin(cx));
+                self.editor.drag(pointer.position - self.origin());
             }
             Event::PointerMove(pointer) => {
                 self.over_bar = self.scroller.is_on_bar(pointer.position);
@@ -41,7 +42,7 @@ impl TextInput {
             }
             Event::Text(text) => self.insert(text, true, cx),
             Event::Preedit { text, .. } if text.is_empty() => self.editor.end_composition(),
-            Event::Preedit { text, caret } if !self.read_only => {
+            Event::Preedit { text, caret } if !self.read_only && self.secret.is_none() => {
                 self.insert("", false, cx);
                 self.editor.compose(&self.cleaned(text), *caret);
             }
@@ -58,16 +59,18 @@ impl TextInput {
     }
 
     /// Runs an edit that says whether it changed the text, and tells the app if it did.
-    fn change(&mut self, cx: &mut Cx, edit: impl FnOnce(&mut TextEditor) -> bool) {
+    fn change(&mut self, cx: &mut Cx, inserted: &str, edit: impl FnOnce(&mut TextEditor) -> bool) {
         self.editor.end_composition();
         if !self.read_only && edit(&mut self.editor) {
+            self.secret.iter_mut().for_each(|secret| secret.follow(&self.editor, inserted));
             cx.emit::<Self>(Edit::Changed(self.text()));
         }
     }
 
     fn insert(&mut self, text: &str, typed: bool, cx: &mut Cx) {
         let text = self.cleaned(text);
-        self.change(cx, |editor| editor.insert(&text, typed));
+        let shown = if self.secret.is_some() { dots(&text) } else { text.clone() };
+        self.change(cx, &text, |editor| editor.insert(&shown, typed));
     }
 
     fn select_all(&mut self) {
@@ -84,14 +87,15 @@ impl TextInput {
         match key {
             Key::Backspace | Key::Delete => {
                 let motion = if by_word { Motion::Word } else { Motion::Grapheme }(key == Key::Delete);
-                self.change(cx, |editor| editor.delete(motion));
+                self.change(cx, "", |editor| editor.delete(motion));
             }
             _ if alt => return false,
             Key::Enter if ctrl => return false,
-            Key::Enter if self.multiline => self.insert("\n", true, cx),
+            Key::Enter if self.multiline && (shift || !self.enter_submits) => self.insert("\n", true, cx),
             Key::Enter => cx.emit::<Self>(Edit::Submitted(self.text())),
             _ if !ctrl => return false,
             Key::Char('a') => self.select_all(),
+            Key::Char('c' | 'x' | 'z' | 'y') if self.secret.is_some() => {}
             Key::Char('c' | 'x') if self.editor.selection().is_empty() => {}
             Key::Char('c' | 'x') => {
                 cx.platform().set_clipboard(self.editor.selected_text());
@@ -105,8 +109,8 @@ impl TextInput {
                     self.insert(&text, false, cx);
                 }
             }
-            Key::Char('z') if !shift => self.change(cx, TextEditor::undo),
-            Key::Char('z' | 'y') => self.change(cx, TextEditor::redo),
+            Key::Char('z') if !shift => self.change(cx, "", TextEditor::undo),
+            Key::Char('z' | 'y') => self.change(cx, "", TextEditor::redo),
             _ => return false,
         }
         true

@@ -1,18 +1,12 @@
 mod input;
+mod secret;
+mod widget;
 
 use std::time::Duration;
 
-use accesskit::Action;
-
+use self::secret::Secret;
 use super::scroller::Scroller;
-use crate::{
-    Access, CursorIcon, Cx, Emits, Event, Measure, Painter, Rect, Role, Size, Text, TextEditor, Vec2, Widget,
-};
-
-const PADDING: Vec2 = Vec2::new(10.0, 7.0);
-const BLINK: Duration = Duration::from_millis(500);
-/// The caret rests after this long with no input, so that an idle window draws nothing.
-const BLINK_FOR: Duration = Duration::from_secs(10);
+use crate::{Emits, Rect, Text, TextEditor, Vec2};
 
 /// What a [`TextInput`] emits.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,7 +14,7 @@ const BLINK_FOR: Duration = Duration::from_secs(10);
 pub enum Edit {
     /// The user changed the text to this.
     Changed(String),
-    /// The user pressed Enter in a field of one line, which holds this.
+    /// The user pressed Enter in a field of one line or a growing one, which holds this.
     Submitted(String),
 }
 
@@ -43,6 +37,14 @@ pub struct TextInput {
     editor: TextEditor,
     multiline: bool,
     read_only: bool,
+    /// The text of a password, of which the editor has only dots.
+    secret: Option<Secret>,
+    error: Option<Text>,
+    /// The most lines that it grows to, and how many it has.
+    growth: Option<(u32, f64)>,
+    enter_submits: bool,
+    /// The field itself, without the error under it.
+    frame: Rect,
     /// Scrolls text of many lines. One line has no bars, and is moved by `shift`.
     scroller: Scroller,
     shift: f64,
@@ -62,6 +64,11 @@ impl TextInput {
             editor: TextEditor::default(),
             multiline: false,
             read_only: false,
+            secret: None,
+            error: None,
+            growth: None,
+            enter_submits: false,
+            frame: Rect::ZERO,
             scroller: Scroller::default(),
             shift: 0.0,
             follow_caret: false,
@@ -74,6 +81,23 @@ impl TextInput {
     /// An empty field of many lines, which wrap and scroll.
     pub fn multiline(label: impl Into<String>) -> Self {
         Self { multiline: true, ..Self::new(label) }
+    }
+
+    /// An empty field that shows dots. Its text cannot be copied, and assistive technology does not get it.
+    pub fn password(label: impl Into<String>) -> Self {
+        Self { secret: Some(Secret::default()), ..Self::new(label) }
+    }
+
+    /// An empty field of one line that grows with its text, up to so many lines. Enter submits, and Shift+Enter starts a
+    /// new line.
+    pub fn growing(label: impl Into<String>, most_lines: u32) -> Self {
+        Self { growth: Some((most_lines.max(1), 1.0)), enter_submits: true, ..Self::multiline(label) }
+    }
+
+    /// Marks it as wrong and says why under it, or with `None` ends that.
+    pub fn set_error(&mut self, message: Option<impl Into<String>>) {
+        self.error = message.map(|message| Text::new(message).scaled(0.9));
+        self.error.iter_mut().for_each(|error| error.set_wraps(!self.multiline));
     }
 
     /// Shows a hint while it is empty.
@@ -104,13 +128,14 @@ impl TextInput {
 
     /// The text, without what an input method is still composing.
     pub fn text(&self) -> String {
-        self.editor.committed_text()
+        self.secret.as_ref().map_or_else(|| self.editor.committed_text(), |secret| secret.text().to_owned())
     }
 
     /// Replaces the text and forgets the steps of undo. Setting the text that it has changes nothing.
     pub fn set_text(&mut self, text: impl AsRef<str>) {
         let text = self.cleaned(text.as_ref());
         if text != self.text() {
+            let text = self.secret.as_mut().map(|secret| secret.reset(&text)).unwrap_or(text);
             self.editor.reset(&text, if self.multiline { 0 } else { text.len() });
             self.scroller.aim_at(Vec2::ZERO);
             self.shift = 0.0;
@@ -137,171 +162,17 @@ impl TextInput {
             text.replace(['\n', '\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], " ")
         }
     }
-
-    /// Where text can be seen.
-    fn view(&self, cx: &Cx) -> Rect {
-        if self.multiline { self.scroller.view } else { cx.bounds().inflate(2.0 - PADDING.x, 0.0) }
-    }
-
-    /// From the text's coordinates to the widget's.
-    fn origin(&self, cx: &Cx) -> Vec2 {
-        if self.multiline {
-            self.scroller.content_rect().origin().to_vec2() + PADDING - Vec2::new(1.0, 1.0)
-        } else {
-            Vec2::new(PADDING.x - self.shift, (cx.size().height - self.editor.line_height()) / 2.0)
-        }
-    }
-
-    fn caret_rect(&self, cx: &Cx) -> Rect {
-        self.editor.caret_rect() + self.origin(cx)
-    }
-
-    /// Lays the text out for the widget's size, and scrolls to the caret if it moved.
-    fn lay_out(&mut self, cx: &mut Cx) {
-        let (editor, follow) = (&mut self.editor, std::mem::take(&mut self.follow_caret));
-        if self.multiline {
-            let inset = (PADDING - Vec2::new(1.0, 1.0)) * 2.0;
-            self.scroller.fit(cx, cx.bounds().inset(-1.0), |cx, view| {
-                // Text with more paragraphs than there are lines needs a bar, however it breaks.
-                let least = editor.least_height(cx) + inset.y;
-                if least > view.height + 0.5 && view.width == cx.size().width - 2.0 {
-                    return Size::new(0.0, least);
-                }
-                editor.lay_out(cx, view.width - inset.x, true);
-                Size::new(0.0, editor.size().height + inset.y)
-            });
-            if follow {
-                self.scroller.reveal(self.caret_rect(cx).inflate(0.0, PADDING.y));
-            }
-        } else {
-            let room = (cx.size().width - 2.0 * PADDING.x).max(0.0);
-            editor.lay_out(cx, room, false);
-            let caret = editor.caret_rect().x0;
-            if follow || cx.is_focused() || editor.is_right_to_left() {
-                self.shift = self.shift.max(caret - room).min(caret);
-            }
-            self.shift = self.shift.min(editor.size().width - room).max(0.0);
-        }
-        cx.set_ime_area((!self.read_only).then(|| self.caret_rect(cx)));
-    }
-
-    fn is_caret_lit(&self, cx: &Cx) -> bool {
-        let idle = cx.now().saturating_sub(self.last_input);
-        idle >= BLINK_FOR || (idle.as_millis() / BLINK.as_millis()).is_multiple_of(2)
-    }
-
-    fn paint_text(&mut self, painter: &mut Painter) {
-        let (theme, origin) = (painter.theme().clone(), self.origin(painter));
-        let (editor, view) = (&self.editor, self.view(painter) - origin);
-        if editor.shown_text().is_empty() {
-            let line = Rect::new(0.0, 0.0, view.x1 + view.x0, editor.line_height()) + origin;
-            painter.text(&mut self.placeholder, line, theme.muted);
-        }
-        let selection = if painter.is_focused() { theme.selection() } else { theme.control };
-        for rect in editor.range_rects(self.editor.selection(), view) {
-            painter.fill(painter.snap(rect + origin), selection);
-        }
-        for rect in editor.range_rects(self.editor.composition().unwrap_or_default(), view) {
-            painter.fill(painter.snap(Rect { y0: rect.y1 - 1.0, ..rect } + origin), theme.text);
-        }
-        editor.paint(painter, view, origin, theme.text);
-        if painter.is_focused() && self.is_caret_lit(painter) {
-            let caret = painter.snap(self.caret_rect(painter));
-            painter.fill(painter.snap(Rect { x1: caret.x0 + 1.4, ..caret }), theme.accent);
-        }
-    }
 }
 
 impl Emits for TextInput {
     type Output = Edit;
 }
 
-impl Widget for TextInput {
-    fn measure(&mut self, cx: &mut Cx) -> Measure {
-        let (em, line) = (cx.theme().font_size, cx.theme().line_height());
-        let height = |lines: f64| lines * line + 2.0 * PADDING.y;
-        let measure = if self.multiline {
-            Measure::new((8.0 * em, 28.0 * em), (height(2.0), height(6.0))).weight(0.02).grow_y(1)
-        } else {
-            Measure::new((5.0 * em, 14.0 * em), (height(1.0), height(1.0))).weight(0.1)
-        };
-        measure.baseline(PADDING.y + Text::new("x").baseline(cx)).grow_x(1)
-    }
-
-    fn arrange(&mut self, cx: &mut Cx) {
-        self.lay_out(cx);
-    }
-
-    fn paint(&mut self, painter: &mut Painter) {
-        let (bounds, theme) = (painter.bounds(), painter.theme().clone());
-        painter.panel(bounds, theme.radius, theme.surface);
-        painter.clipped(self.view(painter), |painter| self.paint_text(painter));
-        self.scroller.paint(painter);
-        let (width, color) = match (painter.is_focused(), painter.is_hovered()) {
-            (true, _) => (2.0, theme.accent),
-            (false, true) => (1.0, theme.text),
-            (false, false) => (1.0, if self.read_only { theme.border } else { theme.outline }),
-        };
-        painter.border(bounds, theme.radius, width, color);
-    }
-
-    fn describe(&mut self, access: &mut Access) {
-        access.set_role(if self.multiline { Role::MultilineTextInput } else { Role::TextInput });
-        access.set_label(self.label.as_str());
-        access.set_value(self.editor.shown_text());
-        if !self.placeholder.as_str().is_empty() {
-            access.set_placeholder(self.placeholder.as_str());
-        }
-        access.add_action(Action::SetTextSelection);
-        if self.read_only {
-            access.set_read_only();
-        } else {
-            access.add_action(Action::SetValue);
-            access.add_action(Action::ReplaceSelectedText);
-        }
-        self.scroller.describe(access);
-        let origin = self.origin(access.cx());
-        self.editor.describe(access, origin);
-    }
-
-    fn event(&mut self, event: &Event, cx: &mut Cx) -> bool {
-        match event {
-            Event::Timer => {}
-            event if self.multiline && self.scroller.event(event, cx) => return true,
-            event => {
-                if !self.input(event, cx) {
-                    return false;
-                }
-                self.last_input = cx.now();
-                self.lay_out(cx);
-            }
-        }
-        if cx.is_focused() && cx.now().saturating_sub(self.last_input) < BLINK_FOR {
-            cx.set_timer(BLINK);
-        } else {
-            cx.cancel_timer();
-        }
-        true
-    }
-
-    fn focusable(&self) -> bool {
-        true
-    }
-
-    fn stays_shown(&self) -> bool {
-        true
-    }
-
-    fn cursor(&self) -> CursorIcon {
-        if self.over_bar { CursorIcon::Default } else { CursorIcon::Text }
-    }
-}
-
 impl std::fmt::Debug for TextInput {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("TextInput")
             .field("label", &self.label)
-            .field("text", &self.text())
+            .field("text", &self.editor.shown_text())
             .finish_non_exhaustive()
     }
 }

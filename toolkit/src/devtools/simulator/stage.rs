@@ -10,7 +10,7 @@ use crate::base::theme::mix;
 use crate::frame::focus;
 use crate::{
     Access, Affine, CursorIcon, Cx, Environment, Event, Measure, Painter, Point, Rect, Role, Scene, Size,
-    Text, Widget,
+    Text, Touch, TouchPhase, Widget,
 };
 
 const TURN_TIME: Duration = Duration::from_millis(320);
@@ -30,6 +30,8 @@ pub(super) struct Stage {
     hot_grip: Option<Grip>,
     /// A press began on the on-screen keyboard.
     typing: bool,
+    /// The pointer is down, and stands for a finger.
+    touching: bool,
     /// What the simulator's holder last heard of.
     announced: Option<(Settings, usize, String, Environment, [bool; 2])>,
 }
@@ -246,6 +248,21 @@ impl Simulator {
     }
 }
 
+impl Simulator {
+    /// On a device with a touch screen, the primary button is a finger.
+    fn as_finger(&mut self, event: &Event) -> Event {
+        let has_touch = !matches!(self.settings.device, Device::Laptop | Device::Desktop | Device::Free);
+        let (phase, pointer) = match event {
+            Event::PointerDown(pointer) if has_touch && !pointer.secondary => (TouchPhase::Down, pointer),
+            Event::PointerMove(pointer) if self.stage.touching => (TouchPhase::Move, pointer),
+            Event::PointerUp(pointer) if self.stage.touching => (TouchPhase::Up, pointer),
+            _ => return event.clone(),
+        };
+        self.stage.touching = phase != TouchPhase::Up;
+        Event::Touch(Touch::new(u64::MAX, phase, pointer.position))
+    }
+}
+
 /// Maps a device's screen into the simulator.
 fn onto(frame: &Frame) -> Affine {
     Affine::scale(frame.zoom).then_translate(frame.origin.to_vec2())
@@ -318,7 +335,8 @@ impl Widget for Simulator {
         self.wake_device(event, cx);
         let typed = self.keyboard_event(event, cx);
         // After typing, the app gets an empty turn, to ask for its timer and its repaint.
-        let handled = self.apps[self.current].event(if typed { &Event::Wake } else { event }, cx);
+        let event = if typed { Event::Wake } else { self.as_finger(event) };
+        let handled = self.apps[self.current].event(&event, cx);
         self.announce(cx);
         typed || handled
     }

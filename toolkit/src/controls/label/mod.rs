@@ -1,4 +1,7 @@
-use crate::{Access, Cx, Measure, Painter, Role, Size, Text, Widget};
+mod reading;
+
+use self::reading::Reading;
+use crate::{Access, CursorIcon, Cx, Emits, Event, Measure, Painter, Role, Size, Span, Text, Tone, Widget};
 
 /// The loss of each further line. It is small, but makes a flow break before its labels do.
 pub(super) const LINE_COST: f64 = 20.0;
@@ -12,25 +15,44 @@ pub(super) const LONGEST_WORD: f64 = 10.0;
 /// A label with an ellipsis keeps this many times the font size.
 const SHORTEST_CUT: f64 = 3.0;
 
-/// Text that wraps where it must, or ends in an ellipsis.
+/// Text that wraps where it must, or ends in an ellipsis. It emits the target of a link in it that the user follows.
 #[derive(Clone, Debug)]
 pub struct Label {
     text: Text,
     tone: Tone,
     is_heading: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Tone {
-    Plain,
-    Muted,
-    Danger,
+    reading: Reading,
 }
 
 impl Label {
     /// A label that wraps.
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: Text::new(text).wrapping(), tone: Tone::Plain, is_heading: false }
+        Self {
+            text: Text::new(text).wrapping(),
+            tone: Tone::Text,
+            is_heading: false,
+            reading: Reading::default(),
+        }
+    }
+
+    /// A label whose parts are bold, italic, code, coloured or links.
+    pub fn rich(spans: impl IntoIterator<Item = Span>) -> Self {
+        let mut label = Self::new("");
+        label.set_spans(spans);
+        label
+    }
+
+    /// Lets the user select its text and copy it.
+    #[must_use]
+    pub fn selectable(mut self) -> Self {
+        self.reading.is_selectable = true;
+        self
+    }
+
+    /// Uses a colour of the theme.
+    #[must_use]
+    pub fn tone(self, tone: Tone) -> Self {
+        Self { tone, ..self }
     }
 
     /// Does not wrap, and ends in an ellipsis where it is too long.
@@ -89,8 +111,22 @@ impl Label {
 
     /// Changes the text.
     pub fn set_text(&mut self, text: impl Into<String>) {
+        let text = text.into();
+        if text != self.text() {
+            self.reading.reset();
+        }
         self.text.set(text);
     }
+
+    /// Changes it to a rich text.
+    pub fn set_spans(&mut self, spans: impl IntoIterator<Item = Span>) {
+        self.reading.reset();
+        self.text.set_spans(spans);
+    }
+}
+
+impl Emits for Label {
+    type Output = String;
 }
 
 impl Widget for Label {
@@ -115,12 +151,8 @@ impl Widget for Label {
     }
 
     fn paint(&mut self, painter: &mut Painter) {
-        let color = match self.tone {
-            Tone::Plain => painter.theme().text,
-            Tone::Muted => painter.theme().muted,
-            Tone::Danger => painter.theme().danger,
-        };
-        painter.text(&mut self.text, painter.bounds(), color);
+        self.reading.paint_behind(&mut self.text, painter);
+        painter.text(&mut self.text, painter.bounds(), painter.theme().color(self.tone));
     }
 
     fn describe(&mut self, access: &mut Access) {
@@ -131,5 +163,18 @@ impl Widget for Label {
             access.set_role(Role::Label);
             access.set_value(self.text());
         }
+        Reading::describe(&mut self.text, access);
+    }
+
+    fn event(&mut self, event: &Event, cx: &mut Cx) -> bool {
+        self.focusable() && self.reading.event(&mut self.text, event, cx)
+    }
+
+    fn focusable(&self) -> bool {
+        self.reading.is_selectable || self.text.links().next().is_some()
+    }
+
+    fn cursor(&self) -> CursorIcon {
+        self.reading.cursor()
     }
 }
