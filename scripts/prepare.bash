@@ -9,3 +9,8 @@ prepare() {
   fi
   scripts/install-packages "$@"
 }
+
+# `from_conda NAME PACKAGE...` installs packages of conda-forge into target/tools/NAME, once. It needs micromamba.
+from_conda() {
+  [[ -d target/tools/$1/bin ]] || micromamba create --quiet --yes --prefix "$PWD/target/tools/$1" -c conda-forge "${@:2}" >&2
+}

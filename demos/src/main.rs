@@ -24,7 +24,7 @@ fn main() -> ExitCode {
     let result = match &arguments.screenshot {
         _ if arguments.list => list(),
         Some(path) => screenshot(&arguments, path),
-        None => app(&arguments).inspectable(true).run(),
+        None => app(&arguments).id("orc-demos").inspectable(true).run(),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     eprintln!("orc-demos: {error}");

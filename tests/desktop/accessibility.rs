@@ -63,3 +63,22 @@ fn a_screen_reader_reads_and_works_a_table_and_a_tree() {
         tree.find("table cell", "Ambient").is_none() && tree.find("table cell", "Jazz").is_some()
     });
 }
+
+#[test]
+fn a_screen_reader_that_comes_back_gets_the_whole_tree() {
+    let mut desktop = Desktop::x11();
+    let reader = desktop.start_reader();
+    let window = desktop.open("form");
+    let whole = reader.wait_for_node("entry", "First").0.len();
+    window.press("Tab");
+    for round in 1..=3 {
+        reader.set_running(false);
+        reader.wait_until("the app to leave", |tree| tree.0.is_empty());
+        // The frames for these keys race with the reader's return.
+        std::thread::scope(|scope| {
+            scope.spawn(|| desktop.run("xdotool", &["key", "a", "b", "c"]));
+            reader.set_running(true);
+        });
+        assert_eq!(reader.wait_for_node("frame", &format!("Form: {}", "abc".repeat(round))).0.len(), whole);
+    }
+}

@@ -6,6 +6,7 @@
 
 mod accessibility;
 mod missing_parts;
+mod photos;
 mod renderers;
 mod simulator;
 mod support;

@@ -29,3 +29,32 @@ fn text_is_typed_selected_copied_and_pasted_within_an_app_and_into_another() {
     other.press("ctrl+v");
     wait_for_value("Form: Hello, wide World", || other.title());
 }
+
+#[test]
+fn shortcuts_type_nothing_and_altgr_and_shift_insert_work() {
+    let desktop = Desktop::x11();
+    let window = desktop.open("form");
+    window.press("Tab a ctrl+alt+q super+w alt+e b ctrl+a ctrl+Insert End shift+Insert");
+    wait_for_value("Form: abab", || window.title());
+    desktop.run("setxkbmap", &["de"]).unwrap();
+    // The keys of AltGr and Q, by their codes.
+    window.press("108+24");
+    wait_for_value("Form: abab@", || window.title());
+}
+
+#[test]
+fn an_emoji_that_the_text_font_also_has_is_in_colour() {
+    let desktop = Desktop::x11();
+    let window = desktop.open("emoji");
+    wait_for("a yellow face", || {
+        let picture = window.screenshot();
+        let yellow = picture
+            .rgba()
+            .as_chunks()
+            .0
+            .iter()
+            .filter(|[red, green, blue, _]| *red > 220 && *green > 160 && *blue < 100)
+            .count();
+        if yellow > 300 { Ok(()) } else { Err(format!("{yellow} yellow pixels")) }
+    });
+}

@@ -35,3 +35,39 @@ fn an_app_starts_and_paints_on_wayland() {
         compare(&cut_out(&screen, &expected).ok_or("no window")?, &expected, 0)
     });
 }
+
+#[test]
+fn text_is_copied_from_one_app_to_another_with_no_x_server_and_the_app_has_an_id() {
+    let mut desktop = Desktop::wayland_with_keys();
+    let reader = desktop.start_reader();
+    let press = |keys: &[&str]| {
+        desktop.run("xdotool", &[&["mousemove", "400", "300", "key"], keys].concat()).unwrap()
+    };
+    // Weston gives a new window the keyboard, but keys that come before that are lost.
+    let focus_first_field = |windows: usize| {
+        wait_for("the focus", || {
+            let tree = reader.wait_until("the window", |tree| {
+                tree.0.iter().filter(|node| node.name == "First").count() == windows
+            });
+            let mut fields = tree.0.iter().filter(|node| node.name == "First" && node.focused);
+            if fields.any(|node| reader.text(node).is_empty()) {
+                return Ok(());
+            }
+            press(&["Tab"]);
+            Err("it is elsewhere")
+        })
+    };
+    let log = desktop.home().join("wayland.log");
+    let _first = Process::start(
+        desktop.app("form").env("WAYLAND_DEBUG", "client").stderr(fs::File::create(&log).unwrap()),
+    );
+    focus_first_field(1);
+    press(&["h", "i", "ctrl+a", "ctrl+c"]);
+    reader.wait_for_node("frame", "Form: hi");
+    assert!(fs::read_to_string(log).unwrap().contains(r#"set_app_id("orc-test-app")"#));
+
+    let _second = Process::start(&mut desktop.app("form"));
+    focus_first_field(2);
+    press(&["ctrl+v", "ctrl+v"]);
+    reader.wait_for_node("frame", "Form: hihi");
+}

@@ -40,8 +40,8 @@ mod window;
 pub use accesskit::{self, Role};
 pub use app::{App, LiveLayout, Runtime, Ui, WithHandler};
 pub use base::{
-    Counters, Environment, Error, FontFamily, Group, Key, KeyPress, Pointer, PopupId, Sender, Theme, TimerId,
-    Touch, TouchPhase, WidgetId,
+    Counters, Environment, Error, FontFamily, Group, Key, KeyPress, Os, Pointer, PopupId, Sender, Theme,
+    TimerId, Touch, TouchPhase, WidgetId,
 };
 #[cfg(feature = "devtools")]
 pub use devtools::{Device, Simulator};

@@ -162,7 +162,7 @@ fn composer(ui: &mut Ui<Chat>) -> Group {
         let dialog = FileDialog::open("Send a picture").filter("Pictures", ["png", "jpg", "jpeg"]);
         ui.choose_file(dialog, |chat, ui, path| path.iter().for_each(|path| send_picture(chat, ui, path)));
     });
-    let controls = (place(attach).radius(17), place(field).radius(17), place(send).radius(17));
+    let controls = (place(attach).radius(100), place(field).radius(17), place(send).radius(100));
     ui.define(row(controls).gap(6).padding(10).align(Align::End))
 }
 

@@ -82,7 +82,7 @@ pub fn with_tracks(count: u32) -> App {
 
 fn table(ui: &mut Ui<Music>) -> Handle<Table> {
     let columns = [
-        Column::new("Title").width(90, 170).grow(2),
+        Column::new("Title").width(60, 170).grow(2),
         Column::new("Artist").width(90, 170).grow(1).hide_stage(3),
         Column::new("Album").width(90, 170).grow(1).hide_stage(2),
         Column::new("Genre").width(130, 130).hide_stage(1),

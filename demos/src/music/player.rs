@@ -27,7 +27,7 @@ pub fn bar(ui: &mut Ui<Music>) -> View {
     ui.bind(title, |it| it.current.title(), Label::set_text);
     ui.bind(artist, |it| it.current.album().artist().name(), Label::set_text);
 
-    let cover = place(cover).width(36).height(36).grow(0).radius(6).clip(true).hide_stage(3);
+    let cover = place(cover).width(36).height(36).grow(0).radius(6).clip(true).hide_stage(3).optional(400);
     let names = column((title, artist)).width((110, 170, 170)).weight(0.2);
     let volume = place(Slider::new("Volume", 0.0..=100.0).with_value(70)).width((80, 100, 100)).grow_x(0);
     let speaker = Canvas::new("", |painter| painter.icon(SPEAKER, painter.bounds(), painter.theme().muted));

@@ -10,7 +10,7 @@ type Status = String;
 /// Every widget, on four pages, over a line that tells what the last one emitted.
 pub fn app() -> App {
     App::new("Widgets", Status::from("Try any widget"), |ui| {
-        let status = ui.add(Label::new("").muted().ellipsis());
+        let status = ui.add(Label::new("").live().muted().ellipsis());
         ui.bind(status, Status::clone, Label::set_text);
 
         let pages = [

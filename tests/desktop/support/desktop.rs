@@ -80,7 +80,16 @@ impl Desktop {
     }
 
     pub fn wayland() -> Self {
-        let mut desktop = Self::bare();
+        Self::bare().with_weston("--backend=headless-backend.so")
+    }
+
+    /// Weston in a window of an X server, so that `xdotool` gives it keys. Apps know of Weston alone.
+    pub fn wayland_with_keys() -> Self {
+        Self::x11().with_weston("--backend=x11-backend.so")
+    }
+
+    fn with_weston(self, backend: &str) -> Self {
+        let mut desktop = self;
         let config = desktop.home().join("weston.ini");
         fs::write(
             &config,
@@ -88,7 +97,7 @@ impl Desktop {
         )
         .unwrap();
         let mut weston = desktop.command("weston");
-        weston.args(["--backend=headless-backend.so", "--use-pixman", "--width=800", "--height=600"]);
+        weston.args([backend, "--use-pixman", "--width=800", "--height=600"]);
         // `--debug` allows screenshots.
         weston.args([
             "--debug",
@@ -161,6 +170,9 @@ impl Desktop {
     pub fn app(&self, name: &str) -> Command {
         let mut command = self.command(env!("CARGO_BIN_EXE_orc-test-app"));
         command.arg(name);
+        if self.variables.iter().any(|(name, _)| *name == "WAYLAND_DISPLAY") {
+            command.env_remove("DISPLAY");
+        }
         command
     }
 

@@ -48,21 +48,35 @@ impl Tree {
     }
 }
 
-pub struct Reader(Connection);
+/// A connection to the accessibility bus, and one to the session bus.
+pub struct Reader(Connection, Option<Connection>);
 
 impl Reader {
     /// Says on a session bus that a screen reader is running, and joins the accessibility bus.
     pub(super) fn connect(session: &str) -> Self {
         let open = |address: &str| {
-            Self(block_on(zbus::connection::Builder::address(address).unwrap().build()).unwrap())
+            Self(block_on(zbus::connection::Builder::address(address).unwrap().build()).unwrap(), None)
         };
-        let (session, bus) = (open(session), object("org.a11y.Bus", "/org/a11y/bus"));
+        let session = open(session);
+        let address = session.call::<String>(
+            &object("org.a11y.Bus", "/org/a11y/bus"),
+            "org.a11y.Bus",
+            "GetAddress",
+            &(),
+        );
+        let reader = Self(open(&address.unwrap()).0, Some(session.0));
+        reader.set_running(true);
+        reader
+    }
+
+    /// Tells the apps that a screen reader has come or gone.
+    pub fn set_running(&self, is_running: bool) {
+        let (session, bus) = (Self(self.1.clone().unwrap(), None), object("org.a11y.Bus", "/org/a11y/bus"));
         for name in ["IsEnabled", "ScreenReaderEnabled"] {
             session
-                .call::<()>(&bus, PROPERTIES, "Set", &("org.a11y.Status", name, Value::from(true)))
+                .call::<()>(&bus, PROPERTIES, "Set", &("org.a11y.Status", name, Value::from(is_running)))
                 .unwrap();
         }
-        open(&session.call::<String>(&bus, "org.a11y.Bus", "GetAddress", &()).unwrap())
     }
 
     fn call<R: DeserializeOwned + Type>(

@@ -17,6 +17,7 @@ pub struct App {
     pub(super) program: Box<dyn AnyProgram>,
     pub(crate) size: Option<Size>,
     pub(crate) overrides: Overrides,
+    pub(crate) id: Option<String>,
     pub(crate) icon: Option<Picture>,
     pub(super) tools: Tools,
     pub(super) is_inspectable: bool,
@@ -38,6 +39,7 @@ impl App {
         Ok(Self {
             program: Box::new(Program { state, ui, changed: true }),
             size: None,
+            id: None,
             icon: None,
             overrides: Rc::new(|_| {}),
             tools,
@@ -56,6 +58,13 @@ impl App {
     #[must_use]
     pub fn size(self, width: impl Into<f64>, height: impl Into<f64>) -> Self {
         Self { size: Some(Size::new(width.into(), height.into())), ..self }
+    }
+
+    /// Names the app to a Linux desktop, which finds its icon and its name in the `.desktop` file of that name. It starts as
+    /// the name of the program's file.
+    #[must_use]
+    pub fn id(self, id: impl Into<String>) -> Self {
+        Self { id: Some(id.into()), ..self }
     }
 
     /// Gives the window an icon, where the system takes one from the app: on Windows and X11.

@@ -1,5 +1,6 @@
 //! An app: its state, its handlers, and the runtime that drives frames for it.
 
+mod composition;
 mod desktop;
 mod dialog;
 mod embed;

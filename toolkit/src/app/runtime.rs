@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use accesskit::TreeUpdate;
 
+use super::composition::Composition;
 use super::program::{AnyProgram, Occasion, Program};
 use super::tooltip::Tooltip;
 use super::{Embed, Tools};
@@ -31,6 +32,7 @@ pub struct Runtime {
     announced_size: Option<Size>,
     scene: Scene,
     tooltip: Tooltip,
+    composition: Composition,
     tools: Tools,
     /// What the tools keep for this app.
     pub(crate) tool_state: Box<dyn Any>,
@@ -75,6 +77,7 @@ impl Runtime {
             announced_size: None,
             scene: Scene::empty(),
             tooltip: Tooltip::default(),
+            composition: Composition::default(),
             tools: app.tools,
             tool_state: Box::new(()),
             is_inspectable: app.is_inspectable,
@@ -140,6 +143,13 @@ impl Runtime {
     /// Takes input in the window's logical pixels, and says whether the app handled it.
     pub fn send(&mut self, event: Event) -> bool {
         self.settle();
+        if self.composition.is_echo(&event) {
+            return true;
+        }
+        if let Some(text) = self.composition.ended_by(&event, self.focused()) {
+            event::dispatch(self.tree_mut(), Event::Text(text));
+            self.settle();
+        }
         let handled = self.tooltip.silence(self.program.tree_mut(), &event)
             || match event {
                 Event::Key(press) => event::dispatch(self.tree_mut(), event) || self.unhandled_key(press),
@@ -265,6 +275,11 @@ impl Runtime {
     pub fn ime_area(&self) -> Option<Rect> {
         let (tree, id) = (self.tree(), self.focused()?);
         Some(tree.contents.widgets.slot(id)?.ime_area? + tree.screen.place(id)?.rect.origin().to_vec2())
+    }
+
+    /// Whether, since this was last asked, a click has committed text that an input method was composing.
+    pub(crate) fn take_ime_reset(&mut self) -> bool {
+        std::mem::take(&mut self.composition.needs_reset)
     }
 
     /// The widget that has the keyboard focus.

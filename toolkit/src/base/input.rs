@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Point;
+use crate::{Os, Point};
 
 /// The state of the mouse or a finger.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,6 +75,8 @@ pub enum Key {
     Backspace,
     /// Forward delete.
     Delete,
+    /// Insert.
+    Insert,
     /// The left arrow.
     Left,
     /// The right arrow.
@@ -127,6 +129,8 @@ pub struct KeyPress {
     pub shift: bool,
     /// Alt is held.
     pub alt: bool,
+    /// Super or the Windows key is held, or Control on macOS.
+    pub meta: bool,
 }
 
 impl KeyPress {
@@ -142,9 +146,32 @@ impl KeyPress {
         Self { alt: true, ..self }
     }
 
-    /// Whether neither Ctrl nor Alt is held.
+    /// The same with Super or the Windows key, which is Control on macOS.
+    #[must_use]
+    pub fn meta(self) -> Self {
+        Self { meta: true, ..self }
+    }
+
+    /// As a menu shows it on a system, such as `Ctrl+S`.
+    pub fn name_on(self, os: Os) -> String {
+        let [ctrl, alt, meta] = match os {
+            Os::MacOs => ["Cmd+", "Option+", "Control+"],
+            Os::Windows => ["Ctrl+", "Alt+", "Win+"],
+            Os::Linux => ["Ctrl+", "Alt+", "Super+"],
+        };
+        let held = [(self.meta, meta), (self.ctrl, ctrl), (self.alt, alt), (self.shift, "Shift+")];
+        let key = match self.key {
+            Key::Char(' ') => "Space".to_owned(),
+            Key::Char(letter) => letter.to_uppercase().to_string(),
+            Key::F(number) => format!("F{number}"),
+            named => format!("{named:?}"),
+        };
+        held.into_iter().filter_map(|(is_held, name)| is_held.then_some(name)).collect::<String>() + &key
+    }
+
+    /// Whether no modifier but Shift is held.
     pub fn is_plain(self) -> bool {
-        !self.ctrl && !self.alt
+        !self.ctrl && !self.alt && !self.meta
     }
 }
 
@@ -154,23 +181,12 @@ impl From<Key> for KeyPress {
             Key::Char(letter) => Key::Char(letter.to_lowercase().next().unwrap_or(letter)),
             other => other,
         };
-        Self { key, ctrl: false, shift: false, alt: false }
+        Self { key, ctrl: false, shift: false, alt: false, meta: false }
     }
 }
 
 impl fmt::Display for KeyPress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ctrl = if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" };
-        for (held, name) in [(self.ctrl, ctrl), (self.alt, "Alt+"), (self.shift, "Shift+")] {
-            if held {
-                f.write_str(name)?;
-            }
-        }
-        match self.key {
-            Key::Char(' ') => f.write_str("Space"),
-            Key::Char(letter) => write!(f, "{}", letter.to_uppercase()),
-            Key::F(number) => write!(f, "F{number}"),
-            named => write!(f, "{named:?}"),
-        }
+        f.write_str(&self.name_on(Os::CURRENT))
     }
 }

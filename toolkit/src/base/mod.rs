@@ -6,6 +6,7 @@ mod ids;
 mod input;
 mod log;
 pub(crate) mod mailbox;
+mod os;
 pub(crate) mod theme;
 
 pub use self::environment::Environment;
@@ -16,4 +17,5 @@ pub use self::input::{Key, KeyPress, Pointer, Touch, TouchPhase};
 pub use self::log::Counters;
 pub(crate) use self::log::Log;
 pub use self::mailbox::Sender;
+pub use self::os::Os;
 pub use self::theme::{FontFamily, Theme};

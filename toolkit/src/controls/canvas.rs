@@ -68,6 +68,7 @@ impl Widget for Canvas {
             // Tab, shortcuts and the scrolling of what holds it go on working.
             Event::Key(press) => matches!(press.key, Key::Left | Key::Right | Key::Up | Key::Down),
             Event::Wheel { .. } | Event::PointerLeave => false,
+            Event::KeyUp(_) | Event::MiddleDown(_) | Event::MiddleUp(_) => false,
             _ => return false,
         };
         cx.emit::<Self>(event.clone());

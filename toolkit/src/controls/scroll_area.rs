@@ -153,6 +153,11 @@ impl Widget for ScrollArea {
         } else {
             Role::ScrollView
         }));
+        match self.role {
+            Some(Role::Alert) => access.set_live(accesskit::Live::Assertive),
+            Some(Role::Status) => access.set_live(accesskit::Live::Polite),
+            _ => {}
+        }
         if self.layer == Some(Backdrop::Modal) {
             access.set_modal();
         }

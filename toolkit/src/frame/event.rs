@@ -40,6 +40,10 @@ pub(crate) fn dispatch(tree: &mut Tree, event: Event) -> bool {
         }
         Event::Touch(finger) if finger.position.is_finite() => touch::take(tree, finger),
         Event::Drop(_) => bubble(tree, tree.pointer.hovered.first().copied(), &event).is_some(),
+        Event::KeyUp(_) => bubble(tree, key_target(tree), &event).is_some(),
+        Event::MiddleDown(pointer) | Event::MiddleUp(pointer) if pointer.position.is_finite() => {
+            bubble(tree, widget_at(tree, pointer.position), &event).is_some()
+        }
         Event::Request(request) => access::act(tree, request),
         Event::Focus(active) => {
             focus::set_window_active(tree, active);

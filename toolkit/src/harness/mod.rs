@@ -51,7 +51,13 @@ impl Harness {
     /// Starts an app at the size that its window would open at.
     #[track_caller]
     pub fn new(app: App) -> Self {
-        let mut runtime = Runtime::new(app, &Platform::headless());
+        Self::on(app, &Platform::headless())
+    }
+
+    /// The same on another platform, such as `Platform::headless().with_os(Os::MacOs)` for that system's keys.
+    #[track_caller]
+    pub fn on(app: App, platform: &Platform) -> Self {
+        let mut runtime = Runtime::new(app, platform);
         let size = runtime.opening_size(SCREEN);
         let mut harness = Self { runtime, renderer: CpuRenderer::default() };
         harness

@@ -155,6 +155,7 @@ impl CpuRenderer {
                 }
             }
             Command::Picture(picture, rect) => {
+                let picture = picture.reduced_for(*rect, transform);
                 let sampler = ImageSampler::default();
                 context.set_paint(vello_cpu::Image { image: picture.premultiplied(), sampler });
                 context.set_paint_transform(picture.transform_to(*rect));

@@ -9,6 +9,7 @@ mod scene;
 mod svg;
 
 pub use cpu::CpuRenderer;
+pub(crate) use gpu::Compiled;
 pub use gpu::GpuRenderer;
 pub(crate) use icon::Art;
 pub use icon::Icon;

@@ -2,16 +2,19 @@
 
 use std::cell::OnceCell;
 use std::fmt;
+use std::io::Cursor;
 use std::path::Path;
 use std::rc::Rc;
 
-use image::RgbaImage;
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageReader, RgbaImage};
 use vello_cpu::ImageSource;
 use vello_cpu::peniko::{ImageAlphaType, ImageData, ImageFormat};
 
 use super::MAX_SIDE;
 use crate::{Affine, Error, Rect};
 
+const MOST_PIXELS: u64 = 128_000_000;
 const LARGEST_FILE: u64 = 256 << 20;
 
 /// An RGBA image with 8 bits a channel. Clones share the pixels.
@@ -20,19 +23,35 @@ pub struct Picture {
     pub(super) data: ImageData,
     /// The CPU renderer's premultiplied copy, made when it is first drawn.
     premultiplied: Rc<OnceCell<ImageSource>>,
+    /// It at half its size, made when it is first drawn that small.
+    half: Rc<OnceCell<Picture>>,
 }
 
 impl Picture {
-    /// Decodes a PNG or JPEG file's bytes. One with a side over 4,096 pixels is scaled down to that.
+    /// Decodes a PNG or JPEG file's bytes, and turns it upright as its EXIF says. One with a side over 4,096 pixels is
+    /// scaled down to that.
     ///
     /// # Errors
-    /// If the bytes are not a whole PNG or JPEG image, or would take more than 512 MB.
+    /// If the bytes are not a whole PNG or JPEG image, or it has over 128 million pixels. That is told from its header.
     pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
-        let mut image = image::load_from_memory(bytes).map_err(|error| Error::Picture(error.to_string()))?;
+        let failure = |error: image::ImageError| Error::Picture(error.to_string());
+        let reader = ImageReader::new(Cursor::new(bytes))
+            .with_guessed_format()
+            .map_err(|error| failure(error.into()))?;
+        let mut decoder = reader.into_decoder().map_err(failure)?;
+        let (width, height) = decoder.dimensions();
+        if u64::from(width) * u64::from(height) > MOST_PIXELS || decoder.total_bytes() > 4 * MOST_PIXELS {
+            return Err(Error::Picture(format!(
+                "{width}x{height} is over the limit of 128 million pixels, or of 512 MB"
+            )));
+        }
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        let mut image = DynamicImage::from_decoder(decoder).map_err(failure)?;
         let limit = MAX_SIDE / 2;
         if image.width().max(image.height()) > limit {
             image = image.thumbnail(limit, limit);
         }
+        image.apply_orientation(orientation);
         let image = image.into_rgba8();
         Self::from_rgba(image.width(), image.height(), image.into_raw())
     }
@@ -73,7 +92,7 @@ impl Picture {
     pub(super) fn new(width: u32, height: u32, rgba: Vec<u8>) -> Self {
         let (format, alpha_type) = (ImageFormat::Rgba8, ImageAlphaType::Alpha);
         let data = ImageData { data: rgba.into(), format, alpha_type, width, height };
-        Self { data, premultiplied: Rc::default() }
+        Self { data, premultiplied: Rc::default(), half: Rc::default() }
     }
 
     /// The width in pixels.
@@ -108,6 +127,46 @@ impl Picture {
             .unwrap_or_default()
             .save_with_format(path, image::ImageFormat::Png)
             .map_err(|error| Error::File { path: path.to_owned(), source: std::io::Error::other(error) })
+    }
+
+    /// The smallest of its halvings that still has a pixel for each on screen. A renderer looks at only four pixels for
+    /// each that it draws, so any larger one would be aliased, and would fill the GPU's atlas for nothing.
+    pub(super) fn reduced_for(&self, rect: Rect, transform: Affine) -> &Self {
+        let (zoom, mut picture) = (transform.determinant().abs().sqrt(), self);
+        let is_enough = |pixels: u32, length: f64| f64::from(pixels / 2) >= (length * zoom).max(1.0);
+        while is_enough(picture.width(), rect.width()) && is_enough(picture.height(), rect.height()) {
+            picture = picture.half.get_or_init(|| picture.halved());
+        }
+        picture
+    }
+
+    /// Colours are weighted by their alpha, so that what is transparent does not tint its neighbours.
+    fn halved(&self) -> Self {
+        let (width, height, pixels) =
+            (self.width() as usize, self.height() as usize, self.rgba().as_chunks::<4>().0);
+        let mut rgba = Vec::with_capacity(width * height);
+        for rows in pixels.chunks_exact(2 * width) {
+            for (upper, lower) in rows[..width].chunks_exact(2).zip(rows[width..].chunks_exact(2)) {
+                let mut sums = [0_u32; 4];
+                for [red, green, blue, alpha] in [upper[0], upper[1], lower[0], lower[1]] {
+                    let alpha = u32::from(alpha);
+                    sums = [
+                        sums[0] + u32::from(red) * alpha,
+                        sums[1] + u32::from(green) * alpha,
+                        sums[2] + u32::from(blue) * alpha,
+                        sums[3] + alpha,
+                    ];
+                }
+                let mean = |sum: u32| ((sum + sums[3] / 2) / sums[3].max(1)) as u8;
+                rgba.extend_from_slice(&[
+                    mean(sums[0]),
+                    mean(sums[1]),
+                    mean(sums[2]),
+                    ((sums[3] + 2) / 4) as u8,
+                ]);
+            }
+        }
+        Self::new(self.width() / 2, self.height() / 2, rgba)
     }
 
     pub(super) fn premultiplied(&self) -> ImageSource {

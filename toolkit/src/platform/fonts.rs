@@ -5,17 +5,18 @@ use std::sync::Arc;
 
 use parley::fontique::{Blob, Collection, CollectionOptions, SourceCache};
 use parley::{
-    BaseDirection, FontContext, FontFamilyName, FontStyle, FontWeight, GenericFamily, LayoutContext,
-    LineHeight, OverflowWrap, PositionedLayoutItem, StyleProperty,
+    BaseDirection, FontContext, FontFamilyName, FontStyle, FontWeight, GenericFamily, Language,
+    LayoutContext, LineHeight, OverflowWrap, PositionedLayoutItem, StyleProperty,
 };
 use rustc_hash::FxHashSet;
 
+use super::scripts;
 use crate::base::theme::line_height;
 use crate::paint::GlyphRun;
 use crate::{Error, FontFamily, Theme};
 
-/// Each wide tab is a style of its own, and the shaper counts styles in 16 bits.
-const MAX_WIDE_TABS: usize = 1000;
+/// Each wide tab and each emoji is a style of its own, and the shaper counts styles in 16 bits.
+const MAX_OWN_STYLES: usize = 1000;
 
 /// Shaped text, whose brush is the number of a span. It is in logical pixels and unrounded, so it holds at every display scale.
 pub(crate) type Shaped = parley::Layout<u32>;
@@ -78,6 +79,7 @@ pub(crate) struct Fonts {
     fonts: FontContext,
     scratch: LayoutContext<u32>,
     added: FxHashSet<u64>,
+    locale: Option<Language>,
 }
 
 #[cfg(feature = "bundled-font")]
@@ -107,7 +109,11 @@ impl Fonts {
             collection.set_generic_families(generic, families.into_iter());
         }
         let fonts = FontContext { collection, source_cache: SourceCache::default() };
-        Self { fonts, scratch: LayoutContext::new(), added: FxHashSet::default() }
+        Self { fonts, scratch: LayoutContext::new(), added: FxHashSet::default(), locale: None }
+    }
+
+    pub fn with_locale(self, tag: Option<&str>) -> Self {
+        Self { locale: tag.and_then(|tag| Language::parse(tag).ok()), ..self }
     }
 
     pub fn add(&mut self, FontFile(file): &FontFile) {
@@ -144,10 +150,16 @@ impl Fonts {
                 .chain(own)
                 .for_each(|property| builder.push(property, range.clone()));
         }
+        builder.push_default(StyleProperty::Locale(scripts::language(text, self.locale)));
+        let emoji_first = [GenericFamily::Emoji, GenericFamily::SystemUi, GenericFamily::SansSerif]
+            .map(FontFamilyName::from);
+        for range in scripts::emoji(text).take(MAX_OWN_STYLES) {
+            builder.push(&emoji_first[..], range);
+        }
         if let Some(right_to_left) = right_to_left {
             builder.set_base_direction(if right_to_left { BaseDirection::Rtl } else { BaseDirection::Ltr });
         }
-        for (at, _) in text.match_indices('\t').take(MAX_WIDE_TABS) {
+        for (at, _) in text.match_indices('\t').take(MAX_OWN_STYLES) {
             builder.push(StyleProperty::WordSpacing(1.8 * font.size as f32), at..at + 1);
         }
         let mut shaped = builder.build(&spaced);

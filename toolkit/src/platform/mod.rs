@@ -1,38 +1,34 @@
 //! What apps in one process share: fonts and the clipboard.
 
+pub(crate) mod clipboard;
 mod files;
 pub(crate) mod fonts;
+mod scripts;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::fmt;
 use std::rc::Rc;
 
+use self::clipboard::Clipboard;
 pub use self::files::FileDialog;
 pub(crate) use self::files::FileRequest;
 use self::fonts::Fonts;
+use crate::Os;
 
 /// The fonts and the clipboard that a [`Runtime`](crate::Runtime) uses. Clones share them.
 #[derive(Clone)]
 pub struct Platform {
     pub(crate) fonts: Rc<RefCell<Fonts>>,
-    clipboard: Rc<RefCell<Clipboard>>,
+    pub(crate) clipboard: Rc<RefCell<Clipboard>>,
+    os: Os,
     pub(crate) file_requests: Rc<RefCell<VecDeque<FileRequest>>>,
-}
-
-#[derive(Default)]
-struct Clipboard {
-    system: Option<arboard::Clipboard>,
-    /// Stands in where the system has no clipboard, so that copy and paste still work in the app.
-    private: String,
 }
 
 impl Platform {
     /// The system's fonts and clipboard. Where either is missing, the built-in one stands in.
     pub fn system() -> Self {
-        let system = arboard::Clipboard::new()
-            .inspect_err(|error| log::warn!("no system clipboard, so copying stays in this app: {error}"));
-        Self::new(Fonts::new(true), Clipboard { system: system.ok(), ..Clipboard::default() })
+        Self::new(Fonts::new(true).with_locale(sys_locale::get_locale().as_deref()), Clipboard::system())
     }
 
     /// The built-in font and a private clipboard, which behave the same on every machine.
@@ -44,27 +40,30 @@ impl Platform {
         Self {
             fonts: Rc::new(RefCell::new(fonts)),
             clipboard: Rc::new(RefCell::new(clipboard)),
+            os: Os::CURRENT,
             file_requests: Rc::default(),
         }
     }
 
     /// The text on the clipboard, or an empty string.
     pub fn clipboard(&self) -> String {
-        let clipboard = &mut *self.clipboard.borrow_mut();
-        match clipboard.system.as_mut().map(arboard::Clipboard::get_text) {
-            Some(Ok(text)) => text,
-            Some(Err(arboard::Error::ContentNotAvailable)) => String::new(),
-            _ => clipboard.private.clone(),
-        }
+        self.clipboard.borrow_mut().text()
     }
 
     /// Puts text on the clipboard.
     pub fn set_clipboard(&self, text: &str) {
-        let clipboard = &mut *self.clipboard.borrow_mut();
-        text.clone_into(&mut clipboard.private);
-        if let Some(Err(error)) = clipboard.system.as_mut().map(|system| system.set_text(text)) {
-            log::warn!("could not copy to the system clipboard: {error}");
-        }
+        self.clipboard.borrow_mut().set_text(text);
+    }
+
+    /// The system whose keys it follows.
+    pub fn os(&self) -> Os {
+        self.os
+    }
+
+    /// Follows the keys of another system, for a test.
+    #[must_use]
+    pub fn with_os(self, os: Os) -> Self {
+        Self { os, ..self }
     }
 }
 

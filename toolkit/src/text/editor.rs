@@ -7,7 +7,7 @@ use unicode_segmentation::{GraphemeCursor, UnicodeSegmentation};
 use super::document::{Caret, Document};
 use crate::Point;
 
-/// A way to move the caret. `true` means forward, or to the right for the two that go across.
+/// A way to move the caret. `true` means forward, or to the right for those that go across.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Motion {
@@ -21,6 +21,10 @@ pub enum Motion {
     Word(bool),
     /// To the start or the end of the line.
     LineEdge(bool),
+    /// To the left or the right end of the line.
+    LineSide(bool),
+    /// To the start or the end of the paragraph.
+    ParagraphEdge(bool),
     /// To the start or the end of the text.
     DocumentEdge(bool),
     /// So many lines down, or up if it is negative.
@@ -156,6 +160,11 @@ impl TextEditor {
             Motion::Grapheme(forward) => self.grapheme_edge(caret.index, forward).into(),
             Motion::Word(forward) => self.word_edge(caret.index, forward).into(),
             Motion::LineEdge(end) => document.line_edge(caret, end),
+            Motion::LineSide(right) => document.line_edge(caret, right != document.is_right_to_left(caret)),
+            Motion::ParagraphEdge(end) => {
+                let paragraph = document.paragraph_range(caret.index);
+                if end { paragraph.end } else { paragraph.start }.into()
+            }
             Motion::DocumentEdge(end) => if end { document.text().len() } else { 0 }.into(),
             Motion::Lines(count) => {
                 let from = document.caret_rect(caret).center();

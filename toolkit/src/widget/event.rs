@@ -21,6 +21,10 @@ pub enum Event {
     PointerMove(Pointer),
     /// A button went up.
     PointerUp(Pointer),
+    /// The middle button went down. It presses nothing, and moves no focus.
+    MiddleDown(Pointer),
+    /// The middle button went up.
+    MiddleUp(Pointer),
     /// The pointer came over the widget or anything that it holds.
     PointerEnter,
     /// The pointer left the widget, or the window.
@@ -41,6 +45,8 @@ pub enum Event {
     Click,
     /// A key went down or repeated. If nothing handles it, its text follows as [`Event::Text`].
     Key(KeyPress),
+    /// A key went up.
+    KeyUp(KeyPress),
     /// Text was typed, or committed by an input method.
     Text(String),
     /// An input method is composing. Empty text ends the composition.
@@ -85,6 +91,8 @@ impl Event {
             Self::PointerDown(Pointer { position, .. })
             | Self::PointerMove(Pointer { position, .. })
             | Self::PointerUp(Pointer { position, .. })
+            | Self::MiddleDown(Pointer { position, .. })
+            | Self::MiddleUp(Pointer { position, .. })
             | Self::Touch(Touch { position, .. })
             | Self::Wheel { position, .. } => *position = transform * *position,
             Self::Reveal(rect) => *rect = transform.transform_rect_bbox(*rect),

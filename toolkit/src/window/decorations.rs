@@ -19,7 +19,7 @@ pub(super) struct Decorations {
     ime_area: Option<Rect>,
     /// What the app last wanted, and what the window last was.
     full_screen: [bool; 2],
-    screen: Size,
+    pub screen: Size,
     least_size: Size,
     /// The layout that the least size is of, and when that may next be asked.
     measured: (Option<(PaneId, u64)>, Duration),
@@ -43,6 +43,9 @@ impl Decorations {
         if self.cursor != runtime.cursor() {
             self.cursor = runtime.cursor();
             window.set_cursor(self.cursor);
+        }
+        if runtime.take_ime_reset() {
+            self.update_ime(window, None);
         }
         self.update_ime(window, runtime.ime_area());
         self.update_full_screen(window, runtime);

@@ -3,8 +3,10 @@
 use winit::dpi::PhysicalPosition;
 use winit::event::{Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{self, KeyCode, ModifiersState, NamedKey, PhysicalKey};
+use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
-use crate::{Event, Key, KeyPress, Point, Pointer, Runtime, Touch, TouchPhase, Vec2};
+use super::habits::{self, WindowCommand};
+use crate::{Event, Key, KeyPress, Os, Point, Pointer, Runtime, Touch, TouchPhase, Vec2};
 
 /// Logical pixels for one notch of a wheel.
 const WHEEL_STEP: f64 = 48.0;
@@ -13,6 +15,8 @@ const WHEEL_STEP: f64 = 48.0;
 pub(super) struct Input {
     position: Point,
     modifiers: ModifiersState,
+    /// The last press was a secondary one, which its release is too, whatever is held by then.
+    is_secondary: bool,
 }
 
 impl Input {
@@ -20,22 +24,24 @@ impl Input {
         let logical = |at: PhysicalPosition<f64>| Point::new(at.x / scale, at.y / scale);
         let event = match event {
             WindowEvent::ModifiersChanged(modifiers) => return self.modifiers = modifiers.state(),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                return self.key(event, runtime);
-            }
             WindowEvent::CursorMoved { position, .. } => {
                 self.position = logical(position);
-                Event::PointerMove(self.pointer())
+                Event::PointerMove(Pointer { secondary: false, ..self.pointer(false) })
             }
             WindowEvent::CursorLeft { .. } => Event::PointerLeave,
-            WindowEvent::MouseInput {
-                state,
-                button: button @ (MouseButton::Left | MouseButton::Right),
-                ..
-            } => {
-                let pointer = Pointer { secondary: button == MouseButton::Right, ..self.pointer() };
-                if state.is_pressed() { Event::PointerDown(pointer) } else { Event::PointerUp(pointer) }
-            }
+            WindowEvent::MouseInput { state, button, .. } => match (button, state.is_pressed()) {
+                (MouseButton::Left | MouseButton::Right, true) => {
+                    let pointer = self.pointer(button == MouseButton::Right);
+                    self.is_secondary = pointer.secondary;
+                    Event::PointerDown(pointer)
+                }
+                (MouseButton::Left | MouseButton::Right, false) => {
+                    Event::PointerUp(Pointer { secondary: self.is_secondary, ..self.pointer(false) })
+                }
+                (MouseButton::Middle, true) => Event::MiddleDown(self.pointer(false)),
+                (MouseButton::Middle, false) => Event::MiddleUp(self.pointer(false)),
+                _ => return,
+            },
             WindowEvent::Touch(touch) => {
                 let phase = match touch.phase {
                     winit::event::TouchPhase::Started => TouchPhase::Down,
@@ -66,31 +72,32 @@ impl Input {
         runtime.send(event);
     }
 
-    fn pointer(&self) -> Pointer {
-        let ctrl =
-            if cfg!(target_os = "macos") { self.modifiers.super_key() } else { self.modifiers.control_key() };
-        Pointer { shift: self.modifiers.shift_key(), ctrl, ..Pointer::at(self.position) }
+    fn pointer(&self, is_right_button: bool) -> Pointer {
+        habits::pointer(Os::CURRENT, self.position, is_right_button, self.modifiers)
     }
 
-    fn key(&self, event: KeyEvent, runtime: &mut Runtime) {
-        let held = self.modifiers;
-        let ctrl = if cfg!(target_os = "macos") { held.super_key() } else { held.control_key() };
-        let (shift, alt) = (held.shift_key(), held.alt_key());
-        let key = match key_of(&event.logical_key) {
-            Some(Key::Char(letter)) if ctrl && !alt && !letter.is_ascii() => {
-                latin_key(event.physical_key).or(Some(Key::Char(letter)))
+    /// Returns what the window should do, if the app leaves the key.
+    pub fn key(&self, event: &KeyEvent, runtime: &mut Runtime) -> Option<WindowCommand> {
+        let press = key_of(&event.logical_key).map(|key| habits::key_press(Os::CURRENT, key, self.modifiers));
+        let press = press.map(|press| match press.key {
+            Key::Char(letter) if (press.ctrl || press.meta) && !press.alt && !letter.is_ascii() => {
+                KeyPress { key: latin_key(event.physical_key).unwrap_or(press.key), ..press }
             }
-            key => key,
-        };
-        let press = key.map(|key| KeyPress { ctrl, shift, alt, ..key.into() });
+            _ => press,
+        });
+        if !event.state.is_pressed() {
+            press.inspect(|&press| _ = runtime.send(Event::KeyUp(press)));
+            return None;
+        }
         if press.is_some_and(|press| runtime.send(Event::Key(press))) {
-            return;
+            return None;
         }
-        // Windows reports AltGr as Ctrl with Alt, and macOS types with Option.
-        let types = ctrl == alt || (alt && cfg!(target_os = "macos"));
-        if let Some(text) = event.text.filter(|text| types && !text.contains(char::is_control)) {
-            runtime.send(Event::Text(text.to_string()));
+        if let Some(text) =
+            habits::typed(Os::CURRENT, self.modifiers, event.text.as_deref(), event.text_with_all_modifiers())
+        {
+            runtime.send(Event::Text(text.to_owned()));
         }
+        habits::window_command(Os::CURRENT, press?)
     }
 }
 
@@ -114,6 +121,7 @@ fn key_of(key: &keyboard::Key) -> Option<Key> {
         NamedKey::Tab => Key::Tab,
         NamedKey::Escape => Key::Escape,
         NamedKey::Backspace => Key::Backspace,
+        NamedKey::Insert => Key::Insert,
         NamedKey::Delete => Key::Delete,
         NamedKey::ArrowLeft => Key::Left,
         NamedKey::ArrowRight => Key::Right,

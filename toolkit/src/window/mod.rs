@@ -3,28 +3,30 @@
 mod decorations;
 #[cfg(feature = "file-dialogs")]
 mod files;
+mod habits;
 mod input;
-#[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+mod open;
 mod preferences;
+mod reader;
 mod surface;
+#[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+mod wayland;
 
 use std::sync::Arc;
 use std::task::{Wake, Waker};
 use std::time::{Duration, Instant};
 
-use accesskit::{Node, NodeId, TreeUpdate};
-use rustc_hash::FxHashMap;
 use winit::application::ApplicationHandler;
-use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
-use winit::window::{Icon, Theme, Window, WindowId};
+use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
+use winit::window::{Icon, Theme, Window, WindowAttributes, WindowId};
 
-use self::decorations::Decorations;
-use self::input::Input;
-use self::surface::Surface;
+use self::open::OpenWindow;
+use self::preferences::Preference;
+use self::surface::{Presented, Surface};
 use crate::app::Overrides;
-use crate::{App, Environment, Error, Event, Platform, Runtime, Size};
+use crate::{App, Environment, Error, Platform, Runtime};
 
 /// The loop sleeps at least this long, so that a timer that is always due cannot spin it.
 const SHORTEST_WAIT: Duration = Duration::from_millis(1);
@@ -35,14 +37,6 @@ enum Notice {
     Access(accesskit_winit::Event),
     #[allow(dead_code, reason = "only some systems tell their preferences this way")]
     Preference(Preference),
-}
-
-/// Something that the user has set for the whole desktop.
-#[derive(Clone, Copy)]
-enum Preference {
-    Dark(bool),
-    #[allow(dead_code, reason = "only some systems tell it")]
-    ReducedMotion(bool),
 }
 
 impl From<accesskit_winit::Event> for Notice {
@@ -61,7 +55,10 @@ impl Wake for LoopWaker {
 }
 
 pub(crate) fn run(app: App) -> Result<(), Error> {
-    let event_loop = EventLoop::with_user_event().build().map_err(|error| {
+    let mut builder = EventLoop::with_user_event();
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+    let event_loop = builder.build().map_err(|error| {
         // winit starts its messages with a place in its own source.
         let error = error.to_string();
         let error = error.split_once(": ").map_or(&*error, |(_, cause)| cause);
@@ -71,25 +68,29 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
         ))
     })?;
     let proxy = event_loop.create_proxy();
-    let (overrides, mut system) = (app.overrides.clone(), Environment::default());
+    let (overrides, attributes) = (app.overrides.clone(), attributes_of(&app));
+    let mut system = Environment::default();
     overrides(&mut system);
-    let icon = app
-        .icon
-        .as_ref()
-        .and_then(|icon| Icon::from_rgba(icon.rgba().to_vec(), icon.width(), icon.height()).ok());
-    let runtime = Runtime::new(app, &Platform::system());
-    runtime.set_waker(Waker::from(Arc::new(LoopWaker(proxy.clone()))));
+    let platform = Platform::system();
+    let runtime = Runtime::new(app, &platform);
+    let waker = Waker::from(Arc::new(LoopWaker(proxy.clone())));
+    runtime.set_waker(waker.clone());
     #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
     preferences::watch({
         let proxy = proxy.clone();
         move |preference| proxy.send_event(Notice::Preference(preference)).is_ok()
     });
+    let display = event_loop.display_handle().map(|handle| handle.as_raw());
+    let is_x11 = matches!(display, Ok(RawDisplayHandle::Xlib(_) | RawDisplayHandle::Xcb(_)));
     let mut driver = Driver {
         runtime,
+        platform,
         system,
         overrides,
-        icon,
+        attributes,
+        is_x11,
         proxy,
+        waker,
         started: Instant::now(),
         open: None,
         failure: None,
@@ -98,70 +99,68 @@ pub(crate) fn run(app: App) -> Result<(), Error> {
     driver.failure.map_or(Ok(()), Err)
 }
 
+fn attributes_of(app: &App) -> WindowAttributes {
+    let icon = app
+        .icon
+        .as_ref()
+        .and_then(|icon| Icon::from_rgba(icon.rgba().to_vec(), icon.width(), icon.height()).ok());
+    let attributes = Window::default_attributes().with_window_icon(icon);
+    #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+    let attributes = {
+        let program = || Some(std::env::current_exe().ok()?.file_name()?.to_string_lossy().into_owned());
+        let id = app.id.clone().or_else(program).unwrap_or_default();
+        // It is the window's class on X11 too.
+        winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, &id, &id)
+    };
+    attributes
+}
+
 struct Driver {
     /// What the system last preferred. Only changes are passed on, so that the app's own choices stand.
     system: Environment,
     overrides: Overrides,
     runtime: Runtime,
-    icon: Option<Icon>,
+    platform: Platform,
+    attributes: WindowAttributes,
+    is_x11: bool,
     proxy: EventLoopProxy<Notice>,
+    waker: Waker,
     started: Instant,
     open: Option<OpenWindow>,
     failure: Option<Error>,
 }
 
-struct OpenWindow {
-    window: Arc<Window>,
-    surface: Surface,
-    access: accesskit_winit::Adapter,
-    /// The nodes that assistive technology has.
-    told: FxHashMap<NodeId, Node>,
-    input: Input,
-    /// The next redraw is for a change in the app. Any other is the window system's, which may have lost the picture.
-    has_asked_to_draw: bool,
-    is_exposed: bool,
-    decorations: Decorations,
-}
-
 impl Driver {
-    fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<OpenWindow, Error> {
-        let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
-        let screen = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
-        let screen = screen.map(|screen| Size::new(screen.width, screen.height));
-        let screen = screen.filter(|screen| screen.area() > 0.0).unwrap_or(Size::new(1920.0, 1080.0));
-        let size = self.runtime.opening_size(screen);
-
-        let title = self.runtime.title().to_owned();
-        // AccessKit must see the window before it is shown.
-        let attributes = Window::default_attributes()
-            .with_title(&title)
-            .with_window_icon(self.icon.take())
-            .with_inner_size(LogicalSize::new(size.width.max(1.0), size.height.max(1.0)))
-            .with_visible(false);
-        let window = event_loop.create_window(attributes);
-        let window =
-            Arc::new(window.map_err(|error| Error::Window(format!("cannot open a window: {error}")))?);
-        let access = accesskit_winit::Adapter::with_event_loop_proxy(event_loop, &window, self.proxy.clone());
-        let surface = Surface::new(&window)?;
-        if let Some(theme) = window.theme() {
+    fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
+        preferences::read().into_iter().for_each(|preference| self.prefer(preference));
+        let surface = |window: &_| Surface::new(window, self.waker.clone());
+        let open =
+            OpenWindow::new(event_loop, self.attributes.clone(), &self.proxy, &mut self.runtime, surface)?;
+        #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+        if let Some(clipboard) = wayland::clipboard(&open.window) {
+            self.platform.clipboard.borrow_mut().system = Some(clipboard);
+        }
+        if let Some(theme) = open.window.theme() {
             self.prefer(Preference::Dark(theme == Theme::Dark));
         }
-        window.set_visible(true);
-        window.request_redraw();
-        let (input, decorations) = (Input::default(), Decorations::new(title, screen));
-        let open = OpenWindow {
-            window,
-            surface,
-            access,
-            told: FxHashMap::default(),
-            input,
-            decorations,
-            has_asked_to_draw: false,
-            is_exposed: true,
-        };
-        open.report_size(&mut self.runtime);
+        self.open = Some(open);
         self.runtime.settle();
-        self.runtime.take_error().map_or(Ok(open), Err)
+        self.runtime.take_error().map_or(Ok(()), Err)
+    }
+
+    /// Puts a window that the CPU draws in the place of one whose GPU has failed.
+    fn reopen_window(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
+        let Some(OpenWindow { window, .. }) = self.open.take() else { return Ok(()) };
+        let mut attributes = self
+            .attributes
+            .clone()
+            .with_inner_size(window.inner_size())
+            .with_maximized(window.is_maximized());
+        attributes.position = window.outer_position().ok().map(Into::into);
+        self.open = Some(OpenWindow::new(event_loop, attributes, &self.proxy, &mut self.runtime, |_| {
+            Ok(Surface::default())
+        })?);
+        Ok(())
     }
 
     fn prefer(&mut self, preference: Preference) {
@@ -169,94 +168,55 @@ impl Driver {
         match preference {
             Preference::Dark(dark) => self.system.dark = dark,
             Preference::ReducedMotion(reduced) => self.system.reduced_motion = reduced,
+            Preference::TextScale(factor) => self.system.text_scale = habits::text_scale(self.is_x11, factor),
         }
         (self.overrides)(&mut self.system);
         self.runtime.change_environment(|environment| environment.follow(before, self.system));
     }
 
-    fn fail(&mut self, event_loop: &ActiveEventLoop, error: Error) {
-        self.failure = Some(error);
-        event_loop.exit();
-    }
-}
-
-/// Leaves out of a tree the nodes that are as they were told before.
-fn changes(mut tree: TreeUpdate, told: &mut FxHashMap<NodeId, Node>) -> TreeUpdate {
-    let before = std::mem::replace(told, tree.nodes.iter().cloned().collect());
-    tree.nodes.retain(|(id, node)| before.get(id) != Some(node));
-    tree
-}
-
-impl OpenWindow {
-    fn report_size(&self, runtime: &mut Runtime) {
-        let (scale, pixels) = (self.window.scale_factor(), self.window.inner_size());
-        // A minimised window keeps its arrangement, and with it the focus.
-        if pixels.width > 0 && pixels.height > 0 {
-            let size = Size::new(f64::from(pixels.width), f64::from(pixels.height)) / scale;
-            runtime.change_environment(|environment| (environment.size, environment.scale) = (size, scale));
+    fn end_on_error(&mut self, event_loop: &ActiveEventLoop, result: Result<(), Error>) {
+        if let Err(error) = result {
+            self.failure = Some(error);
+            event_loop.exit();
         }
-    }
-
-    fn draw(&mut self, runtime: &mut Runtime) -> Result<(), Error> {
-        // Asking again here means that a frame never lags behind a resize still in the queue.
-        self.report_size(runtime);
-        let scene = runtime.scene();
-        let pixels = self.window.inner_size();
-        if pixels.width > 0 && pixels.height > 0 {
-            let has_asked = std::mem::take(&mut self.has_asked_to_draw);
-            self.surface.present(&self.window, &scene, std::mem::take(&mut self.is_exposed) || !has_asked)?;
-        }
-        self.access.update_if_active(|| changes(runtime.access_tree(), &mut self.told));
-        Ok(())
     }
 }
 
 impl ApplicationHandler<Notice> for Driver {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.open.is_none() {
-            match self.open_window(event_loop) {
-                Ok(open) => self.open = Some(open),
-                Err(error) => self.fail(event_loop, error),
-            }
+            let result = self.open_window(event_loop);
+            self.end_on_error(event_loop, result);
         }
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let (Some(open), runtime) = (&mut self.open, &mut self.runtime) else { return };
-        open.access.process_event(&open.window, &event);
-        runtime.advance_to(self.started.elapsed());
-        // winit joins the redraw that follows these with one that the app asks for.
-        open.is_exposed |=
-            matches!(event, WindowEvent::Occluded(_) | WindowEvent::Focused(_) | WindowEvent::Moved(_));
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        if event == WindowEvent::Focused(true) {
+            preferences::read().into_iter().for_each(|preference| self.prefer(preference));
+        }
+        let Some(open) = self.open.as_mut().filter(|open| open.window.id() == id) else { return };
+        open.reader.adapter.process_event(&open.window, &event);
+        self.runtime.advance_to(self.started.elapsed());
         match event {
-            WindowEvent::CloseRequested => runtime.request_close(),
-            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => open.window.request_redraw(),
             WindowEvent::ThemeChanged(theme) => self.prefer(Preference::Dark(theme == Theme::Dark)),
             WindowEvent::RedrawRequested => {
-                if let Err(error) = open.draw(runtime) {
-                    self.fail(event_loop, error);
-                }
+                let result = open.draw(&mut self.runtime).and_then(|presented| match presented {
+                    Presented::NeedsNewWindow => self.reopen_window(event_loop),
+                    _ => Ok(()),
+                });
+                self.end_on_error(event_loop, result);
             }
-            event => open.input.forward(event, open.window.scale_factor(), runtime),
+            event => open.take(event, event_loop, &mut self.runtime),
         }
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, notice: Notice) {
-        let runtime = &mut self.runtime;
-        runtime.advance_to(self.started.elapsed());
+        self.runtime.advance_to(self.started.elapsed());
         match (notice, &mut self.open) {
-            (Notice::Wake, _) | (Notice::Access(_), None) => {}
             (Notice::Preference(preference), _) => self.prefer(preference),
-            (Notice::Access(event), Some(open)) => match event.window_event {
-                accesskit_winit::WindowEvent::InitialTreeRequested => {
-                    open.told.clear();
-                    open.access.update_if_active(|| changes(runtime.access_tree(), &mut open.told));
-                }
-                accesskit_winit::WindowEvent::ActionRequested(request) => {
-                    runtime.send(Event::Request(request));
-                }
-                accesskit_winit::WindowEvent::AccessibilityDeactivated => {}
-            },
+            (Notice::Wake, Some(open)) => open.surface.take_up_gpu(&open.window),
+            (Notice::Access(event), Some(open)) => open.reader.take(event.window_event, &mut self.runtime),
+            (_, None) => {}
         }
     }
 
@@ -266,30 +226,17 @@ impl ApplicationHandler<Notice> for Driver {
         if runtime.has_quit() {
             return event_loop.exit();
         }
-        if let Some(Size { width, height }) = runtime.resize_request.take() {
-            // Whether it is granted or not, the next frame asks the window for its size.
-            _ = open.window.request_inner_size(LogicalSize::new(width, height));
-        }
-        open.decorations.update(&open.window, runtime);
-        #[cfg(feature = "file-dialogs")]
-        for request in runtime.tree().surroundings.platform.file_requests.take() {
-            files::show(request, &open.window);
-        }
-        if runtime.needs_redraw() {
-            open.has_asked_to_draw = true;
-            open.window.request_redraw();
-        }
-        let soonest = self.started.elapsed() + SHORTEST_WAIT;
-        let deadline = [runtime.next_deadline(), open.decorations.due(runtime)]
-            .into_iter()
-            .flatten()
-            .min()
-            .and_then(|at| self.started.checked_add(at.max(soonest)));
+        let due = open.catch_up(runtime).map(|due| due.max(self.started.elapsed() + SHORTEST_WAIT));
+        let deadline = due.and_then(|due| self.started.checked_add(due));
         event_loop.set_control_flow(deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        // Surfaces must go before the connection to the display does.
-        self.open = None;
+        // The system is ending the app, as Quit in the Dock of macOS does. It cannot refuse, but it can still save.
+        if self.failure.is_none() && !self.runtime.has_quit() {
+            self.runtime.request_close();
+        }
+        // Surfaces and Wayland's clipboard must go before the connection to the display does.
+        (self.open, self.platform.clipboard.borrow_mut().system) = (None, None);
     }
 }

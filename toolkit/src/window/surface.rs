@@ -3,57 +3,99 @@
 use std::collections::VecDeque;
 use std::num::NonZeroU32;
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+use std::task::Waker;
 
 use vello::util::{RenderContext, RenderSurface};
 use vello::wgpu::{self, CurrentSurfaceTexture};
 use winit::window::Window;
 
-use crate::{CpuRenderer, Error, GpuRenderer, Rect, Scene};
+use super::habits;
+use crate::paint::Compiled;
+use crate::{CpuRenderer, Error, GpuRenderer, Os, Rect, Scene};
 
 /// Set to `cpu` or `gpu` to overrule the choice of renderer.
 const RENDERER_VARIABLE: &str = "ORC_RENDERER";
 /// No platform takes turns among more buffers than this.
 const OLDEST_BUFFER: usize = 3;
 
+/// What became of a frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Presented {
+    Shown,
+    /// The system had no use for it, as when the window is occluded.
+    Dropped,
+    /// The GPU has failed, and the CPU cannot draw to this window.
+    NeedsNewWindow,
+}
+
+/// The default one draws on the CPU.
 #[derive(Default)]
 pub(super) struct Surface {
     gpu: Option<Gpu>,
     /// Made when first needed, since a window can have only one kind of surface at a time.
     cpu: Option<Cpu>,
+    /// Brings the GPU once its shaders are compiled. Till then the CPU draws.
+    coming: Option<Receiver<Result<ReadyGpu, Error>>>,
 }
 
 impl Surface {
-    pub fn new(window: &Arc<Window>) -> Result<Self, Error> {
+    /// `waker` asks for [`take_up_gpu`](Self::take_up_gpu).
+    pub fn new(window: &Arc<Window>, waker: Waker) -> Result<Self, Error> {
         let choice = std::env::var(RENDERER_VARIABLE).unwrap_or_default();
-        let gpu = match choice.to_lowercase().as_str() {
-            "cpu" => None,
-            "gpu" => Some(Gpu::new(window, true)?),
-            "" | "auto" => Gpu::new(window, false).inspect_err(|error| log::info!("{error}")).ok(),
-            _ => {
-                return Err(Error::Window(format!(
-                    "{RENDERER_VARIABLE} is `{choice}`: use cpu, gpu or auto"
-                )));
-            }
-        };
-        log::info!("drawing on the {}", if gpu.is_some() { "GPU" } else { "CPU" });
-        Ok(Self { gpu, cpu: None })
+        match choice.to_lowercase().as_str() {
+            "cpu" => Ok(Self::default()),
+            "gpu" => Ok(Self { gpu: Some(Gpu::new(window, ReadyGpu::new(true)?)?), ..Self::default() }),
+            "" | "auto" => Ok(Self::awaiting_gpu(false, waker)),
+            _ => Err(Error::Window(format!("{RENDERER_VARIABLE} is `{choice}`: use cpu, gpu or auto"))),
+        }
+    }
+
+    fn awaiting_gpu(allow_software: bool, waker: Waker) -> Self {
+        let (sender, coming) = channel();
+        let thread = std::thread::Builder::new().name("shaders".into()).spawn(move || {
+            _ = sender.send(ReadyGpu::new(allow_software));
+            waker.wake();
+        });
+        Self { coming: thread.ok().map(|_| coming), ..Self::default() }
+    }
+
+    /// Goes over to the GPU if that has become ready.
+    pub fn take_up_gpu(&mut self, window: &Arc<Window>) {
+        let Some(ready) = self.coming.as_ref().and_then(|coming| coming.try_recv().ok()) else { return };
+        self.coming = None;
+        let gpu = ready.and_then(|ready| {
+            self.cpu = None;
+            window.request_redraw();
+            Gpu::new(window, ready)
+        });
+        self.gpu =
+            gpu.inspect(|_| log::info!("drawing on the GPU")).inspect_err(|error| log::info!("{error}")).ok();
     }
 
     /// `is_exposed` says that the window system may have lost what the window showed.
-    pub fn present(&mut self, window: &Arc<Window>, scene: &Scene, is_exposed: bool) -> Result<(), Error> {
+    pub fn present(
+        &mut self,
+        window: &Arc<Window>,
+        scene: &Scene,
+        is_exposed: bool,
+    ) -> Result<Presented, Error> {
         match self.gpu.as_mut().map(|gpu| gpu.present(window, scene)) {
-            Some(Ok(())) => return Ok(()),
+            Some(Ok(presented)) => return Ok(presented),
             Some(Err(error)) => log::warn!("{error}; going on with the CPU"),
             None => {}
         }
-        self.gpu = None;
+        if self.gpu.take().is_some() && habits::needs_new_window_after_gpu(Os::CURRENT) {
+            return Ok(Presented::NeedsNewWindow);
+        }
         // A surface that was lost is made anew, once.
         if self.cpu.as_mut().is_some_and(|cpu| cpu.present(window, scene, is_exposed).is_ok()) {
-            return Ok(());
+            return Ok(Presented::Shown);
         }
         self.cpu = None;
         Cpu::new(window)
             .and_then(|cpu| self.cpu.insert(cpu).present(window, scene, true))
+            .map(|()| Presented::Shown)
             .map_err(|error| Error::Window(format!("cannot draw to the window: {error}")))
     }
 }
@@ -130,36 +172,47 @@ struct Gpu {
     context: RenderContext,
 }
 
-impl Gpu {
-    fn new(window: &Arc<Window>, allow_software: bool) -> Result<Self, Error> {
+/// A device with its shaders, but with no window yet.
+struct ReadyGpu(RenderContext, Compiled);
+
+impl ReadyGpu {
+    fn new(allow_software: bool) -> Result<Self, Error> {
         let mut context = RenderContext::new();
-        let surface = context.instance.create_surface(window.clone());
-        let surface = surface.map_err(|error| Error::Gpu(error.to_string()))?;
-        let index = pollster::block_on(context.device(Some(&surface)));
+        let index = pollster::block_on(context.device(None));
         let handle = &context.devices[index.ok_or_else(|| Error::Gpu("no adapter found".into()))?];
         // On an emulated GPU, vello is a hundred times slower than vello_cpu.
         if handle.adapter().get_info().device_type == wgpu::DeviceType::Cpu && !allow_software {
             return Err(Error::Gpu("the adapter is emulated in software".into()));
         }
-        let renderer = GpuRenderer::on_device(handle)?;
+        let compiled = Compiled::on(handle)?;
+        Ok(Self(context, compiled))
+    }
+}
+
+impl Gpu {
+    fn new(window: &Arc<Window>, ReadyGpu(mut context, compiled): ReadyGpu) -> Result<Self, Error> {
         let surface =
-            pollster::block_on(context.create_render_surface(surface, 1, 1, wgpu::PresentMode::AutoVsync));
-        Ok(Self { surface: surface.map_err(|error| Error::Gpu(error.to_string()))?, renderer, context })
+            pollster::block_on(context.create_surface(window.clone(), 1, 1, wgpu::PresentMode::AutoVsync));
+        let surface = surface.map_err(|error| Error::Gpu(error.to_string()))?;
+        // The window may be on another adapter than the first, and need shaders of its own.
+        let compiled =
+            if surface.dev_id == 0 { compiled } else { Compiled::on(&context.devices[surface.dev_id])? };
+        Ok(Self { surface, renderer: compiled.into(), context })
     }
 
-    fn present(&mut self, window: &Window, scene: &Scene) -> Result<(), Error> {
+    fn present(&mut self, window: &Window, scene: &Scene) -> Result<Presented, Error> {
         let (width, height) = scene.pixels();
         if (self.surface.config.width, self.surface.config.height) != (width, height) {
             self.context.resize_surface(&mut self.surface, width, height);
         }
-        self.renderer.draw(scene, &self.surface.target_view)?;
+        let drawn = self.renderer.draw(scene)?.create_view(&wgpu::TextureViewDescriptor::default());
         let frame = match self.surface.surface.get_current_texture() {
             CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => frame,
-            CurrentSurfaceTexture::Occluded => return Ok(()),
+            CurrentSurfaceTexture::Occluded => return Ok(Presented::Dropped),
             CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Outdated => {
                 self.context.configure_surface(&self.surface);
                 window.request_redraw();
-                return self.renderer.check();
+                return self.renderer.check().map(|()| Presented::Dropped);
             }
             CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
                 return Err(Error::Gpu("the surface was lost".into()));
@@ -168,11 +221,11 @@ impl Gpu {
         let GpuRenderer { device, queue, .. } = &self.renderer;
         let view = frame.texture.create_view(&wgpu::TextureViewDescriptor::default());
         let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
-        self.surface.blitter.copy(device, &mut encoder, &self.surface.target_view, &view);
+        self.surface.blitter.copy(device, &mut encoder, &drawn, &view);
         queue.submit([encoder.finish()]);
         window.pre_present_notify();
         queue.present(frame);
-        self.renderer.check()
+        self.renderer.check().map(|()| Presented::Shown)
     }
 }
 
@@ -219,8 +272,14 @@ mod tests {
         let mut harness = Harness::new(App::new("Lost", (), |_| column((Label::new("Still here"),))));
         // A frame of the same size fails while it is drawn, and one of another before that.
         for width in [200, 240] {
-            let mut surface = Surface { gpu: Some(Gpu::new(&window, true).unwrap()), cpu: None };
+            let mut surface = Surface::awaiting_gpu(true, Waker::noop().clone());
             harness.resize(200, 100);
+            surface.present(&window, &harness.runtime().scene(), false).unwrap();
+            assert!(surface.cpu.is_some(), "the CPU draws until the shaders are compiled");
+            while surface.coming.is_some() {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+                surface.take_up_gpu(&window);
+            }
             surface.present(&window, &harness.runtime().scene(), false).unwrap();
             surface.gpu.as_ref().expect("a sound GPU is kept").renderer.device.destroy();
             harness.resize(width, 100);

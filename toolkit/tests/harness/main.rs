@@ -33,6 +33,7 @@ mod simulator;
 mod splitter;
 mod styling;
 mod support;
+mod systems;
 mod table;
 mod touch;
 mod tree;

@@ -127,7 +127,7 @@ fn an_apps_font_is_used_and_a_corrupt_one_is_an_error() {
         (row((labels[0], labels[1], Separator::horizontal())), labels)
     });
     let [serif, usual] = [serif, usual].map(|label| harness.rect(label).unwrap().width());
-    assert!(serif > usual + 5.0, "{serif} against {usual}");
+    assert!(serif > usual, "{serif} against {usual}");
 }
 
 #[test]

@@ -21,6 +21,7 @@ pub struct Label {
     text: Text,
     tone: Tone,
     is_heading: bool,
+    is_live: bool,
     reading: Reading,
 }
 
@@ -31,6 +32,7 @@ impl Label {
             text: Text::new(text).wrapping(),
             tone: Tone::Text,
             is_heading: false,
+            is_live: false,
             reading: Reading::default(),
         }
     }
@@ -47,6 +49,12 @@ impl Label {
     pub fn selectable(mut self) -> Self {
         self.reading.is_selectable = true;
         self
+    }
+
+    /// Has screen readers announce each new text, as suits a status line.
+    #[must_use]
+    pub fn live(self) -> Self {
+        Self { is_live: true, ..self }
     }
 
     /// Uses a colour of the theme.
@@ -162,6 +170,9 @@ impl Widget for Label {
         } else {
             access.set_role(Role::Label);
             access.set_value(self.text());
+        }
+        if self.is_live {
+            access.set_live(accesskit::Live::Polite);
         }
         Reading::describe(&mut self.text, access);
     }

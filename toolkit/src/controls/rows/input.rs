@@ -87,10 +87,10 @@ impl<R> Rows<R> {
         Some(picks.into_iter().chain([Pick::Activated(row)]).collect())
     }
 
-    fn key(&mut self, KeyPress { key, ctrl, shift, alt, .. }: KeyPress) -> Option<Vec<Pick>> {
+    fn key(&mut self, KeyPress { key, ctrl, shift, alt, meta, .. }: KeyPress) -> Option<Vec<Pick>> {
         self.pressed = None;
         let (last, cursor) = (self.len().checked_sub(1)?, self.selection.cursor);
-        if alt || (ctrl && !self.selection.allows_several()) {
+        if alt || meta || (ctrl && !self.selection.allows_several()) {
             return None;
         }
         let page = (self.scroller.view.height() / self.estimate.0) as usize;

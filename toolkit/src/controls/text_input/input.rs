@@ -2,9 +2,10 @@
 
 use accesskit::{Action, ActionData};
 
+use super::keys::{Command, command};
 use super::secret::dots;
 use super::{Edit, TextInput};
-use crate::{Cx, Event, Key, KeyPress, Motion, TextEditor, TextUnit};
+use crate::{Cx, Event, KeyPress, Motion, TextEditor, TextUnit};
 
 impl TextInput {
     /// Says whether the event was one for the text.
@@ -78,59 +79,39 @@ impl TextInput {
     }
 
     fn key(&mut self, press: KeyPress, cx: &mut Cx) -> bool {
-        let KeyPress { key, ctrl, shift, alt, .. } = press;
-        let by_word = if cfg!(target_os = "macos") { alt } else { ctrl };
-        if let Some(motion) = self.motion(press, by_word) {
-            self.editor.move_caret(motion, shift);
-            return true;
-        }
-        match key {
-            Key::Backspace | Key::Delete => {
-                let motion = if by_word { Motion::Word } else { Motion::Grapheme }(key == Key::Delete);
-                self.change(cx, "", |editor| editor.delete(motion));
+        let page = (self.scroller.view.height() / self.editor.line_height() - 1.0).floor().max(1.0);
+        let Some(command) = command(cx.platform().os(), press, self.multiline.then_some(page)) else {
+            return false;
+        };
+        match command {
+            Command::Move(motion) => self.editor.move_caret(motion, press.shift),
+            Command::Delete(motion) => self.change(cx, "", |editor| editor.delete(motion)),
+            Command::Kill => self.change(cx, "", |it| {
+                it.delete(Motion::ParagraphEdge(true)) || it.delete(Motion::Grapheme(true))
+            }),
+            Command::Enter if self.multiline && (press.shift || !self.enter_submits) => {
+                self.insert("\n", true, cx)
             }
-            _ if alt => return false,
-            Key::Enter if ctrl => return false,
-            Key::Enter if self.multiline && (shift || !self.enter_submits) => self.insert("\n", true, cx),
-            Key::Enter => cx.emit::<Self>(Edit::Submitted(self.text())),
-            _ if !ctrl => return false,
-            Key::Char('a') => self.select_all(),
-            Key::Char('c' | 'x' | 'z' | 'y') if self.secret.is_some() => {}
-            Key::Char('c' | 'x') if self.editor.selection().is_empty() => {}
-            Key::Char('c' | 'x') => {
+            Command::Enter => cx.emit::<Self>(Edit::Submitted(self.text())),
+            Command::SelectAll => self.select_all(),
+            Command::Copy | Command::Cut | Command::Undo | Command::Redo if self.secret.is_some() => {}
+            Command::Copy | Command::Cut if self.editor.selection().is_empty() => {}
+            Command::Copy | Command::Cut => {
                 cx.platform().set_clipboard(self.editor.selected_text());
-                if key == Key::Char('x') {
+                if command == Command::Cut {
                     self.insert("", false, cx);
                 }
             }
-            Key::Char('v') => {
+            Command::Paste => {
                 let text = cx.platform().clipboard();
                 if !text.is_empty() {
                     self.insert(&text, false, cx);
                 }
             }
-            Key::Char('z') if !shift => self.change(cx, "", TextEditor::undo),
-            Key::Char('z' | 'y') => self.change(cx, "", TextEditor::redo),
-            _ => return false,
+            Command::Undo => self.change(cx, "", TextEditor::undo),
+            Command::Redo => self.change(cx, "", TextEditor::redo),
         }
         true
-    }
-
-    fn motion(&self, press: KeyPress, by_word: bool) -> Option<Motion> {
-        let page = (self.scroller.view.height() / self.editor.line_height() - 1.0).floor().max(1.0);
-        Some(match press.key {
-            Key::Left | Key::Right if by_word => Motion::WordAcross(press.key == Key::Right),
-            _ if press.alt => return None,
-            Key::Left | Key::Right => Motion::Across(press.key == Key::Right),
-            Key::Home | Key::End if press.ctrl => Motion::DocumentEdge(press.key == Key::End),
-            Key::Home | Key::End => Motion::LineEdge(press.key == Key::End),
-            _ if !self.multiline || press.ctrl => return None,
-            Key::Up => Motion::Lines(-1.0),
-            Key::Down => Motion::Lines(1.0),
-            Key::PageUp => Motion::Lines(-page),
-            Key::PageDown => Motion::Lines(page),
-            _ => return None,
-        })
     }
 
     fn action(&mut self, action: Action, data: &ActionData, cx: &mut Cx) -> bool {

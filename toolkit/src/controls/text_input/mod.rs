@@ -1,4 +1,5 @@
 mod input;
+mod keys;
 mod secret;
 mod widget;
 
