@@ -305,3 +305,22 @@ fn a_live_edit_cannot_count_children_that_have_a_separator() {
         assert_same(Solver::new(layout).unwrap().set(root, setting), &error);
     }
 }
+
+#[test]
+fn looks_are_checked_and_printed_like_any_option_and_move_nothing() {
+    let looks = [Background(Tone::OnAccent), Border(Tone::Outline), Radius(6.0), Shadow(2.0), Clip(true)];
+    for (kind, look) in KINDS.into_iter().flat_map(|kind| looks.iter().map(move |look| (kind, look))) {
+        let spot = Spot { kind, parent: Kind::Row };
+        spot.assert_takes(look);
+        let [plain, styled] = [None, Some(look)].map(|look| {
+            let layout = spot.built(look);
+            let it = layout.find("it").unwrap();
+            Solver::new(layout).unwrap().solve((200, 100)).rect(it)
+        });
+        assert_eq!(plain, styled, "{look} on {kind:?}");
+    }
+    for option in [Radius, Shadow] {
+        assert_bad_value(option(-1.0), "must not be negative", "pixels");
+    }
+    refusal("Row(border = ‸outlien, a)", "`outline`", "did you mean `outline`?");
+}
