@@ -17,6 +17,7 @@ pub struct App {
     pub(super) program: Box<dyn AnyProgram>,
     pub(crate) size: Option<Size>,
     pub(crate) overrides: Overrides,
+    #[allow(dead_code, reason = "only the desktops of Linux and the BSDs use it")]
     pub(crate) id: Option<String>,
     pub(crate) icon: Option<Picture>,
     pub(super) tools: Tools,
