@@ -57,7 +57,7 @@ pub fn with_tracks(count: u32) -> App {
             },
         );
 
-        let head = row((title, count)).gap(10).align(Align::Baseline).padding_x(4).optional(3000);
+        let head = row((title, count)).gap(10).align(Align::Baseline).padding_x(12).optional(3000);
         let main = ui.define(column((head, page)).gap(8).grow_x(1));
         // No column of the table comes or goes between this min and the width that the tree then leaves it.
         let side = place(tree).width((150, 220, 220)).height((50, 50)).grow_x(0);
@@ -68,11 +68,12 @@ pub fn with_tracks(count: u32) -> App {
         ));
         let body = either((beside, place(main).show_stage(1).cost(50_000))).padding_x(8).padding_bottom(8);
         let menus = place(menus::bar(ui)).margin_x(6).margin_y(2);
-        let player =
-            column((player::bar(ui),)).padding_x(14).padding_y(10).background(Tone::Surface).radius(0);
+        let player = column((player::bar(ui),)).padding_x(14).padding_y(10);
         // On a watch, only the player is left.
-        let library = column((menus, body, Separator::horizontal())).hide_stage(5).optional(100_000);
-        column((library, player))
+        let library = column((menus, body, Separator::horizontal())).background(Tone::Background).radius(0);
+        column((library.hide_stage(5).optional(100_000), player))
+            .background(Tone::Surface)
+            .radius(0)
             .justify(Justify::Center)
             .rule(require(page.width().at_least(220)))
             .follow_text_size()

@@ -28,7 +28,9 @@ pub fn bar(ui: &mut Ui<Music>) -> View {
     ui.bind(artist, |it| it.current.album().artist().name(), Label::set_text);
 
     let cover = place(cover).width(36).height(36).grow(0).radius(6).clip(true).hide_stage(3).optional(400);
-    let names = column((title, artist)).width((110, 170, 170)).weight(0.2);
+    let centred = column([title, artist].map(|label| place(label).grow_x(0).align_x(Align::Center)));
+    let names = either((column((title, artist)), centred.show_stage(4)));
+    let names = names.width((110, 170, 170)).weight(0.2).align_x(Align::Center);
     let volume = place(Slider::new("Volume", 0.0..=100.0).with_value(70)).width((80, 100, 100)).grow_x(0);
     let speaker = Canvas::new("", |painter| painter.icon(SPEAKER, painter.bounds(), painter.theme().muted));
     let volume =
