@@ -85,9 +85,7 @@ impl Solver {
     }
 
     fn fork(&self, extents: [Extent; 2]) -> Option<Lockstep<Self>> {
-        let State { ref measures, ref workspaces, shortcuts, had_shapes, .. } = self.state;
-        let state = State { shortcuts, had_shapes, ..State::new(measures.clone(), workspaces.emptied()) };
-        let mut copy = Self { kept: self.kept, ..Self::with(self.layout.clone(), state) };
+        let (mut copy, had_shapes) = (Self { kept: self.kept, ..self.copy() }, self.state.had_shapes);
         Lockstep::new(move |shapes, pacer| {
             copy.search(extents, had_shapes.then_some(shapes), Some(pacer));
             copy

@@ -7,6 +7,7 @@ mod explain;
 mod finish;
 mod later;
 mod lockstep;
+mod narrowest;
 mod nesting;
 mod percentages;
 mod phases;
@@ -95,6 +96,13 @@ impl Solver {
     fn with(layout: Layout, state: State) -> Self {
         let (canvas, kept, later) = Default::default();
         Self { layout, strategy: Box::new(Orc), state, canvas, kept, later }
+    }
+
+    /// A solver of the same layout and measures, which has yet to solve.
+    fn copy(&self) -> Self {
+        let State { ref measures, ref workspaces, shortcuts, had_shapes, .. } = self.state;
+        let state = State { shortcuts, had_shapes, ..State::new(measures.clone(), workspaces.emptied()) };
+        Self::with(self.layout.clone(), state)
     }
 
     /// The layout, with every edit.
@@ -253,12 +261,7 @@ impl Solver {
 
     fn solve_for(&mut self, viewport: Viewport, shapes: Option<&mut dyn Shapes>) -> &Solution {
         let started = Instant::now();
-        if std::mem::replace(&mut self.state.had_shapes, shapes.is_some()) != shapes.is_some() {
-            self.state.measures.forget_shapes();
-            self.state.workspaces.clear();
-            (self.state.known, self.state.fallback) = (None, None);
-            self.later.forget();
-        }
+        self.note_shapes(shapes.is_some());
         if !self.recall(viewport.extents) {
             self.search(viewport.extents, shapes, None);
             self.later.note_solve(viewport.extents, self.state.budget);
@@ -267,6 +270,16 @@ impl Solver {
         (solution.rtl, solution.snap) = (viewport.rtl, viewport.snap);
         solution.stats.time = started.elapsed();
         solution
+    }
+
+    /// What was worked out with shapes does not hold without them, nor the other way round.
+    fn note_shapes(&mut self, has_shapes: bool) {
+        if std::mem::replace(&mut self.state.had_shapes, has_shapes) != has_shapes {
+            self.state.measures.forget_shapes();
+            self.state.workspaces.clear();
+            (self.state.known, self.state.fallback) = (None, None);
+            self.later.forget();
+        }
     }
 
     /// Finds the answer, and draws it.

@@ -6,7 +6,9 @@ use orc_layout::{Error, Extent, Kind, Layout, Solver, Viewport};
 use crate::support::options::{self, Family, maybe_decorated};
 use crate::support::random::{self, Generator};
 use crate::support::shrink::assert_holds;
-use crate::support::{SLACK, check_geometry, check_same, for_seeds, near, parsed, solve, solver_for};
+use crate::support::{
+    SLACK, check_geometry, check_same, for_seeds, near, parsed, shapes_for, solve, solver_for,
+};
 
 /// A solver that gives up early on the hardest layouts, which keeps the tests quick. Its answers must still be valid.
 fn hasty_solver_for(layout: &Layout) -> Solver {
@@ -93,6 +95,31 @@ fn compare_warm_with_cold(seeds: u64, with_edits: bool) {
             Ok(())
         });
     });
+}
+
+#[test]
+fn the_least_width_is_that_of_the_least_window_and_leaves_the_solution_alone() {
+    let (mut compared, mut tried) = (0, 0);
+    for_seeds(200, |rng| {
+        let (widgets, rules) = (rng.usize(2..=8), rng.usize(..4).saturating_sub(2));
+        let layout = random::layout(rng, widgets, rules);
+        let (size, layout) = (random::size(rng, widgets), maybe_decorated(rng, layout));
+        let mut solver = hasty_solver_for(&layout);
+        let before = solve(&mut solver, size);
+        let width = solver.least_width(Some(&mut shapes_for(&layout)));
+        check_same(&layout, solver.solution(), &before).unwrap();
+        check_same(&layout, &solve(&mut solver, size), &before).unwrap();
+
+        let least = Viewport::new(Extent::AtLeast(0.0), Extent::AtLeast(0.0));
+        let least = solve(&mut hasty_solver_for(&layout), least);
+        tried += 1;
+        if least.optimal() && least.fits() {
+            compared += 1;
+            assert!((width - least.size().0).abs() < 0.01, "{width}, not {:?}, for\n{layout}", least.size());
+        }
+    });
+    println!("{} of {tried} skipped: no proved fit", tried - compared);
+    assert!(2 * compared > tried);
 }
 
 #[test]

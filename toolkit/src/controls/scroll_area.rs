@@ -101,8 +101,7 @@ impl Widget for ScrollArea {
         self.tried.clear();
         let room = LARGEST_PREFERRED * cx.theme().font_size;
         let preferred = self.preferred_size(cx, 0.0..room.width, room);
-        // Only the width counts here, and the least height is quicker to find than the best.
-        let narrowest = self.content.size(cx, Extent::AtLeast(0.0), Extent::AtLeast(0.0)).width + BAR;
+        let narrowest = self.content.least_width(cx) + BAR;
         let least =
             Size::new(narrowest.min(WIDEST_MINIMUM), 2.0 * cx.theme().control_height()).min(preferred);
         Measure::new((least.width, preferred.width), (least.height, preferred.height))
@@ -132,6 +131,10 @@ impl Widget for ScrollArea {
         let chose = self.scroller.content.height > view.height() + SLACK
             && self.scroller.content.width <= view.width();
         self.content.show_as(cx, chose.then(|| extents(view.size())));
+        // What is far taller than the area can ask to be, or is, changes its measure seldom and by little.
+        let tallest = frame.height().max(LARGEST_PREFERRED.height * cx.theme().font_size);
+        self.content
+            .let_measure_wait(cx, self.layer.is_none() && self.scroller.content.height > 2.0 * tallest);
     }
 
     fn paint(&mut self, painter: &mut Painter) {

@@ -8,7 +8,7 @@ use orc_layout::Extent;
 
 use super::solve;
 use crate::base::{Form, Leaf, PaneId, fresh_id};
-use crate::tree::{Contents, Pane, Show, rect_of};
+use crate::tree::{Contents, Facts, Pane, Show, rect_of};
 use crate::widget::FOCUS_RING;
 use crate::{Access, Cx, Measure, Rect, Size, View, WidgetId};
 
@@ -52,17 +52,39 @@ impl Content {
         if let Some(contents) = cx.contents() {
             return solve::pane_size(contents, facts, id, extents);
         }
-        // Nothing is solved while a widget paints, so it gets the answer in a second go.
         let viewport = facts.surroundings.viewport(extents);
         let known =
             cx.panes().get(id).and_then(|pane| pane.sizes.iter().find(|(asked, _)| *asked == viewport));
         known.map(|&(_, size)| size).unwrap_or_else(|| {
-            cx.change(move |contents, facts, owner| {
-                solve::pane_size(contents, facts, id, extents);
-                contents.widgets.repaint(owner);
-            });
+            paint_again_after(cx, move |contents, facts| _ = solve::pane_size(contents, facts, id, extents));
             Size::ZERO
         })
+    }
+
+    /// The least width at which it fits, given any height. That is quicker to find than a whole size.
+    pub fn least_width(&mut self, cx: &mut Cx) -> f64 {
+        self.mount(cx);
+        let (id, facts) = (self.id, cx.facts);
+        if let Some(contents) = cx.contents() {
+            return solve::least_width(contents, facts, id);
+        }
+        cx.panes().get(id).and_then(|pane| pane.least_width).unwrap_or_else(|| {
+            paint_again_after(cx, move |contents, facts| _ = solve::least_width(contents, facts, id));
+            0.0
+        })
+    }
+
+    /// Says whether its widget's measure may wait after a change in it, as when the widget shows only a small part
+    /// of it. If it holds hundreds of widgets, a change then has its widget arranged at once, and measured when the
+    /// window has come to rest or this is next called with `false`.
+    pub fn let_measure_wait(&self, cx: &mut Cx, may_wait: bool) {
+        let id = self.id;
+        cx.change(move |contents, _, _| {
+            contents.panes.get_mut(id).into_iter().for_each(|pane| pane.measure_may_wait = may_wait);
+            if !may_wait {
+                contents.catch_up(id);
+            }
+        });
     }
 
     /// A measure for a widget that is just its content: from its least size to its preferred one.
@@ -160,6 +182,14 @@ impl Content {
     pub fn holds(&self, cx: &Cx, widget: WidgetId) -> bool {
         cx.panes().get(self.id).is_some_and(|pane| pane.widgets.contains(&widget))
     }
+}
+
+/// Nothing is solved while a widget paints, so it gets the answer in a second go.
+fn paint_again_after(cx: &mut Cx, solve: impl FnOnce(&mut Contents, Facts) + 'static) {
+    cx.change(move |contents, facts, owner| {
+        solve(contents, facts);
+        contents.widgets.repaint(owner);
+    });
 }
 
 /// What a widget holds has its theme.

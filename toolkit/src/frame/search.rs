@@ -1,4 +1,5 @@
-//! The idle search: while the window is still, solvers that ran out of budget look on for a better answer.
+//! The idle search: while the window is still, solvers that ran out of budget look on for a better answer, and
+//! measures that were put off are made.
 
 use std::time::Duration;
 
@@ -13,16 +14,18 @@ const STILLNESS: Duration = Duration::from_millis(100);
 /// A better answer can resize its holder, which then asks anew, so this ends what could go round for ever.
 const MAX_IMPROVEMENTS: u8 = 3;
 
-/// When the next slice is due, if any answer on screen is not proved the best.
+/// When the next slice is due, if a measure waits or an answer on screen is not proved the best.
 pub fn due(tree: &Tree) -> Option<Duration> {
     let panes = &tree.contents.panes;
-    (!panes.unproved.is_empty()).then(|| panes.last_solve + STILLNESS)
+    (!panes.unmeasured.is_empty() || !panes.unproved.is_empty()).then(|| panes.last_solve + STILLNESS)
 }
 
-/// Searches one pane for about a frame's budget.
+/// Has one pane's owner measured, or else searches one pane for about a frame's budget.
 pub fn run_slice(tree: &mut Tree) {
     let (contents, facts) = tree.split();
-    if let Some(&id) = contents.panes.unproved.first()
+    if let Some(&id) = contents.panes.unmeasured.first() {
+        contents.catch_up(id);
+    } else if let Some(&id) = contents.panes.unproved.first()
         && search_on(contents, facts, id).is_none_or(|progress| progress != Progress::Unfinished)
     {
         contents.panes.unproved.remove(&id);

@@ -93,6 +93,24 @@ pub fn pane_size(contents: &mut Contents, facts: Facts, id: PaneId, extents: [Ex
     known.unwrap_or_else(|| solve(contents, facts, id, extents))
 }
 
+pub fn least_width(contents: &mut Contents, facts: Facts, id: PaneId) -> f64 {
+    if let Some(known) = contents.panes.get(id).and_then(|pane| pane.least_width) {
+        return known;
+    }
+    prepare(contents, facts, id);
+    let mut solver = contents.panes.get_mut(id).and_then(|pane| pane.built.solver.take());
+    let found = solver.as_mut().map_or(0.0, |solver| {
+        facts.log.count(|counters| counters.solves += 1);
+        solver.set_budget(facts.surroundings.budget);
+        solver.least_width(Some(&mut |node, width| measure::shape(contents, facts, id, node, width)))
+    });
+    let width = size_for([Extent::Auto; 2], (found, 0.0)).width;
+    if let Some(pane) = contents.panes.get_mut(id) {
+        (pane.built.solver, pane.least_width) = (solver, Some(width));
+    }
+    width
+}
+
 /// Whether the solver's solution is the one for this size, so that it need not solve again.
 fn is_solved_for(pane: &Pane, facts: Facts, size: Size) -> bool {
     let Some(&(last, _)) = pane.sizes.last() else { return false };

@@ -7,6 +7,9 @@ use crate::{Cx, Error, Group, View, Widget, WidgetId};
 /// Widgets that hold widgets call each other through the solver, so their depth is bounded.
 pub(crate) const MAX_HOST_DEPTH: usize = 32;
 
+/// With fewer widgets in a pane, measuring its owner takes too little time to be worth putting off.
+const MANY_WIDGETS: usize = 200;
+
 pub(crate) struct Contents {
     pub widgets: Widgets,
     pub panes: Panes,
@@ -89,11 +92,23 @@ impl Contents {
     /// Forgets a pane's answers, and with them its owner's measure.
     pub fn unsolve(&mut self, id: PaneId) {
         let Some(pane) = self.panes.get_mut(id) else { return };
-        let was_solved = !pane.sizes.is_empty();
+        let was_solved = pane.least_width.take().is_some() || !pane.sizes.is_empty();
         pane.sizes.clear();
         pane.revision += 1;
         (pane.on_screen.viewport, pane.improvements.1) = (None, 0);
-        if was_solved {
+        if was_solved && pane.measure_may_wait && pane.widgets.len() >= MANY_WIDGETS {
+            self.widgets.rearrange(pane.owner);
+            self.panes.unmeasured.insert(id);
+        } else if was_solved {
+            self.widgets.remeasure(pane.owner);
+        }
+    }
+
+    /// Has a pane's owner measured, if that was put off.
+    pub fn catch_up(&mut self, id: PaneId) {
+        if self.panes.unmeasured.remove(&id)
+            && let Some(pane) = self.panes.get(id)
+        {
             self.widgets.remeasure(pane.owner);
         }
     }

@@ -73,11 +73,15 @@ pub(crate) struct Pane {
     pub kept: Option<WidgetId>,
     /// The sizes found since the last change. The last is what the solver's solution is for.
     pub sizes: Vec<(Viewport, Size)>,
-    /// What the last of them was asked with.
+    /// Its least width, if that was found since the last change.
+    pub least_width: Option<f64>,
+    /// What the last of the sizes was asked with.
     pub last_extents: [Extent; 2],
     /// What to solve for to show it, where that is not its rectangle's size.
     pub shown_as: Option<[Extent; 2]>,
     pub on_screen: OnScreen,
+    /// After a change in it, its owner's measure may wait until the window rests.
+    pub measure_may_wait: bool,
     /// The budget cut the last solve short, and no search has gone on from there to its end.
     pub may_improve: bool,
     /// The size that its owner had when searches last bettered it, and how many did.
@@ -124,9 +128,11 @@ impl Pane {
             revision: 0,
             kept: None,
             sizes: Vec::new(),
+            least_width: None,
             last_extents: [Extent::Auto; 2],
             shown_as: None,
             on_screen: OnScreen::default(),
+            measure_may_wait: false,
             may_improve: false,
             improvements: (Size::ZERO, 0),
         }
@@ -148,6 +154,8 @@ pub(crate) struct Panes {
     all: FxHashMap<PaneId, Pane>,
     /// Those that were put on screen with an answer that is not proved the best.
     pub unproved: BTreeSet<PaneId>,
+    /// Those that have changed since their owners were last measured.
+    pub unmeasured: BTreeSet<PaneId>,
     pub last_solve: Duration,
 }
 
@@ -174,6 +182,7 @@ impl Panes {
 
     pub(super) fn remove(&mut self, id: PaneId) -> Option<Pane> {
         self.unproved.remove(&id);
+        self.unmeasured.remove(&id);
         self.all.remove(&id)
     }
 

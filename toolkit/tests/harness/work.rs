@@ -198,6 +198,45 @@ fn a_child_that_comes_or_goes_is_spliced_in_and_lands_where_a_new_layout_would_p
     }
 }
 
+/// A column of labels in a scroll area that takes the width it prefers, with a label after it.
+fn beside_a_long_list(count: usize) -> (Harness, Group) {
+    let (mut harness, list) = start(900, 400, |ui| {
+        let labels: Vec<_> = (0..count).map(|index| Label::new(format!("Item {index}"))).collect();
+        let list = ui.define(column(labels));
+        (row((place(ScrollArea::new(list)).grow_x(0), Label::new("After"))), list)
+    });
+    harness.change_environment(|environment| environment.reduced_motion = true);
+    (harness, list)
+}
+
+#[test]
+fn a_change_in_long_content_takes_one_solve_and_the_area_takes_its_new_size_at_rest() {
+    const WIDE: &str = "An item that is much wider than the others";
+    let [(mut long, list), (mut short, few)] = [300, 100].map(beside_a_long_list);
+    let before = long.get(Role::Label, "After").rect;
+    let [_, _, solves, _] = work(&mut long, |it| it.update(|(), ui| ui.insert(list, 0, Label::new(WIDE))));
+    assert_eq!((solves, long.get(Role::Label, "After").rect), (1, before));
+    assert!(
+        long.get(Role::Label, WIDE).rect.height() > long.get(Role::Label, "Item 0").rect.height(),
+        "it wraps meanwhile"
+    );
+
+    short.update(|(), ui| ui.insert(few, 0, Label::new(WIDE)));
+    long.advance(Duration::from_secs(1));
+    assert!(short.get(Role::Label, "After").rect.x0 > before.x0);
+    assert_eq!(long.get(Role::Label, "After").rect, short.get(Role::Label, "After").rect);
+    assert_eq!(long.runtime().next_deadline(), None);
+}
+
+#[test]
+fn long_content_that_becomes_short_is_measured_in_the_same_frame() {
+    let [(mut long, list), (mut short, few)] = [300, 1].map(beside_a_long_list);
+    for (harness, group) in [(&mut long, list), (&mut short, few)] {
+        harness.update(|(), ui| ui.replace(group, column((Label::new("The only item that is left"),))));
+    }
+    assert_eq!(long.get(Role::Label, "After").rect, short.get(Role::Label, "After").rect);
+}
+
 /// Tools that give way, with too little budget for a frame to prove its answer.
 fn unproved() -> Harness {
     let tool = |index: u32| {

@@ -60,9 +60,11 @@ pub fn measure_texts(solver: &mut Solver, is_new: impl Fn(NodeId) -> bool) {
 /// Solves, and wraps the stand-in texts.
 pub fn solve(solver: &mut Solver, viewport: impl Into<Viewport>) -> Solution {
     let layout = solver.layout().clone();
-    let mut shapes =
-        |node: NodeId, width: f64| Text::named(layout.name(node).unwrap()).unwrap().wrapped(width);
-    solver.solve_with(viewport, &mut shapes).clone()
+    solver.solve_with(viewport, &mut shapes_for(&layout)).clone()
+}
+
+pub fn shapes_for(layout: &Layout) -> impl FnMut(NodeId, f64) -> orc_layout::Shape {
+    |node, width| Text::named(layout.name(node).unwrap()).unwrap().wrapped(width)
 }
 
 /// A rectangle's start and end on each axis.
