@@ -110,14 +110,11 @@ fn covers() -> View {
             .aspect(1)
             .radius(8)
             .clip(true);
-        let names = column((
-            Label::new(album.title()).bold().ellipsis(),
-            Label::new(album.artist().name()).muted().scaled(0.9).ellipsis(),
-        ));
+        let title = Label::new(album.title()).bold().ellipsis();
+        let artist = Label::new(album.artist().name()).muted().scaled(0.9).ellipsis();
         let open = Card::new(album.title())
             .with_handler(move |music: &mut Music, _, ()| music.show(Shelf::Album(album)));
-        column((cover.width((100, 140)), names))
-            .gap(6)
+        column((cover.width((100, 140)).margin_bottom(6), title, artist))
             .padding(8)
             .radius(12)
             .width((130, 160))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Body, Span};
 use crate::math::{Bound, Curve, FAR};
+use crate::tree::{ItemId, NONE};
 
 /// What a subtree contributes on one axis.
 #[derive(Clone, Debug)]
@@ -23,6 +24,17 @@ impl From<Span> for Part {
 impl Part {
     pub fn span(&self) -> Option<&Arc<Span>> {
         if let Self::Shown(span) = self { Some(span) } else { None }
+    }
+
+    /// Makes the part of a widget that of `item`. `None` if it is shared, or is more than the widget and its margin.
+    pub(super) fn renumber(&mut self, item: ItemId) -> Option<()> {
+        let Self::Shown(span) = self else { return None };
+        let mut span = Arc::get_mut(span)?;
+        if span.item == NONE {
+            let Body::Stack(margin) = &mut span.body else { return None };
+            span = Arc::get_mut(margin.children.first_mut()?)?;
+        }
+        matches!(span.body, Body::Leaf(_)).then(|| span.item = item)
     }
 
     /// The spans of parts that are `gap` apart, or else what they amount to if none is surely shown.

@@ -11,8 +11,8 @@ use crate::tree::{Alternative, Choice, ChoiceKind, Cursor, ItemId, Members, Open
 /// The last arrangement that was built of a subtree.
 #[derive(Debug)]
 pub(crate) struct Built {
-    picks: Vec<Pick>,
-    block: Block,
+    pub(super) picks: Vec<Pick>,
+    pub(super) block: Block,
 }
 
 impl Builder<'_> {

@@ -2,10 +2,10 @@
 
 use super::aspect::KeptHeights;
 use super::{Block, Built, Firm};
-use crate::Shapes;
 use crate::budget::Meter;
 use crate::math::{Bound, MISFIT_TIE_SHARE, TIE, TIE_SHARE};
 use crate::tree::{Cache, ItemId, Measures, Revision, Shift, Sides, Tree};
+use crate::{Kind, Shapes};
 
 /// What may give way. Each is tried only if nothing fits in the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,13 +42,35 @@ pub(crate) struct Memo {
 }
 
 impl Memo {
-    /// Takes up a splice. Spans name their items and are shared, so those of items that have moved are built anew.
-    pub fn shift(&mut self, shift: Shift) {
-        self.fixed.truncate(shift.start as usize);
-        self.built.retain(|key| key.0 < shift.start);
-        self.lines.retain(|key| key.0 < shift.start);
+    /// Takes up a splice that has made `tree`. Spans name their items, and only one that is not shared can be renumbered.
+    /// So the containers that have moved or changed go first, which leaves the spans of their widgets free.
+    pub fn shift(&mut self, shift: Shift, tree: &Tree) {
+        let lasts = |old: ItemId, revision: Revision| {
+            let is_kept = |item: ItemId| item < shift.start || tree[item].kind == Kind::Widget;
+            shift.of(old).is_some_and(|item| is_kept(item) && tree.revision(item) == revision)
+        };
+        (self.lines, self.heights) = Default::default();
+        self.built.retain(|key, revision| lasts(key.0, revision));
+        for (old, known) in (0..).zip(&mut self.fixed) {
+            known.take_if(|known| !lasts(old, known.0));
+        }
+
+        let renumber = |old: ItemId, block: &mut Block| match shift.of(old)? {
+            item if item == old => Some(item),
+            item => block.parts.iter_mut().try_for_each(|part| part.renumber(item)).map(|()| item),
+        };
+        self.built.refile(|(old, turned), built| {
+            let item = renumber(old, &mut built.block)?;
+            built.picks.iter_mut().filter(|_| item != old).for_each(|pick| pick.item = item);
+            Some((item, turned))
+        });
+        for (old, known) in (0..).zip(&mut self.fixed) {
+            known.take_if(|known| renumber(old, &mut known.1).is_none());
+        }
+        if !self.fixed.is_empty() {
+            shift.splice(&mut self.fixed, None);
+        }
         self.bounds.refile(|key, _| Some((shift.of(key.0)?, key.1, key.2)));
-        self.heights = None;
     }
 }
 

@@ -36,8 +36,10 @@ pub(crate) struct Memory {
 impl Memory {
     /// Takes up a splice.
     pub fn shift(&mut self, shift: Shift) {
-        // Sketches share the variants, which can be renumbered only once those are gone.
-        self.sketches = Cache::default();
+        self.sketches.refile(|(item, axis), sketches| {
+            Arc::get_mut(sketches)?.shift(shift);
+            Some((shift.of(item)?, axis))
+        });
         self.variants.refile(|(item, turned), variants| {
             let moved = shift.of(item)?;
             if let Some(variants) = variants.as_mut().filter(|_| moved != item) {

@@ -212,7 +212,7 @@ impl Solver {
         self.forget_structure();
         self.state.known = known.and_then(|Known { tree, mut memos, mut memories }| {
             let (tree, shift) = tree.spliced((&self.layout, &self.state.measures), parent, range, &added)?;
-            memos.iter_mut().for_each(|memo| memo.shift(shift));
+            memos.iter_mut().for_each(|memo| memo.shift(shift, &tree));
             memories.iter_mut().for_each(|memory| memory.shift(shift));
             Some(Known { tree, memos, memories })
         });

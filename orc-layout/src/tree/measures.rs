@@ -1,7 +1,6 @@
 //! What widgets reported: their measures, and the shapes of those that wrap.
 
-use rustc_hash::FxHashMap;
-
+use super::cache::DenseMap;
 use crate::{Measure, NodeId};
 
 /// One shape of a wrapping widget: the least width that gives its height.
@@ -17,7 +16,7 @@ pub(crate) struct Wrapped {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Measures(FxHashMap<NodeId, (Measure, Vec<Wrapped>)>);
+pub(crate) struct Measures(DenseMap<NodeId, (Measure, Vec<Wrapped>)>);
 
 impl Measures {
     pub fn get(&self, node: NodeId) -> Option<&Measure> {
@@ -38,7 +37,7 @@ impl Measures {
     }
 
     pub fn remove(&mut self, node: NodeId) {
-        self.0.remove(&node);
+        self.0.swap_remove(&node);
     }
 
     pub fn retain(&mut self, keep: impl Fn(NodeId) -> bool) {

@@ -31,6 +31,12 @@ impl Shift {
         }
     }
 
+    /// Brings a list by number in line, with `new` for each that has come.
+    pub fn splice<T: Clone>(self, list: &mut Vec<T>, new: T) {
+        let count = (self.new_end - self.start) as usize;
+        list.splice(self.start as usize..self.old_end as usize, std::iter::repeat_n(new, count));
+    }
+
     fn apply<'a>(self, numbers: impl IntoIterator<Item = &'a mut u32>) {
         numbers.into_iter().for_each(|number| *number = self.of(*number).unwrap_or(NONE));
     }
@@ -92,9 +98,8 @@ impl Tree {
         self.relative.extend(relative.into_iter().filter_map(|item| shift.of(item)));
         self.surroundings =
             self.surroundings.drain().filter_map(|it| Some((shift.of(it.0)?, it.1))).collect();
-        let (gone, count) = (start as usize..old_end as usize, (shift.new_end - start) as usize);
-        self.facts.splice(gone.clone(), std::iter::repeat_n(None, count));
-        self.revisions.splice(gone, std::iter::repeat_n(Default::default(), count));
+        shift.splice(&mut self.facts, None);
+        shift.splice(&mut self.revisions, Default::default());
 
         // A name that a rule uses may have gone to a new node.
         if !self.rules.is_empty() {

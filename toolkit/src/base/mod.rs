@@ -19,3 +19,6 @@ pub(crate) use self::log::Log;
 pub use self::mailbox::Sender;
 pub use self::os::Os;
 pub use self::theme::{FontFamily, Theme};
+
+/// A map whose values lie in the order in which they came. A pass over many widgets then reads memory in order.
+pub(crate) type DenseMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

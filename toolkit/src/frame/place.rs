@@ -8,12 +8,20 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{popups, solve};
-use crate::tree::{Holder, LayerKind, OnScreen, Shown, Spot, Tile, Tiles, Tree};
+use crate::tree::{Holder, LayerKind, OnScreen, Shown, Spot, Tile, Tiles, Tree, differing};
 use crate::widget::Request;
 use crate::{Rect, Size, Vec2, WidgetId};
 
 /// A widget that moves farther than this glides, however much its pane was resized.
 const LONGEST_JUMP: f64 = 32.0;
+
+/// A pane whose tiles are being placed.
+struct OpenPane {
+    tiles: Rc<Tiles>,
+    placed: usize,
+    holder: Holder,
+    enabled: bool,
+}
 
 /// Returns the order that the widgets had, if it placed them all anew.
 pub(super) fn run(tree: &mut Tree) -> Option<Vec<WidgetId>> {
@@ -82,12 +90,17 @@ fn place_layers(tree: &mut Tree) -> Vec<WidgetId> {
             LayerKind::Window => tree.surroundings.environment.size.to_rect(),
             _ => popups::rect_of(tree, root, kind, anchor),
         };
-        let spot = Spot::root(rect, layer);
-        let mut pending = vec![(root, spot)];
-        while let Some((id, spot)) = pending.pop() {
-            let start = pending.len();
-            place_widget(tree, id, spot, &mut pending);
-            pending[start..].reverse();
+        let mut open = Vec::new();
+        place_widget(tree, root, Spot::root(rect, layer), &mut open);
+        while let Some(pane) = open.last_mut() {
+            let Some(&Tile { widget, form, rect, within, clip, .. }) = pane.tiles.all.get(pane.placed) else {
+                open.pop();
+                continue;
+            };
+            pane.placed += 1;
+            let (holder, enabled) = (Some(pane.holder), pane.enabled);
+            let spot = Spot { holder, within, clip, form, enabled, ..Spot::root(rect, layer) };
+            place_widget(tree, widget, spot, &mut open);
         }
         layer += 1;
     }
@@ -101,12 +114,12 @@ fn place_layers(tree: &mut Tree) -> Vec<WidgetId> {
     order_before
 }
 
-/// Adds the widgets that it holds to `next`.
-fn place_widget(tree: &mut Tree, id: WidgetId, mut spot: Spot, next: &mut Vec<(WidgetId, Spot)>) {
+/// Adds the panes that it shows to `open`, with the first on top.
+fn place_widget(tree: &mut Tree, id: WidgetId, mut spot: Spot, open: &mut Vec<OpenPane>) {
     let Some(slot) = tree.contents.widgets.slot_mut(id) else { return };
     spot.enabled &=
         slot.enabled && spot.within.and_then(|id| tree.screen.spot(id)).is_none_or(|under| under.enabled);
-    let Spot { rect, layer, form, enabled, .. } = spot;
+    let Spot { rect, form, enabled, .. } = spot;
     let Ok(before) = tree.screen.put(id, spot) else { return };
     slot.is_placed = true;
 
@@ -118,12 +131,9 @@ fn place_widget(tree: &mut Tree, id: WidgetId, mut spot: Spot, next: &mut Vec<(W
         return;
     }
     let shown = solve_panes_of(tree, id, before.is_some());
-    for (index, Shown { show, tiles }) in shown.iter().enumerate() {
-        let holder = Some(Holder { widget: id, pane: show.pane, index });
-        next.extend(tiles.all.iter().map(|tile| {
-            let Tile { widget, form, rect, within, clip, .. } = *tile;
-            (widget, Spot { holder, within, clip, form, enabled, ..Spot::root(rect, layer) })
-        }));
+    for (index, Shown { show, tiles }) in shown.iter().enumerate().rev() {
+        let holder = Holder { widget: id, pane: show.pane, index };
+        open.push(OpenPane { tiles: Rc::clone(tiles), placed: 0, holder, enabled });
     }
     tree.screen.set_shown(id, shown);
 }
@@ -154,15 +164,22 @@ fn solve_panes_of(tree: &mut Tree, id: WidgetId, was_on_screen: bool) -> Vec<Sho
 }
 
 fn start_glides(tree: &mut Tree, before: &OnScreen, tiles: &Tiles, size: Size) {
-    let rects: FxHashMap<WidgetId, Rect> =
-        before.tiles.all.iter().map(|tile| (tile.widget, tile.rect)).collect();
+    let (old, new) = (&before.tiles.all, &tiles.all);
+    let [old_ids, new_ids] = [old, new].map(|all| all.iter().map(|tile| tile.widget).collect::<Vec<_>>());
+    let (gone, come) = differing(&old_ids, &new_ids);
+    let rects: FxHashMap<WidgetId, Rect> = old[gone.clone()].iter().map(|it| (it.widget, it.rect)).collect();
+    let rect_before = |index: usize| match index {
+        _ if index < come.start => Some(old[index].rect),
+        _ if index < come.end => rects.get(&new_ids[index]).copied(),
+        _ => Some(old[index - come.end + gone.end].rect),
+    };
     // A move that the resize alone explains is not animated, or the widget would lag behind the window.
     let beyond = |moved: f64, resized: f64| {
         if moved.abs() > resized.abs().min(LONGEST_JUMP) + 1.0 { moved } else { 0.0 }
     };
     let resized = size - before.size;
-    for tile in tiles.all.iter() {
-        let Some(from) = rects.get(&tile.widget) else {
+    for (index, tile) in new.iter().enumerate() {
+        let Some(from) = rect_before(index) else {
             tree.screen.fade_in(tile.widget);
             continue;
         };

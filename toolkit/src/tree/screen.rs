@@ -9,7 +9,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::{Show, Tiles};
-use crate::base::{Form, PaneId};
+use crate::base::{DenseMap, Form, PaneId};
 use crate::kurbo::RoundedRect;
 use crate::{Environment, Point, Rect, Vec2, WidgetId};
 
@@ -88,7 +88,7 @@ impl Glide {
 
 #[derive(Default)]
 pub(crate) struct Screen {
-    spots: FxHashMap<WidgetId, Spot>,
+    spots: DenseMap<WidgetId, Spot>,
     /// The widgets on screen, in the order of painting and of Tab.
     order: Vec<WidgetId>,
     roots: Vec<WidgetId>,
@@ -247,12 +247,12 @@ impl Screen {
         if self.spots.len() == self.order.len() {
             return Vec::new();
         }
-        let hidden = self.spots.extract_if(|_, spot| spot.stamp != self.stamp).map(|(id, _)| id);
+        let hidden = self.spots.extract_if(.., |_, spot| spot.stamp != self.stamp).map(|(id, _)| id);
         hidden.inspect(|id| _ = self.glides.remove(id)).collect()
     }
 
     pub fn forget(&mut self, id: WidgetId) {
-        self.spots.remove(&id);
+        self.spots.swap_remove(&id);
         self.glides.remove(&id);
     }
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Definition, Item, LayerKind, Look};
-use crate::base::{Form, PaneId, node_name};
+use crate::base::{DenseMap, Form, PaneId, node_name};
 use crate::paint::Command;
 use crate::widget::{Description, Inline, InlineHandler};
 use crate::{Cx, Group, Measure, Rect, Role, Size, Theme, View, Widget, WidgetId};
@@ -125,7 +125,7 @@ pub(crate) struct ScrollAreas {
 }
 
 pub(crate) struct Widgets {
-    slots: FxHashMap<WidgetId, Slot>,
+    slots: DenseMap<WidgetId, Slot>,
     pub groups: FxHashMap<Group, Definition>,
     pub stale: Stale,
     pub scroll_areas: ScrollAreas,
@@ -226,7 +226,7 @@ impl Widgets {
     }
 
     pub fn remove(&mut self, id: WidgetId) {
-        if let Some(slot) = self.slots.remove(&id) {
+        if let Some(slot) = self.slots.swap_remove(&id) {
             self.stale.placement |= slot.is_placed;
             self.removed.push(id);
             self.offsets.remove(&id);

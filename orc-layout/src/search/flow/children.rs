@@ -7,7 +7,7 @@ use super::sketch::{Sketch, Spacing};
 use crate::math::{FAR, MARGIN, Spring};
 use crate::search::variants::{Variant, Variants, kept_variants, variants_within};
 use crate::search::{Engine, Outside};
-use crate::tree::{Facts, ItemId, Members, Presence};
+use crate::tree::{Facts, ItemId, Members, NONE, Presence, Revision, Shift};
 
 /// By the index of a child among the flow's members.
 #[derive(Debug)]
@@ -19,6 +19,8 @@ pub(in crate::search) struct Sketches {
     variants: Vec<Variants>,
     options: Vec<Box<[Sketch]>>,
     roomy: bool,
+    /// What each of `options` was made from, if they are kept. After a change to one child, the others' still hold.
+    sources: Vec<(ItemId, Revision)>,
 }
 
 /// Some children in a row.
@@ -175,8 +177,18 @@ impl Sketches {
     }
 
     fn new(spacing: Spacing, count: usize) -> Self {
-        let (variants, options) = Default::default();
-        Self { spacing, bounds: Vec::with_capacity(count), variants, options, roomy: true }
+        let (variants, options, sources) = Default::default();
+        Self { spacing, bounds: Vec::with_capacity(count), variants, options, roomy: true, sources }
+    }
+
+    /// Takes up a splice. It lets go of the variants, which can be renumbered only when nothing shares them.
+    pub(in crate::search) fn shift(&mut self, shift: Shift) {
+        self.variants.clear();
+        self.sources.iter_mut().for_each(|source| source.0 = shift.of(source.0).unwrap_or(NONE));
+    }
+
+    fn has_its_variants(&self) -> bool {
+        self.variants.len() == self.options.len()
     }
 
     /// Adds a child. `offered` is the most room that it may get, along the line and across.
@@ -197,7 +209,11 @@ impl Sketches {
             self.roomy &= roomy;
             sketch
         };
-        let options: Box<[_]> = variants.iter().map(sketch).collect();
+        let options = variants.iter().map(sketch).collect();
+        self.push_sketched(engine, variants, options);
+    }
+
+    fn push_sketched(&mut self, engine: &mut Engine, variants: Variants, options: Box<[Sketch]>) {
         engine.meter.spend(1 + options.len() as u64);
         self.bounds.push(options.iter().copied().reduce(|a, b| a.or(&b)).unwrap_or(Sketch::IMPOSSIBLE));
         self.variants.push(variants);
@@ -222,17 +238,27 @@ pub(in crate::search) fn kept_sketches(
     members: &Members,
 ) -> Option<Arc<Sketches>> {
     let (spacing, revision) = (spacing(engine, like, axis), engine.tree.contents_revision(item));
-    if let Some(known) =
-        engine.memory.sketches.get((item, axis), revision).filter(|known| known.spacing == spacing)
-    {
+    let known = engine.memory.sketches.get((item, axis), revision);
+    if let Some(known) = known.filter(|known| known.spacing == spacing && known.has_its_variants()) {
         return Some(Arc::clone(known));
     }
     let mut sketches = Sketches::new(spacing, members.all.len());
     let is_plain = |facts: Facts| !facts.dynamic && facts.presence == Presence::Always;
     if !members.all.iter().all(|&child| is_plain(engine.tree.facts(child))) {
+        // Those that are not roomy do not say which child is the cause, so all are made anew.
+        let old = engine.memory.sketches.take_outdated((item, axis)).and_then(Arc::into_inner);
+        let old = old.filter(|old| old.spacing == spacing && old.roomy);
+        let mut old = old.into_iter().flat_map(|old| old.sources.into_iter().zip(old.options)).peekable();
+        sketches.sources.reserve_exact(members.all.len());
         for &child in &members.all {
             let variants = kept_variants(engine, child, false)?;
-            sketches.push(engine, variants, [FAR / 2.0; 2]);
+            let source = (child, engine.tree.revision(child));
+            while old.next_if(|((other, _), _)| *other < child || *other == NONE).is_some() {}
+            match old.next_if(|old| old.0 == source) {
+                Some((_, options)) => sketches.push_sketched(engine, variants, options),
+                None => sketches.push(engine, variants, [FAR / 2.0; 2]),
+            }
+            sketches.sources.push(source);
         }
     } else {
         for &child in &members.all {

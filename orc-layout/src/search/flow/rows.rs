@@ -15,6 +15,7 @@ use crate::dag::Edge;
 use crate::geometry::{Block, Mode};
 use crate::math::{Curve, SLACK, by_axis};
 use crate::search::line::{joined, merged};
+use crate::search::variants::Variant;
 use crate::search::{Candidate, Engine, Frontier, Outside};
 
 /// For each of some children, the Pareto front of those after it.
@@ -85,13 +86,17 @@ pub(super) fn row_of(engine: &mut Engine, flow: &Flow, range: Range<usize>, vari
             flow.items[range].iter().filter_map(|&child| engine.known_block(child)).collect();
         return as_row(merged(&blocks, Some(axis), gap), flow.spacing);
     }
-    let member = |(all, &index): (&&[_], &usize)| {
-        let variant: &crate::search::variants::Variant = &all[index];
-        variant.candidate(engine).in_line(Some(axis), gap)
+    let indices = variants.iter().chain(std::iter::repeat(&0));
+    let members: Vec<&Variant> =
+        flow.variants[range].iter().zip(indices).map(|(all, &at)| &all[at]).collect();
+    let shown: Vec<_> = members.iter().map(|member| &member.candidate).filter(|it| !it.absent).collect();
+    let row = match shown.len() {
+        0 => Candidate::nothing(None),
+        count => joined(engine, &shown, axis).longer(axis, gap * (count - 1) as f64),
     };
-    let members: Vec<_> =
-        flow.variants[range].iter().zip(variants.iter().chain(std::iter::repeat(&0))).map(member).collect();
-    as_row(joined(engine, &members.iter().collect::<Vec<_>>(), axis), flow.spacing)
+    let trace =
+        members.iter().rev().fold(row.trace, |rest, member| engine.traces.prepend(&member.picks, rest));
+    Candidate { trace, cost: members.iter().map(|member| member.candidate.cost).sum(), ..row }
 }
 
 /// The first row in tie order of the children in `range` that may lose no more than `most` at `price`, or the
