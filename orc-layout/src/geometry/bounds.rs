@@ -45,7 +45,7 @@ impl Builder<'_> {
             return Bound::default();
         }
         let widest = if facts.wraps && self.mode == Mode::Strict { widest } else { FAR };
-        let key = (item, turned, [firm[X].is_some(), firm[Y].is_some(), widest < FAR]);
+        let key = (item, [turned, firm[X].is_some(), firm[Y].is_some(), widest < FAR]);
         let (widget, revision) = (self.tree[item].kind == Kind::Widget, self.tree.revision(item));
         if !widget
             && let Some(&(.., bound)) =

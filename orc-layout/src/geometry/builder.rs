@@ -25,19 +25,20 @@ impl Mode {
     }
 }
 
-/// An item, its turn, which axes were firm, and whether the width was limited.
-type BoundKey = (ItemId, bool, [bool; 3]);
+/// An item's turn, which axes were firm, and whether the width was limited.
+type BoundKey = [bool; 4];
 
 /// What has been built of subtrees in one [`Mode`].
 #[derive(Debug, Default)]
 pub(crate) struct Memo {
     /// The blocks of subtrees without choices, unturned.
     pub(super) fixed: Vec<Option<(Revision, Block)>>,
-    pub(super) built: Cache<(ItemId, bool), Built>,
+    /// By item and turn.
+    pub(super) built: Cache<bool, Built>,
     /// Each with the cell and the greatest width that it is for.
     pub(super) bounds: Cache<BoundKey, (Firm, f64, Bound)>,
     /// By flow and the axis of its lines: the lines last built, each with its first child.
-    pub(super) lines: Cache<(ItemId, usize), Vec<(ItemId, Block)>>,
+    pub(super) lines: Cache<usize, Vec<(ItemId, Block)>>,
     pub(super) heights: Option<KeptHeights>,
 }
 
@@ -50,7 +51,7 @@ impl Memo {
             shift.of(old).is_some_and(|item| is_kept(item) && tree.revision(item) == revision)
         };
         (self.lines, self.heights) = Default::default();
-        self.built.retain(|key, revision| lasts(key.0, revision));
+        self.built.retain(lasts);
         for (old, known) in (0..).zip(&mut self.fixed) {
             known.take_if(|known| !lasts(old, known.0));
         }
@@ -59,10 +60,10 @@ impl Memo {
             item if item == old => Some(item),
             item => block.parts.iter_mut().try_for_each(|part| part.renumber(item)).map(|()| item),
         };
-        self.built.refile(|(old, turned), built| {
+        self.built.refile(|old, built| {
             let item = renumber(old, &mut built.block)?;
             built.picks.iter_mut().filter(|_| item != old).for_each(|pick| pick.item = item);
-            Some((item, turned))
+            Some(item)
         });
         for (old, known) in (0..).zip(&mut self.fixed) {
             known.take_if(|known| renumber(old, &mut known.1).is_none());
@@ -70,7 +71,7 @@ impl Memo {
         if !self.fixed.is_empty() {
             shift.splice(&mut self.fixed, None);
         }
-        self.bounds.refile(|key, _| Some((shift.of(key.0)?, key.1, key.2)));
+        self.bounds.refile(|item, _| shift.of(item));
     }
 }
 

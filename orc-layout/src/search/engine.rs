@@ -24,11 +24,11 @@ const SPENT_WIDTH: usize = 2;
 #[derive(Debug, Default)]
 pub(crate) struct Memory {
     /// By flow and the axis of its lines.
-    pub(super) sketches: Cache<(ItemId, usize), Arc<Sketches>>,
+    pub(super) sketches: Cache<usize, Arc<Sketches>>,
     /// By item and turn. `None` if they are too many.
-    pub(super) variants: Cache<(ItemId, bool), Option<Variants>>,
+    pub(super) variants: Cache<bool, Option<Variants>>,
     /// By item and turn.
-    pub(super) arrangements: Cache<(ItemId, bool), Arrangements>,
+    pub(super) arrangements: Cache<bool, Arrangements>,
     /// These are only guesses, and so outlive edits.
     pub hints: FxHashMap<ItemId, Hint>,
 }
@@ -36,18 +36,18 @@ pub(crate) struct Memory {
 impl Memory {
     /// Takes up a splice.
     pub fn shift(&mut self, shift: Shift) {
-        self.sketches.refile(|(item, axis), sketches| {
+        self.sketches.refile(|item, sketches| {
             Arc::get_mut(sketches)?.shift(shift);
-            Some((shift.of(item)?, axis))
+            shift.of(item)
         });
-        self.variants.refile(|(item, turned), variants| {
+        self.variants.refile(|item, variants| {
             let moved = shift.of(item)?;
             if let Some(variants) = variants.as_mut().filter(|_| moved != item) {
                 for pick in Arc::get_mut(variants)?.iter_mut().flat_map(|variant| &mut variant.picks) {
                     pick.item = shift.of(pick.item)?;
                 }
             }
-            Some((moved, turned))
+            Some(moved)
         });
         self.arrangements = Cache::default();
         self.hints = self.hints.drain().filter_map(|(item, hint)| Some((shift.of(item)?, hint))).collect();

@@ -39,7 +39,8 @@ impl Tree {
             let sequence: Arc<[_]> = chain.iter().flat_map(|&flow| layout.children(flow)).copied().collect();
             expansion.sequences.extend(chain.iter().map(|&flow| (flow, Arc::clone(&sequence))));
         }
-        expansion.tree.items.reserve(layout.capacity());
+        // With a little to spare, the first splices do not have to move them all.
+        expansion.tree.items.reserve(layout.capacity() + layout.capacity() / 128);
         expansion.tree.first_item = vec![NONE; layout.capacity()];
         if let Some(root) = layout.root() {
             expansion.add(root, NONE);

@@ -1,6 +1,8 @@
 //! What widgets reported: their measures, and the shapes of those that wrap.
 
-use super::cache::DenseMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use crate::{Measure, NodeId};
 
 /// One shape of a wrapping widget: the least width that gives its height.
@@ -15,8 +17,9 @@ pub(crate) struct Wrapped {
     pub serves: (f64, f64),
 }
 
+/// In the order in which they came, so that a pass over many widgets reads memory in order.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Measures(DenseMap<NodeId, (Measure, Vec<Wrapped>)>);
+pub(crate) struct Measures(IndexMap<NodeId, (Measure, Vec<Wrapped>), FxBuildHasher>);
 
 impl Measures {
     pub fn get(&self, node: NodeId) -> Option<&Measure> {

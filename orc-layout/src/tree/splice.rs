@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::expand::next_name;
 use super::props::definitions;
-use super::stages::Stages;
 use super::{ItemId, Measures, NONE, Tree};
 use crate::{Layout, NodeId};
 
@@ -106,7 +105,8 @@ impl Tree {
             let names: FxHashMap<_, _> = layout.names().collect();
             self.take_rules(layout, |name| definitions(layout, *names.get(name)?).pop());
         }
-        Stages::new(&self).all.is_empty().then_some((self, shift))
+        let has_stages = (start..shift.new_end).any(|item| self.stages_of(item).next().is_some());
+        (!has_stages).then_some((self, shift))
     }
 
     /// The child of `parent` at `index`, or the item after all of them.

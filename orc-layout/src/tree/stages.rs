@@ -17,12 +17,7 @@ pub(crate) struct Stages {
 
 impl Stages {
     pub fn new(tree: &Tree) -> Self {
-        let own = |item: ItemId| {
-            let (extras, inside) = (tree[item].props.extras(), tree[item].props.inside());
-            let shows = Some(extras.show_stage).filter(|&stage| stage > 0);
-            let stages = [extras.hide_stage.map(|hide| hide.0), inside.turn_stage, shows];
-            stages.into_iter().flatten().map(move |stage| (stage, item))
-        };
+        let own = |item: ItemId| tree.stages_of(item).map(move |stage| (stage, item));
         let mut changes: Vec<_> = (0..tree.len() as ItemId).flat_map(own).collect();
         changes.sort_unstable();
         let mut all: Vec<_> =
@@ -38,6 +33,13 @@ impl Stages {
 }
 
 impl Tree {
+    /// The stages at which `item` changes.
+    pub(super) fn stages_of(&self, item: ItemId) -> impl Iterator<Item = u32> {
+        let (extras, inside) = (self[item].props.extras(), self[item].props.inside());
+        let shows = Some(extras.show_stage).filter(|&stage| stage > 0);
+        [extras.hide_stage.map(|hide| hide.0), inside.turn_stage, shows].into_iter().flatten()
+    }
+
     pub(super) fn stage(&self) -> Option<u32> {
         self.globals.stages.current
     }
