@@ -250,16 +250,7 @@ impl Span {
 
     /// `children` must not be empty.
     pub fn line(children: Vec<Arc<Span>>, style: LineStyle) -> Self {
-        let then = |a: Rest, b: Rest| Rest {
-            low: a.low + b.low,
-            from: a.from + b.from,
-            to: a.to + b.to,
-            loss: a.loss + b.loss,
-        };
-        let rest = children
-            .iter()
-            .map(|child| child.rest())
-            .fold(Rest { low: 0.0, from: 0.0, to: 0.0, loss: 0.0 }, then);
+        let rest = children.iter().map(|child| child.rest()).fold(Rest::NOTHING, Rest::then);
         let shallow = !children.iter().any(|child| matches!(child.body, Body::Line(_)));
         let is_centered = |child: &Arc<Span>| child.centered;
         let middle = children

@@ -224,6 +224,15 @@ impl Curve {
     /// The loss of two things that have the same length.
     #[must_use]
     pub fn plus(&self, other: &Self) -> Self {
+        // Most heights cost nothing from some length on.
+        if let ([a, a_end], [b, b_end]) = (&self.0[..], &other.0[..])
+            && [a, a_end, b, b_end].iter().all(|knot| knot.slope == 0.0)
+            && let (low, high) = (a.size.max(b.size), a_end.size.min(b_end.size))
+            && low < high
+        {
+            let [low, high] = [low, high].map(|size| Knot { size, slope: 0.0, loss: a.loss + b.loss });
+            return Self(smallvec![low, high]);
+        }
         self.add(other, 1.0)
     }
 

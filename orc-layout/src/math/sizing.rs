@@ -27,6 +27,8 @@ pub(crate) struct Rest {
 }
 
 impl Rest {
+    pub const NOTHING: Self = Self { low: 0.0, from: 0.0, to: 0.0, loss: 0.0 };
+
     #[inline]
     pub fn of(curve: &Curve) -> Self {
         if curve.is_empty() {
@@ -38,6 +40,13 @@ impl Rest {
 
     pub fn longer(self, by: f64) -> Self {
         Self { low: self.low + by, from: self.from + by, to: self.to.min(FAR) + by, loss: self.loss }
+    }
+
+    /// Of both, one after the other.
+    #[inline]
+    pub fn then(self, other: Self) -> Self {
+        let (low, loss) = (self.low + other.low, self.loss + other.loss);
+        Self { low, from: self.from + other.from, to: self.to + other.to, loss }
     }
 
     pub fn holds(self, length: f64) -> bool {

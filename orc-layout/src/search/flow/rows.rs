@@ -13,7 +13,7 @@ use super::front::Front;
 use super::sketch::{Fit, Sketch, SketchedLine, Spacing};
 use crate::dag::Edge;
 use crate::geometry::{Block, Mode};
-use crate::math::{Curve, SLACK, by_axis};
+use crate::math::{Curve, FAR, Rest, SLACK, by_axis};
 use crate::search::line::{joined, merged};
 use crate::search::variants::Variant;
 use crate::search::{Candidate, Engine, Frontier, Outside};
@@ -77,8 +77,8 @@ pub(super) fn as_line(
     }
 }
 
-/// The row of the children in `range`, each in its variant of this index.
-pub(super) fn row_of(engine: &mut Engine, flow: &Flow, range: Range<usize>, variants: &[usize]) -> Candidate {
+/// The row of the children in `range`, each in its variant of this index, for at least the lengths that `fit` allows.
+fn row_of(engine: &mut Engine, flow: &Flow, range: Range<usize>, variants: &[usize], fit: Fit) -> Candidate {
     let Spacing { axis, gap, .. } = flow.spacing;
     engine.meter.spend(2 * range.len() as u64);
     if flow.is_fixed() {
@@ -90,13 +90,22 @@ pub(super) fn row_of(engine: &mut Engine, flow: &Flow, range: Range<usize>, vari
     let members: Vec<&Variant> =
         flow.variants[range].iter().zip(indices).map(|(all, &at)| &all[at]).collect();
     let shown: Vec<_> = members.iter().map(|member| &member.candidate).filter(|it| !it.absent).collect();
-    let row = match shown.len() {
-        0 => Candidate::nothing(None),
-        count => joined(engine, &shown, axis).longer(axis, gap * (count - 1) as f64),
-    };
+    engine.meter.spend(3 * members.len() as u64);
     let trace =
-        members.iter().rev().fold(row.trace, |rest, member| engine.traces.prepend(&member.picks, rest));
-    Candidate { trace, cost: members.iter().map(|member| member.candidate.cost).sum(), ..row }
+        members.iter().rev().fold(Default::default(), |rest, it| engine.traces.prepend(&it.picks, rest));
+    let cost = members.iter().map(|member| member.candidate.cost).sum();
+    if shown.is_empty() {
+        return Candidate { trace, cost, ..Candidate::nothing(None) };
+    }
+    // Most rows have room for all that their children prefer, and joining curves would only confirm it.
+    let rest = shown.iter().map(|it| Rest::of(&it.curves[axis]).longer(gap)).fold(Rest::NOTHING, Rest::then);
+    let along = match rest.holds(fit.shortest) && rest.holds(fit.longest) {
+        true => Curve::flat(rest.from - gap, (rest.to - gap).min(FAR)).shifted(0.0, rest.loss),
+        false => Curve::fold(&shown, &|it| &it.curves[axis], Curve::then)
+            .shifted(gap * (shown.len() - 1) as f64, 0.0),
+    };
+    let across = Curve::fold(&shown, &|it| &it.curves[1 - axis], Curve::plus);
+    Candidate { trace, ..Candidate::new(by_axis(axis, along, across), cost) }
 }
 
 /// The first row in tie order of the children in `range` that may lose no more than `most` at `price`, or the
@@ -131,7 +140,7 @@ pub(super) fn first_row(
             chosen.push(index);
         }
     }
-    Some(row_of(engine, flow, range, &chosen))
+    Some(row_of(engine, flow, range, &chosen, fit))
 }
 
 /// The end of a row, and for each of some prices the most that it may lose. It must keep to one of them.
@@ -152,7 +161,7 @@ pub(super) fn rows(
 ) -> Vec<Vec<Candidate>> {
     let (children, Spacing { axis, gap, .. }) = (flow.children(), flow.spacing);
     if !children.have_options() {
-        return targets.iter().map(|target| vec![row_of(engine, flow, from..target.to, &[])]).collect();
+        return targets.iter().map(|target| vec![row_of(engine, flow, from..target.to, &[], fit)]).collect();
     }
     let mut ends = |target: &Target| {
         let bounded = target.most.iter().all(|most| most.1.is_finite());
@@ -244,8 +253,9 @@ pub(super) fn fixed_lines(
             Candidate::new(by_axis(axis, spans[axis].meet(&outside.curves[axis], 0.0), across), cost + wrap)
         }
         None => {
+            let fit = Fit::new(flow.spacing, outside);
             let starts = [0].into_iter().chain(ends.iter().copied());
-            let line = |(from, &to)| as_line(row_of(engine, flow, from..to, &[]), flow.spacing, outside);
+            let line = |(from, &to)| as_line(row_of(engine, flow, from..to, &[], fit), flow.spacing, outside);
             let lines: Vec<_> = starts.zip(ends).map(line).collect();
             joined(engine, &lines.iter().collect::<Vec<_>>(), 1 - axis)
         }
