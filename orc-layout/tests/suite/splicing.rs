@@ -143,3 +143,16 @@ fn other_widgets_keep_their_shapes() {
     let solution = solve(&mut solver, (90, Extent::Auto));
     assert_eq!((solution.size().1, solution.stats().shape_calls), (90.0, 0));
 }
+
+#[test]
+fn the_widgets_after_a_splice_are_not_built_again() {
+    let widgets: Vec<_> =
+        (0..200).map(|index| format!("w{index}(width = 50, height = 10, margin = 1)")).collect();
+    let mut solver = solver_for(&parsed(&format!("Column({})", widgets.join(", "))));
+    let root = solver.layout().root().unwrap();
+    let cold = solve(&mut solver, (100, 3000)).stats().work;
+    solver.splice(root, 0..0, vec![widget("new").height(10)]).unwrap();
+    let spliced = solve(&mut solver, (100, 3000));
+    assert!(4 * spliced.stats().work < cold, "{} of {cold}", spliced.stats().work);
+    check_same(solver.layout(), &spliced, &solve(&mut solver_for(solver.layout()), (100, 3000))).unwrap();
+}

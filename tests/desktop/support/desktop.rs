@@ -52,6 +52,7 @@ impl Drop for Process {
 
 /// A session that has only the servers that a test adds.
 pub struct Desktop {
+    /// In the order in which they end. Weston spins if its X server goes first.
     servers: Vec<Process>,
     variables: Vec<(&'static str, OsString)>,
     home: TempDir,
@@ -80,15 +81,16 @@ impl Desktop {
     }
 
     pub fn wayland() -> Self {
-        Self::bare().with_weston("--backend=headless-backend.so")
+        Self::bare().with_weston(&["--backend=headless-backend.so", "--use-pixman"])
     }
 
     /// Weston in a window of an X server, so that `xdotool` gives it keys. Apps know of Weston alone.
     pub fn wayland_with_keys() -> Self {
-        Self::x11().with_weston("--backend=x11-backend.so")
+        // With pixman, Weston 10 can crash when a window's decorations are drawn again for the focus.
+        Self::x11().with_weston(&["--backend=x11-backend.so"])
     }
 
-    fn with_weston(self, backend: &str) -> Self {
+    fn with_weston(self, backend: &[&str]) -> Self {
         let mut desktop = self;
         let config = desktop.home().join("weston.ini");
         fs::write(
@@ -97,7 +99,7 @@ impl Desktop {
         )
         .unwrap();
         let mut weston = desktop.command("weston");
-        weston.args([backend, "--use-pixman", "--width=800", "--height=600"]);
+        weston.args(backend).args(["--width=800", "--height=600"]);
         // `--debug` allows screenshots.
         weston.args([
             "--debug",
@@ -110,7 +112,7 @@ impl Desktop {
             server.assert_running();
             std::os::unix::net::UnixStream::connect(desktop.home().join("wayland"))
         });
-        desktop.servers.push(server);
+        desktop.servers.insert(0, server);
         desktop.with("WAYLAND_DISPLAY", "wayland")
     }
 
