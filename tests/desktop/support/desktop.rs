@@ -5,6 +5,7 @@ use std::fs;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use orc_toolkit::{Picture, Rect};
 use tempfile::TempDir;
@@ -12,6 +13,8 @@ use tempfile::TempDir;
 use super::{Reader, wait_for};
 
 const ACCESSIBILITY_SERVICE: &str = "/usr/share/dbus-1/services/org.a11y.Bus.service";
+/// How long a process gets to end by itself. Weston at times spins for a minute.
+const GRACE: Duration = Duration::from_secs(3);
 
 /// A child process that ends when this is dropped.
 pub struct Process(Child);
@@ -41,10 +44,12 @@ impl Drop for Process {
     fn drop(&mut self) {
         if matches!(self.0.try_wait(), Ok(None)) {
             // Unlike `Child::kill`, this lets a server remove its sockets.
-            let asked = Command::new("sh").args(["-c", "kill $0", &self.0.id().to_string()]).status();
-            if !asked.is_ok_and(|status| status.success()) {
-                self.0.kill().ok();
+            Command::new("sh").args(["-c", "kill $0", &self.0.id().to_string()]).status().ok();
+            let asked = Instant::now();
+            while matches!(self.0.try_wait(), Ok(None)) && asked.elapsed() < GRACE {
+                std::thread::sleep(Duration::from_millis(5));
             }
+            self.0.kill().ok();
             self.0.wait().ok();
         }
     }
@@ -52,7 +57,7 @@ impl Drop for Process {
 
 /// A session that has only the servers that a test adds.
 pub struct Desktop {
-    /// In the order in which they end. Weston spins if its X server goes first.
+    /// In the order in which they end.
     servers: Vec<Process>,
     variables: Vec<(&'static str, OsString)>,
     home: TempDir,
