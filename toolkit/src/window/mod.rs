@@ -133,13 +133,13 @@ struct Driver {
 impl Driver {
     fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
         preferences::read().into_iter().for_each(|preference| self.prefer(preference));
+        #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
+        if let Some(clipboard) = wayland::clipboard(event_loop.owned_display_handle()) {
+            self.platform.clipboard.borrow_mut().system = Some(clipboard);
+        }
         let surface = |window: &_| Surface::new(window, self.waker.clone());
         let open =
             OpenWindow::new(event_loop, self.attributes.clone(), &self.proxy, &mut self.runtime, surface)?;
-        #[cfg(all(unix, not(any(target_vendor = "apple", target_os = "android"))))]
-        if let Some(clipboard) = wayland::clipboard(&open.window) {
-            self.platform.clipboard.borrow_mut().system = Some(clipboard);
-        }
         if let Some(theme) = open.window.theme() {
             self.prefer(Preference::Dark(theme == Theme::Dark));
         }

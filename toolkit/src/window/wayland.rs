@@ -1,29 +1,28 @@
 //! Wayland's clipboard, which only a client with a window can reach.
 
-use std::sync::Arc;
-
+use winit::event_loop::OwnedDisplayHandle;
 use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
-use winit::window::Window;
 
 use crate::platform::clipboard::SystemClipboard;
 
 struct WaylandClipboard {
     clipboard: smithay_clipboard::Clipboard,
     /// Keeps the connection open. It is dropped after the clipboard, as it is declared after it.
-    _window: Arc<Window>,
+    _display: OwnedDisplayHandle,
 }
 
-/// `None` on X11.
-pub(super) fn clipboard(window: &Arc<Window>) -> Option<Box<dyn SystemClipboard>> {
-    let RawDisplayHandle::Wayland(handle) = window.display_handle().ok()?.as_raw() else { return None };
-    // SAFETY: The pointer is that of the window's display, which stays valid while the window lives, and the window is
-    // kept until the clipboard has been dropped.
+/// `None` on X11. Make it before the window: what was copied is offered only as that gets the focus.
+pub(super) fn clipboard(display: OwnedDisplayHandle) -> Option<Box<dyn SystemClipboard>> {
+    let RawDisplayHandle::Wayland(handle) = display.display_handle().ok()?.as_raw() else { return None };
+    // SAFETY: The pointer stays valid while `display` lives, and that is kept until the clipboard has been dropped.
     #[allow(
         unsafe_code,
         reason = "the clipboard must share winit's connection, and takes that only as a pointer"
     )]
     let clipboard = unsafe { smithay_clipboard::Clipboard::new(handle.display.as_ptr()) };
-    Some(Box::new(WaylandClipboard { clipboard, _window: window.clone() }))
+    // This finds nothing yet, but waits until the clipboard's thread listens.
+    clipboard.load().ok();
+    Some(Box::new(WaylandClipboard { clipboard, _display: display }))
 }
 
 impl SystemClipboard for WaylandClipboard {
