@@ -108,7 +108,9 @@ impl Gates<'_> {
 
     /// Returns the flows that surely have children, by their index in the chain.
     fn split_chain(&mut self, chain: &Chain, progress: &Progress, picks: &[u32]) -> Vec<usize> {
-        if progress.hidden.is_some_and(|hidden| hidden > 0) || progress.left.iter().any(|&left| left > 0) {
+        let is_first = progress.hidden.unwrap_or(0) == 0 && progress.left.iter().all(|&left| left == 0);
+        let saves_prices = chain.vanishes(progress.hidden) && !chain.staged.is_empty();
+        if !is_first && !saves_prices {
             self.reach(chain.top);
         }
         if chain.vanishes(progress.hidden) {

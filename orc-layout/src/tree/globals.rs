@@ -123,7 +123,7 @@ impl Globals {
                 let (stage, price) = tree[child].props.extras().hide_stage?;
                 Some(Staged { child, stage, price, hollow: None })
             };
-            let staged = children.iter().filter_map(staged).collect();
+            let staged: Vec<_> = children.iter().filter_map(staged).collect();
             let overflowed = Members::new(tree, children.clone(), Hiding::More);
             let (members, chain) = (Members::new(tree, children, Hiding::Any), globals.chains.len());
             globals.choices.push((first, Global::Hidden { chain }));
@@ -133,8 +133,9 @@ impl Globals {
             globals.nested |= items.len() > flows.len();
             let top = tree.common_ancestor(&items);
             let price = |&index: &u32| tree[members.all[index as usize]].props.optional;
-            let (prices, may_vanish) =
-                (members.hiding.iter().filter_map(price).collect(), tree.may_vanish(&items, top));
+            let prices = members.hiding.iter().filter_map(price).collect();
+            // What a stage hides has a price at every other value, so vanishing must be a value of its own.
+            let may_vanish = tree.may_vanish(&items, if staged.is_empty() { top } else { Tree::ROOT });
             globals.chains.push(Chain {
                 flows,
                 members,
@@ -324,7 +325,13 @@ impl Tree {
                 || self[item].props.overflow
                 || self[self[item].parent].kind == Kind::Either
         };
-        items.iter().all(|&item| self.path(item).take_while(|&item| item != top).any(may_hide))
+        // Of the copies of one node, all but one are off anyway, so it is enough that any can be hidden.
+        let mut can_go = FxHashMap::<NodeId, bool>::default();
+        for &item in items {
+            *can_go.entry(self[item].written).or_default() |=
+                self.path(item).take_while(|&item| item != top).any(may_hide);
+        }
+        can_go.into_values().all(|can_go| can_go)
     }
 
     /// `items` must not be empty.

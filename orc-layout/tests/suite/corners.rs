@@ -1,7 +1,7 @@
 //! Corners of the model that random layouts seldom reach.
 
 use crate::enumerator::Enumerator;
-use crate::support::{parsed, solve, solver_for};
+use crate::support::{assert_drawn, parsed, solve, solver_for};
 
 #[track_caller]
 fn assert_best(size: (u32, u32), text: &str) {
@@ -355,4 +355,10 @@ fn auto_finds_the_shorter_of_two_ways_under_a_large_loss() {
             "without {shortcut:?}"
         );
     }
+}
+
+#[test]
+fn a_child_that_can_be_flat_goes_beside_a_picture_where_it_is_stretched_less() {
+    let text = "FlowAround(picture(width = 5, height = 100), child(height = 0..20..))";
+    assert_drawn(text, (300, 340), &[("child", &[5.0, 0.0, 295.0, 100.0])]);
 }

@@ -112,3 +112,29 @@ fn the_answer_that_keeps_a_node_is_the_best_that_shows_it() {
     });
     tally.assert_enough();
 }
+
+#[test]
+fn a_definition_goes_with_the_one_that_holds_its_places_wherever_that_is_hidden() {
+    for hides in ["hide_stage = 1", "optional = 0"] {
+        let text = format!("let w = w(height = 0..40..)\nlet pair = Row(w, w)\nRow(pair({hides}), pair)");
+        let layout = parsed(&text);
+        let solution = solve(&mut solver_for(&layout), (100, 30));
+        assert_eq!((solution.loss(), solution.rect(layout.find("w").unwrap())), (0.0, None), "{hides}");
+    }
+}
+
+#[test]
+fn a_stage_costs_nothing_in_connected_flows_that_are_hidden() {
+    let layout = parsed(
+        "Row(
+            Row(optional = 100,
+                HorizontalFlow(next = rest, a(width = 50), b(optional = 10, hide_stage = 1)),
+                rest: VerticalFlow(),
+            ),
+            c(width = 30, hide_stage = 2),
+            d(width = 40),
+        )",
+    );
+    let solution = solve(&mut solver_for(&layout), (40, 0));
+    assert_eq!((solution.stage(), solution.loss()), (2, 100.0));
+}

@@ -275,7 +275,19 @@ impl Around<'_> {
         let (starts, sources): (Vec<_>, Vec<_>) =
             starts.iter().filter_map(|start| Some((start, source(start)?))).unzip();
         let sweep = Sweep { graph: &graph, axis: Y, may_stop };
-        let routes = sweep.run(engine, &sources, |at| (outside(at), None), promising, |at| band.may_exit(at));
+        let mut routes =
+            sweep.run(engine, &sources, |at| (outside(at), None), promising, |at| band.may_exit(at));
+        // Lines that can take no room seem to beat an empty band, but only they must fill it.
+        if graph.edges.iter().any(|step| step.candidate.curves[Y].low() <= SLACK) {
+            routes.retain(|route| !route.steps.is_empty());
+            let empty = sources.iter().enumerate().filter(|(_, step)| band.may_exit(step.to));
+            routes.extend(empty.map(|(source, it)| Route {
+                source,
+                steps: Vec::new(),
+                candidate: it.candidate.clone(),
+            }));
+            routes.sort_by_key(|route| route.source);
+        }
         let close = |route: Route| self.closed(index, starts[route.source], route.steps, route.candidate);
         let mut fillings: Vec<_> = routes.into_iter().filter_map(close).collect();
         fillings.sort_by_key(|filling| Reverse((filling.steps[0].last().map(|step| step.0), filling.at)));
