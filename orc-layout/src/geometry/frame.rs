@@ -24,6 +24,10 @@ impl Builder<'_> {
             let (grow, cap) = (props.grow[axis].max(0.0), sizing.limits.max);
             Span { item, ruled: self.tree[item].ruled[axis], grow, cap, ..span }
         };
+        let cost = props.cost + shape.map_or(0.0, |shape| shape.cost);
+        if !props.has_extras() {
+            return Block { cost, parts: [leaf(X).into(), leaf(Y).into()] };
+        }
         let (own, grows) =
             (|axis: usize| Curve::flat(0.0, limits[axis].max), |axis: usize| props.grow[axis] > 0.0);
         let [x, y] = match props.extras().aspect {
@@ -39,10 +43,7 @@ impl Builder<'_> {
             }),
         };
         let framed = |axis: usize, span| self.in_cell(item, axis, span);
-        Block {
-            cost: props.cost + shape.map_or(0.0, |shape| shape.cost),
-            parts: [framed(X, x), framed(Y, y)],
-        }
+        Block { cost, parts: [framed(X, x), framed(Y, y)] }
     }
 
     /// `span` with what `item` says of its place in its cell and its line.

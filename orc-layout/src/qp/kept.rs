@@ -15,6 +15,7 @@ use super::osqp::pieces;
 use super::pricer::Priced;
 use super::settle::Settler;
 use super::workspace::{MANY_ORS, Workspace};
+use crate::NodeId;
 use crate::geometry::{Arrangement, Block, Builder, Mode};
 
 /// The most variables in all kept models, and in all kept workspaces, beside the two newest.
@@ -94,8 +95,8 @@ impl<K: Hash + Eq, V> Recent<K, V> {
 
 #[derive(Debug)]
 pub(crate) struct Workspaces {
-    /// By mode, arrangement, and whether it goes to OSQP whole.
-    models: Recent<(Mode, Arrangement, bool), Posed>,
+    /// By mode, arrangement, whether it goes to OSQP whole, and the kept node, which changes what picks mean.
+    models: Recent<(Mode, Arrangement, bool, Option<NodeId>), Posed>,
     workspaces: Recent<Pattern, Workspace>,
     /// Only its memory is worth keeping.
     pub(super) settler: Option<Box<Settler>>,
@@ -140,12 +141,13 @@ impl Workspaces {
         block: &Block,
         unreduced: bool,
     ) -> (&mut Posed, &mut Workspace) {
-        let posed = self.models.get((builder.mode, arrangement.clone(), unreduced), || {
-            let network = Network::new(builder, block, unreduced);
-            let model = Model::new(builder, network, unreduced);
-            let (pattern, size) = (Pattern::of(&model, builder.mode), model.network.variables);
-            (Posed { model, last: None, pattern }, size)
-        });
+        let posed =
+            self.models.get((builder.mode, arrangement.clone(), unreduced, builder.tree.kept()), || {
+                let network = Network::new(builder, block, unreduced);
+                let model = Model::new(builder, network, unreduced);
+                let (pattern, size) = (Pattern::of(&model, builder.mode), model.network.variables);
+                (Posed { model, last: None, pattern }, size)
+            });
         let size = posed.model.program.variables;
         let workspace = self.workspaces.get(posed.pattern.clone(), || (Workspace::default(), size));
         (posed, workspace)

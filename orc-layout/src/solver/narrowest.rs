@@ -21,7 +21,8 @@ impl Solver {
             copy.search(extents, shapes, None);
             return if copy.solution().fits { copy.solution().size[X] } else { 0.0 };
         }
-        let kept = tree.keep(None);
+        let kept = tree.kept();
+        tree.keep(None);
         let width = search.least_fit(extents, X);
         search.context.builder.tree.keep(kept);
         width.unwrap_or(0.0)

@@ -166,12 +166,15 @@ impl Gates<'_> {
 }
 
 impl Tree {
-    /// Rules out every arrangement that does not show `node`, or none. Returns the node that it kept before.
-    pub fn keep(&mut self, node: Option<NodeId>) -> Option<NodeId> {
-        if self.kept != node {
+    /// Rules out every arrangement that does not show `node`, or none.
+    pub fn keep(&mut self, node: Option<NodeId>) {
+        if std::mem::replace(&mut self.kept, node) != node {
             self.globals.applied = None;
         }
-        std::mem::replace(&mut self.kept, node)
+    }
+
+    pub fn kept(&self) -> Option<NodeId> {
+        self.kept
     }
 
     pub fn keeps_any(&self) -> bool {

@@ -88,8 +88,9 @@ impl Tree {
     /// is no rival to the others, so a definition never goes with it while another can show it.
     pub(super) fn passed_over(&self, places: &[ItemId], stage: u32) -> Vec<ItemId> {
         let own = |item: ItemId| self[item].props.extras().show_stage;
+        let mut outranked = self.outranked(places, stage);
         if places.iter().all(|&place| own(place) == 0) {
-            return Vec::new();
+            return outranked;
         }
         let mut ruling = FxHashMap::default();
         let mut is_left_out = |item: ItemId, place: ItemId| match self[item].parent {
@@ -101,9 +102,24 @@ impl Tree {
             _ => item != place && self.hidden_at(item, stage).is_some(),
         };
         let is_there = |&place: &ItemId| !self.path(place).any(|item| is_left_out(item, place));
-        let mut rivals: Vec<_> = places.iter().copied().filter(is_there).collect();
+        let rivals: Vec<_> = places.iter().copied().filter(is_there).collect();
         let ruling = self.ruling_stage(rivals.iter().copied(), stage);
-        rivals.retain(|&place| Some(own(place)) != ruling);
-        rivals
+        outranked.extend(rivals.into_iter().filter(|&place| Some(own(place)) != ruling));
+        outranked
+    }
+
+    /// Those of `places` that lie in an alternative which another of them comes before at `stage`. Taking the
+    /// definition would empty that one, and so get round the stage.
+    fn outranked(&self, places: &[ItemId], stage: u32) -> Vec<ItemId> {
+        let beats = |one: ItemId, other: ItemId| {
+            self.ruling_stage([one, other].into_iter(), stage) != Some(self[other].props.extras().show_stage)
+        };
+        let mut first = FxHashMap::default();
+        for &place in places.iter().filter(|&&place| self[self[place].parent].kind == Kind::Either) {
+            let first = first.entry(self[place].parent).or_insert(place);
+            *first = if beats(place, *first) { place } else { *first };
+        }
+        let is_beaten = |item: ItemId| first.get(&self[item].parent).is_some_and(|&first| beats(first, item));
+        places.iter().copied().filter(|&place| !first.is_empty() && self.path(place).any(is_beaten)).collect()
     }
 }

@@ -138,3 +138,27 @@ fn a_stage_costs_nothing_in_connected_flows_that_are_hidden() {
     let solution = solve(&mut solver_for(&layout), (40, 0));
     assert_eq!((solution.stage(), solution.loss()), (2, 100.0));
 }
+
+#[test]
+fn an_alternative_does_not_come_early_by_taking_the_definition_of_the_one_before_it() {
+    for third_place in ["", ", w(cost = 500)"] {
+        let text = format!("let w = w\nRow(Either(Row(w, show_stage = 1), w(cost = 100)){third_place})");
+        let solution = solve(&mut solver_for(&parsed(&text)), (100, 30));
+        assert_eq!((solution.stage(), solution.loss()), (1, 0.0), "{text}");
+    }
+}
+
+#[test]
+fn what_was_worked_out_for_one_kept_node_is_not_used_for_another() {
+    let layout = parsed(
+        "Grid(columns = 2,
+            top(column_span = 2),
+            Row(width = 120..120.., hide_stage = 1, a(width = 100..100..150, optional = 3000), more(overflow = true)),
+        )",
+    );
+    let mut solver = solver_for(&layout);
+    for (name, loss) in [("a", 400.0), ("more", 3000.0)] {
+        solver.keep_shown(layout.find(name));
+        assert!((solve(&mut solver, (210, 300)).loss() - loss).abs() < 0.01, "{name}");
+    }
+}

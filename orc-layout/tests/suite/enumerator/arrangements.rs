@@ -175,8 +175,10 @@ impl Lister<'_> {
         let way = |(lines, shape): (u32, Shape)| {
             (vec![lines - 1], f64::from(lines - 1) * text.wrap, Content::Widget(Some(shape)))
         };
-        let bounds =
-            capped(option!(settings, Width).unwrap_or_default(), most(settings, 0, Parent::default()));
+        // With no `width`, the min that wins over a max is the text's own.
+        let (written, least) = (option!(settings, Width), text.measure().width.min);
+        let most = most(settings, 0, Parent::default()).map(|most| written.map_or(most.max(least), |_| most));
+        let bounds = capped(written.unwrap_or_default(), most);
         text.shapes(bounds).into_iter().map(way).collect()
     }
 

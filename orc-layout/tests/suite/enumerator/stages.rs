@@ -29,8 +29,14 @@ impl Stage<'_> {
         spots[spot].places.iter().any(|&[definition, _]| {
             let mut rivals =
                 self.written.all(|other| other.places.iter().any(|place| place[0] == definition));
+            let is_outranked = self.written.path(spot).any(|own| {
+                let either = spots[own].parent.filter(|&parent| spots[parent].kind == Kind::Either);
+                let mut beside =
+                    rivals.iter().filter(|&&rival| either.is_some() && spots[rival].parent == either);
+                beside.any(|&rival| !self.leaves(&[own, rival]).contains(&own))
+            });
             rivals.retain(|&rival| !self.leaves_out(rival));
-            rivals.contains(&spot) && !self.leaves(&rivals).contains(&spot)
+            is_outranked || (rivals.contains(&spot) && !self.leaves(&rivals).contains(&spot))
         })
     }
 
