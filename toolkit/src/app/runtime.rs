@@ -33,7 +33,7 @@ pub struct Runtime {
     scene: Scene,
     tooltip: Tooltip,
     composition: Composition,
-    tools: Tools,
+    pub(crate) tools: Tools,
     /// What the tools keep for this app.
     pub(crate) tool_state: Box<dyn Any>,
     pub(crate) is_inspectable: bool,

@@ -35,6 +35,7 @@ pub use image::Image;
 pub use label::Label;
 pub use list::List;
 pub use menu::MenuItem;
+#[cfg(feature = "devtools")]
 pub(crate) use menu::choose_on_click;
 pub use menu_bar::MenuBar;
 pub use menu_button::MenuButton;
@@ -44,6 +45,7 @@ pub use radio_group::RadioGroup;
 pub use rows::Pick;
 pub(crate) use scroll_area::Backdrop;
 pub use scroll_area::ScrollArea;
+#[cfg(feature = "devtools")]
 pub(crate) use scroller::BAR as SCROLLBAR;
 pub use separator::Separator;
 pub use slider::Slider;

@@ -221,7 +221,7 @@ impl Harness {
     /// minimums and rules that gave way, and text that is cut off with no ellipsis.
     pub fn faults(&mut self) -> Vec<String> {
         let elements = self.elements();
-        let apps = std::iter::successors(Some(&self.runtime), |app| app.simulated());
+        let apps = std::iter::successors(Some(&self.runtime), |app| (app.tools.guest)(app));
         let faults = apps.map(Runtime::tree).flat_map(|tree| {
             faults::faults(tree, |id| {
                 let element =
