@@ -134,7 +134,8 @@ impl Tree {
         // Connected flows may bring a place before it.
         let dealt = there.iter().filter(|&&place| self.is_dealt(place));
         item = dealt.map(|&place| self.decider(place)).fold(item, ItemId::min);
-        Turn { item, order: earliest as usize, rank }
+        // Its home moves with a definition around it, so an order by that would decide between those places too.
+        Turn { item, order: there[0] as usize, rank }
     }
 
     /// The copy that `item` would be if connected flows kept the children that are written in them.

@@ -329,6 +329,14 @@ fn a_place_that_becomes_the_first_is_decided_after_what_made_it_so() {
 }
 
 #[test]
+fn a_definition_does_not_move_on_to_put_off_the_choice_of_a_place_in_it() {
+    let text = "let tools = HorizontalFlow(next = side, note(cost = 500), pen) let note = Column(text)
+        Row(side: VerticalFlow(), Column(tools), tools, note)";
+    assert_best((320, 110), text);
+    assert_drawn(text, (320, 110), &[("side", &[]), ("tools", &[0.0, 0.0, 160.0, 110.0])]);
+}
+
+#[test]
 fn a_tie_between_connected_flows_inside_others_is_not_cut_short() {
     assert_best(
         (360, 271),

@@ -19,7 +19,7 @@ pub fn more_first(count: usize) -> u32 {
 /// The kinds of choice at one spot, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Step {
-    /// Among the places of a definition, of which this is the first.
+    /// Among the places of a definition, of which this is the first copy.
     Place(usize),
     Deal(usize),
     Own(usize),
@@ -132,6 +132,6 @@ impl Reading {
         let turn =
             copies.iter().copied().filter(|&copy| is_dealt(copy)).map(container).fold(turn, usize::min);
         let places = copies.iter().map(|&copy| (copy, rank(copy))).collect();
-        Some(Contest { turn: (turn, Step::Place(first)), places })
+        Some(Contest { turn: (turn, Step::Place(copies[0])), places })
     }
 }

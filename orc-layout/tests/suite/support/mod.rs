@@ -7,6 +7,7 @@ pub mod shrink;
 pub mod text;
 
 use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::{Command, Output, Stdio};
 use std::time::{Duration, Instant};
 
@@ -19,23 +20,25 @@ use crate::enumerator::tolerance;
 /// Pixels by which two answers may differ.
 pub const SLACK: f64 = 0.01;
 
+/// A long run goes on past a failure, since others may lie behind it, until it has this many.
+const MOST_FAILURES: usize = 8;
+
 /// Runs `test` with `quick` seeds, and then with more for as long as `ORC_FUZZ_SECONDS` says.
 /// `ORC_FUZZ_SEED` is the first seed.
 pub fn for_seeds(quick: u64, mut test: impl FnMut(&mut Rng)) {
-    /// Names the seed when a test panics.
-    struct Seed(u64);
-    impl Drop for Seed {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                eprintln!("to start at the failing seed, set ORC_FUZZ_SEED={}", self.0);
-            }
-        }
-    }
     let variable = |name| std::env::var(name).map_or(0, |value| value.parse().expect("a whole number"));
     let (first, end) =
         (variable("ORC_FUZZ_SEED"), Instant::now() + Duration::from_secs(variable("ORC_FUZZ_SECONDS")));
-    let seeds = (0..).take_while(|&count| count < quick || Instant::now() < end);
-    let count = seeds.map(|count| Seed(first + count)).map(|seed| test(&mut Rng::with_seed(seed.0))).count();
+    let (mut count, mut failed) = (0, Vec::new());
+    while (count < quick || Instant::now() < end) && failed.len() < MOST_FAILURES {
+        let seed = first + count;
+        if catch_unwind(AssertUnwindSafe(|| test(&mut Rng::with_seed(seed)))).is_err() {
+            eprintln!("to start at that seed, set ORC_FUZZ_SEED={seed}");
+            failed.push(seed);
+        }
+        count += 1;
+    }
+    assert!(failed.is_empty(), "of {count} seeds, these failed: {failed:?}");
     println!("{count} seeds passed");
 }
 
