@@ -16,6 +16,10 @@ use crate::tree::{ItemId, Members};
 /// Where children have choices, so many prices of thickness are tried, each twice the one before from this one.
 const PRICES: i32 = 14;
 const LEAST_PRICE: f64 = 0.5;
+/// A scan is mended for up to so many children that leave. For more, a fresh one is quicker.
+const MOST_REMOVED: u32 = 2;
+/// Mending may give up this share of what the last bound was above the limit.
+const SLACK_SHARE: f64 = 0.2;
 
 /// A lower bound on the total for each number of hidden children.
 pub(in crate::search) fn count_bounds(
@@ -90,33 +94,37 @@ pub(in crate::search) fn scan_counts(
     let (fit, price) = (Fit::new(spacing, &outside), likely_price(engine, item, across, &outside));
     let floor = outside.floor_at(across, price);
     let (mut last, mut indices, mut shown) = (None::<(u32, Scan)>, Vec::new(), Vec::new());
+    // By how much the last scan may be under a fresh one.
+    let mut shortfall = 0.0;
     // Separators and the blank after a grid of cards take up room that a scan would stretch the children over.
     let scans =
         sketches.is_fixed() && members.separators.is_empty() && !engine.tree[item].props.inside().equal;
     for (hidden, bound) in counts.iter_mut().filter(|_| scans) {
-        let scan = match last.take() {
-            // The first to hide brings the overflow child.
-            Some((before, mut scan)) if before > 0 && *hidden - before <= 2 => {
-                let mut leaving = members.hiding[before as usize..*hidden as usize].iter();
-                let removed = leaving.try_for_each(|member| {
-                    let Ok(index) = indices.binary_search(member) else { return Some(()) };
-                    indices.remove(index);
-                    shown.remove(index);
-                    scan.remove(index, &shown, fit, &mut engine.meter)
-                });
-                engine.meter.spend(shown.len() as u64 / 256);
-                removed.map(|()| scan)
+        let total = |scan: &Scan, hidden: u32| floor + scan.rest[0] + members.hiding_cost(hidden);
+        // The first to hide brings the overflow child.
+        let near = last.take().filter(|&(before, _)| before > 0 && *hidden - before <= MOST_REMOVED);
+        let mended = near.and_then(|(before, mut scan)| {
+            // Far above the limit, a rough bound rules a count out as well as a close one.
+            let slack = SLACK_SHARE * (total(&scan, before) - outside.limit).clamp(0.0, f64::MAX);
+            for member in &members.hiding[before as usize..*hidden as usize] {
+                let Ok(index) = indices.binary_search(member) else { continue };
+                indices.remove(index);
+                shown.remove(index);
+                shortfall += scan.remove((index, slack), &shown, fit, &mut engine.meter)?;
             }
-            _ => {
-                indices = (0..members.all.len() as u32)
-                    .filter(|&index| members.is_shown(index as usize, *hidden))
-                    .collect();
-                shown = indices.iter().map(|&index| sketches.member(index as usize).0).collect();
-                Scan::plain(&shown, fit, price, &mut engine.meter)
-            }
-        };
+            engine.meter.spend(shown.len() as u64 / 256);
+            let total = total(&scan, *hidden);
+            (total > outside.limit || total + shortfall <= outside.limit).then_some(scan)
+        });
+        let scan = mended.or_else(|| {
+            let is_shown = |&index: &u32| members.is_shown(index as usize, *hidden);
+            indices = (0..members.all.len() as u32).filter(is_shown).collect();
+            shown = indices.iter().map(|&index| sketches.member(index as usize).0).collect();
+            shortfall = 0.0;
+            Scan::plain(&shown, fit, price, &mut engine.meter)
+        });
         let Some(scan) = scan.filter(|_| engine.meter.affords(1)) else { return };
-        *bound = bound.max(floor + scan.rest[0] + members.hiding_cost(*hidden));
+        *bound = bound.max(total(&scan, *hidden));
         last = Some((*hidden, scan));
     }
 }

@@ -19,7 +19,7 @@ use super::ways::{Crowded, ways_through};
 use super::{Breaks, first_fit, in_tie_order, likely_price};
 use crate::budget::Meter;
 use crate::dag::{Balance, Bracket, Edge, Tangent};
-use crate::math::SLACK;
+use crate::math::{Curve, SLACK};
 use crate::search::{Engine, Outside, Shortcut};
 
 /// How often the range of a line's length is halved, at most.
@@ -170,10 +170,11 @@ fn disagreement(meter: &mut Meter, flow: &Flow, ends: &[usize], outside: &Outsid
     if along.firm().is_some() {
         return 0.0;
     }
-    let (mut shared, mut apart) = (along.clone().shifted(gap, 0.0), along.least());
-    for run in runs(&flow.bounds, ends) {
-        (shared, apart) = (shared.plus(&run.curve()), apart + fit.along(&run));
-    }
+    let runs: Vec<_> = runs(&flow.bounds, ends).collect();
+    let apart = along.least() + runs.iter().map(|run| fit.along(run)).sum::<f64>();
+    let along = along.clone().shifted(gap, 0.0);
+    let shared =
+        Curve::fold(&runs, &|run| run.curve().clipped(along.low(), along.high()), Curve::plus).plus(&along);
     meter.spend((flow.len() / 16 + ends.len()) as u64);
     (shared.least() - apart).max(0.0)
 }

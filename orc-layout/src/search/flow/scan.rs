@@ -61,9 +61,16 @@ impl Scan {
         Some(scan)
     }
 
-    /// Takes up that the child at `index` has left `children`. Paths from further and further back soon
-    /// run into each other, and from there on all losses change alike.
-    pub fn remove(&mut self, index: usize, children: &[&Sketch], fit: Fit, meter: &mut Meter) -> Option<()> {
+    /// Takes up that the child at `index` has left `children`. Paths from further and further back soon run into each
+    /// other, and from there on all losses change alike. It stops once they do so within `slack`, and gives the rest the
+    /// least change. The losses are then lower bounds still, and it returns by how much they may have fallen short.
+    pub fn remove(
+        &mut self,
+        (index, slack): (usize, f64),
+        children: &[&Sketch],
+        fit: Fit,
+        meter: &mut Meter,
+    ) -> Option<f64> {
         self.rest.remove(index);
         self.first.remove(index);
         let mut window = Window::new(fit, self.price);
@@ -74,17 +81,19 @@ impl Scan {
             (self.rest[at], self.first[at]) = window.step_back(children, &self.rest, at);
             let change = self.rest[at] - old;
             changes = (changes.0.min(change), changes.1.max(change));
-            if !(change.is_finite() && changes.1 - changes.0 <= TIE + ROUNDING * old.abs()) || until == 0 {
+            if !(change.is_finite() && changes.1 - changes.0 <= slack + TIE + ROUNDING * old.abs())
+                || until == 0
+            {
                 (changes, until) = ((change, change), at);
             }
             let merged = change.is_finite() && window.reach() < until;
             window.charge(meter, merged || at == 0)?;
             if merged {
                 self.rest[..at].iter_mut().for_each(|rest| *rest += changes.0);
-                break;
+                return Some(changes.1 - changes.0);
             }
         }
-        Some(())
+        Some(0.0)
     }
 
     /// Where the lines of the shortest path from `at` end. Its loss must be finite.
@@ -183,7 +192,8 @@ pub(super) fn counted(
 /// The children from a pivot up to an end.
 struct Tail {
     sketch: Sketch,
-    /// The least `rest` at this end and the nearer ones, and at this and the further ones.
+    /// The least that a tail's `base` and the `rest` after it come to: of this and the shorter ones, and of this and the
+    /// longer ones.
     nearer: f64,
     further: f64,
 }
@@ -195,7 +205,7 @@ struct Window {
     price: f64,
     pivot: usize,
     head: Sketch,
-    /// The least `rest` before the pivot.
+    /// The same for the lines that end before the pivot, without their first child.
     nearer: f64,
     tails: Vec<Tail>,
     /// The longest tail that needs no squeezing, or the empty one.
@@ -227,10 +237,9 @@ impl Window {
     #[inline]
     fn step_back(&mut self, children: &[&Sketch], rest: &[f64], at: usize) -> (f64, u32) {
         self.head = children[at].then(&self.head);
-        self.nearer = self.nearer.min(rest[at + 1]);
-        let alone = self.fit.paid_across(children[at], self.price);
+        self.nearer = rest[at + 1].min(self.nearer + children.get(at + 1).map_or(0.0, |next| next.base));
         loop {
-            if let Some((least, to)) = self.best(rest, at, alone) {
+            if let Some((least, to)) = self.best(rest, at, children[at]) {
                 return (least, (to - at) as u32);
             }
             self.move_pivot(children, rest, at);
@@ -242,8 +251,8 @@ impl Window {
         self.tails.clear();
         let (mut sketch, mut nearer) = (Sketch::default(), f64::INFINITY);
         for (to, &rest) in (self.pivot..).zip(&rest[self.pivot..]) {
-            nearer = nearer.min(rest);
-            self.tails.push(Tail { sketch, nearer, further: rest });
+            nearer = nearer.min(sketch.base + rest);
+            self.tails.push(Tail { sketch, nearer, further: sketch.base + rest });
             let Some(child) = children.get(to) else { break };
             sketch = sketch.then(child);
             let squeezed = self.fit.squeezed(&self.head, &sketch);
@@ -259,10 +268,10 @@ impl Window {
         self.seen += self.tails.len() + 4 * self.tails.len().saturating_sub(USUAL_TAILS);
     }
 
-    /// `alone` is the least that any line from `at` loses beside its length. `None` if a line that ends
-    /// before the pivot may be the best.
+    /// The least loss from `first`, the child at `at`, and where its line ends. `None` if a line that ends before the
+    /// pivot may be the best.
     #[inline]
-    fn best(&mut self, rest: &[f64], at: usize, alone: f64) -> Option<(f64, usize)> {
+    fn best(&mut self, rest: &[f64], at: usize, first: &Sketch) -> Option<(f64, usize)> {
         let Self { fit, price, pivot, ref head, ref tails, .. } = *self;
         let spare = fit.longest - head.shrink.preferred;
         while tails.get(self.natural)?.sketch.shrink.preferred > spare && self.natural > 0 {
@@ -270,30 +279,37 @@ impl Window {
         }
         let across = |index: usize| fit.paid_across(&head.then(&tails[index].sketch), price);
         let (natural, sketch) = (self.natural, &tails[self.natural].sketch);
-        let (fitting, mut stretched) = (across(natural), fit.stretched(head, sketch));
+        let (fitting, stretched) = (across(natural), fit.stretched(head, sketch));
         let mut best = (fitting + fit.squeezed(head, sketch) + stretched + rest[pivot + natural], natural);
+        // `floor` is the least that the line loses beside its length and its tail's `base`.
         let mut consider = |index: usize, along: f64, floor: f64, best: &mut (f64, usize)| {
             self.seen += 2;
-            if floor + along + rest[pivot + index] < best.0 {
+            if floor + tails[index].sketch.base + along + rest[pivot + index] < best.0 {
                 let loss = across(index) + along + rest[pivot + index];
                 *best = if loss < best.0 { (loss, index) } else { *best };
             }
         };
+        let floor = if fitting.is_finite() { fitting - sketch.base } else { fitting };
         for (index, tail) in tails.iter().enumerate().skip(natural + 1) {
             let squeezed = fit.squeezed(head, &tail.sketch);
-            if fitting + squeezed + tail.further >= best.0 {
+            if floor + squeezed + tail.further >= best.0 {
                 break;
             }
-            consider(index, squeezed, fitting, &mut best);
+            consider(index, squeezed, floor, &mut best);
         }
+        let floor = if natural > 0 { fit.paid_across(head, price) } else { fitting };
         for (index, tail) in tails[..natural].iter().enumerate().rev() {
-            stretched = fit.stretched(head, &tail.sketch);
-            if alone + stretched + tail.nearer.min(self.nearer) >= best.0 {
+            let stretched = fit.stretched(head, &tail.sketch);
+            if floor + stretched + tail.nearer >= best.0 {
                 break;
             }
-            consider(index, stretched, alone, &mut best);
+            consider(index, stretched, floor, &mut best);
         }
         self.seen += 8;
-        (pivot == at + 1 || alone + stretched + self.nearer >= best.0).then_some((best.0, pivot + best.1))
+        let shorter = fit.stretched(head, &Sketch::default()) + self.nearer;
+        let is_best = pivot == at + 1
+            || (price >= 0.0 && shorter >= best.0)
+            || fit.paid_across(first, price) + shorter >= best.0;
+        is_best.then_some((best.0, pivot + best.1))
     }
 }
