@@ -321,10 +321,14 @@ impl Curve {
     /// Given the price of a whole line, the price of what is left of it beside `sibling`.
     #[must_use]
     pub fn less(&self, sibling: &Self) -> Self {
-        let sibling = sibling.clipped(f64::NEG_INFINITY, self.high());
-        let mirrored =
-            sibling.0.iter().rev().map(|knot| Knot { size: -knot.size, slope: -knot.slope, loss: knot.loss });
-        self.then(&Self(mirrored.collect())).clipped(0.0, FAR)
+        self.then(&sibling.clipped(f64::NEG_INFINITY, self.high()).mirrored(0.0)).clipped(0.0, FAR)
+    }
+
+    /// The loss by what it leaves of `whole`.
+    #[must_use]
+    pub fn mirrored(&self, whole: f64) -> Self {
+        let left = |knot: &Knot| Knot { size: whole - knot.size, slope: -knot.slope, loss: knot.loss };
+        Self(self.0.iter().rev().map(left).collect())
     }
 
     /// The loss of a cell that holds this as a box, with blank at no price.

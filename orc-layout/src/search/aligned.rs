@@ -2,8 +2,8 @@
 //!
 //! Such rules make one number of many edges. Once that is known, the children no longer depend on one another. So the
 //! place of the edge takes the part of the length that a line's children share: each arrangement of a child gets a
-//! curve of its loss over that place, and the line is searched as any other. The range of places is halved first,
-//! until each child has few arrangements left in what remains.
+//! curve of its loss over that place, and the line is searched as any other. That is done only for the narrow ranges of
+//! places that `edge_places` leaves, in which each child has few arrangements.
 //!
 //! This leaves out all other rules, so it is still only a lower bound, if a much better one than that with none.
 
@@ -11,18 +11,17 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::edge_places::{Offer, Ranges};
 use super::line::{joined, merged};
 use super::routes::{Step, routes};
 use super::{Candidate, Engine, Frontier, Outside};
 use crate::dag::Graph;
 use crate::geometry::{Block, Body, Seat, Span};
-use crate::math::{Curve, FAR, MEETS, by_axis};
+use crate::math::{Curve, FAR, by_axis};
 use crate::tree::{Cursor, ItemId, Open, Pick};
 
 /// A child with more arrangements than this is left to branch and bound.
 const MOST_ARRANGEMENTS: usize = 64;
-/// A range of places is not halved below this many pixels.
-const NARROW: f64 = 0.5;
 
 /// An item, and whether its far edge is meant.
 type Edge = (ItemId, bool);
@@ -65,21 +64,24 @@ impl Arranged {
         Some(Self { picks: picks.into(), member, after, beside })
     }
 
-    /// Its candidate in a cell of `length` across a line along `axis`. Across, that has the loss for each place of the
-    /// edge.
-    fn over_places(&self, axis: usize, length: f64) -> Option<Candidate> {
+    /// As that of the child at `index`, in a cell of `length` across a line along `axis`, where room has `price`.
+    fn over_places(&self, index: usize, (axis, price): (usize, f64), length: f64) -> Option<Offer<&Self>> {
         let beside: f64 = self.beside.iter().map(|(span, padding)| span.loss_at(length - padding)).sum();
         let places = match &self.after {
             _ if beside.is_infinite() => return None,
-            Some(after) => self.member.curves[1 - axis].plus(&Curve::point(length, 0.0).less(after)),
+            Some(after) => self.member.curves[1 - axis].plus(&after.clipped(0.0, length).mirrored(length)),
             None => Curve::flat(0.0, length),
         };
-        let (cost, absent) = (self.member.cost + beside, self.member.absent);
-        (!places.is_empty()).then(|| Candidate {
-            absent,
-            ..Candidate::new(by_axis(axis, self.member.curves[axis].clone(), places), cost)
-        })
+        let paid = self.member.cost + self.member.curves[axis].paid(price);
+        Offer::new(index, places.shifted(0.0, beside), paid, self)
     }
+}
+
+/// The arrangement in `offer` as a member of a line along `axis`. Across, it has the loss for each place of the edge.
+fn candidate(engine: &mut Engine, offer: &Offer<&Arranged>, axis: usize) -> Candidate {
+    let Arranged { picks, member, .. } = offer.what;
+    let curves = by_axis(axis, member.curves[axis].clone(), offer.places.clone());
+    Candidate { curves, trace: engine.traces.of(picks), ..*member }
 }
 
 /// The candidates of a line of the children `shown` along `axis`, each with its gap, or `None` if no rules line them
@@ -93,34 +95,46 @@ pub(super) fn aligned_candidates(
     let length = outside.curves[1 - axis].firm()?;
     let edges = lined_up(engine, shown, 1 - axis);
     (edges.len() > 1).then_some(())?;
-    let mut lists = Vec::with_capacity(shown.len());
-    for &(child, turned) in shown {
-        let all = arrangements(engine, (child, turned), (edges.get(&child).copied(), axis, gap))?;
-        let candidate = |one: &Arranged| {
-            one.over_places(axis, length)
-                .map(|found| Candidate { trace: engine.traces.of(&one.picks), ..found })
-        };
-        lists.push(all.iter().filter_map(candidate).collect::<Vec<_>>());
-        engine.meter.spend(8 * all.len() as u64);
+    let listed = |&(child, turned): &(ItemId, bool)| {
+        arrangements(engine, (child, turned), (edges.get(&child).copied(), axis, gap))
+    };
+    let lists: Vec<_> = shown.iter().map(listed).collect::<Option<_>>()?;
+    let (price, mut offers) = (outside.going_price(axis), Vec::new());
+    for (index, list) in lists.iter().enumerate() {
+        offers.extend(list.iter().filter_map(|one| one.over_places(index, (axis, price), length)));
+        engine.meter.spend(3 * list.len() as u64);
     }
     let curves = by_axis(axis, outside.curves[axis].clone(), Curve::flat(0.0, length));
     let mut places = Outside { curves, base: outside.base + outside.curves[1 - axis].least(), ..*outside };
-    let mut found = Vec::new();
-    for (low, high) in likely_places(engine, &lists, axis, &mut places) {
+    let floor = places.floor_at(axis, price);
+    let (mut ranges, mut found) = (Ranges::new(&offers, shown.len(), floor, length), Vec::new());
+    while let Some((low, high)) = ranges.next(engine, places.limit) {
         places.curves[1 - axis] = Curve::flat(low, high);
-        let mut graph = Graph::new(lists.len());
-        for (index, list) in lists.iter().enumerate() {
-            graph
-                .edges
-                .extend(list.iter().filter_map(|one| Step::new(index + 1, one.clone(), axis, &places)));
-            graph.close_position();
+        let priced = ranges.priced((low, high));
+        let best = priced.iter().filter(|it| it.is_best).map(|it| candidate(engine, it.offer, axis));
+        let best: Vec<_> = best.collect();
+        let total = places.total(&joined(engine, &best.iter().collect::<Vec<_>>(), axis));
+        places.limit = places.limit.min(total + engine.tolerance(total));
+        let mut graph = Graph::new(shown.len());
+        for one in priced.iter().filter(|it| it.is_best || places.admits(it.bound)) {
+            graph.skip_to(one.offer.child);
+            graph.edges.extend(Step::new(
+                one.offer.child + 1,
+                candidate(engine, one.offer, axis),
+                axis,
+                &places,
+            ));
         }
-        engine.meter.spend(2 * graph.edges.len() as u64);
-        for route in routes(engine, graph, (axis, outside.going_price(axis)), &places, false) {
+        graph.skip_to(shown.len());
+        engine.meter.spend((offers.len() / 2 + 2 * graph.edges.len()) as u64);
+        for route in routes(engine, graph, (axis, price), &places, false) {
             let (mut candidate, total) = (route.candidate.clone(), places.total(&route.candidate));
             places.limit = places.limit.min(total + engine.tolerance(total));
             candidate.curves[1 - axis] = Curve::point(length, route.candidate.curves[1 - axis].least());
             found.push(candidate);
+        }
+        if !found.is_empty() && ranges.has_more(places.limit) && !engine.meter.affords(0) {
+            break;
         }
     }
     found.sort_by_cached_key(|candidate| engine.traces.picks(candidate.trace));
@@ -238,55 +252,4 @@ fn sides(
         }
         _ => [before.boxed(), after.boxed()],
     })
-}
-
-/// The ranges of places that may win, by branch and bound. Lowers the limit of `outside` as it goes.
-fn likely_places(
-    engine: &mut Engine,
-    lists: &[Vec<Candidate>],
-    axis: usize,
-    outside: &mut Outside,
-) -> Vec<(f64, f64)> {
-    let price = outside.going_price(axis);
-    let (floor, mode) = (outside.base + outside.curves[axis].paid(-price), engine.mode);
-    let fixed = |one: &Candidate| {
-        (one.cost + one.curves[axis].paid(price), one.curves[1 - axis].at_slope(0.0).0.size)
-    };
-    let fixed: Vec<Vec<_>> = lists.iter().map(|list| list.iter().map(fixed).collect()).collect();
-    // Each child at its own best place in the range: a bound, and the arrangements that have it.
-    let relaxed = |low: f64, high: f64| {
-        let best = |(list, fixed): (&'_ Vec<Candidate>, &Vec<(f64, f64)>)| {
-            let losses = list
-                .iter()
-                .zip(fixed)
-                .map(|(one, (loss, place))| loss + one.curves[1 - axis].loss_at(place.clamp(low, high)));
-            losses
-                .zip(0..)
-                .fold((f64::INFINITY, 0), |best, other| if other.0 < best.0 { other } else { best })
-        };
-        let (losses, chosen): (Vec<_>, Vec<usize>) = lists.iter().zip(&fixed).map(best).unzip();
-        (floor + losses.iter().sum::<f64>(), (low, high), chosen)
-    };
-    let (mut open, mut left) = (vec![relaxed(0.0, outside.curves[1 - axis].high())], Vec::new());
-    while let Some(index) = (0..open.len()).min_by(|&a, &b| open[a].0.total_cmp(&open[b].0)) {
-        let (bound, (low, high), chosen) = open.swap_remove(index);
-        if !outside.admits(bound) {
-            break;
-        }
-        let chosen: Vec<_> = lists.iter().zip(chosen).map(|(list, index)| &list[index]).collect();
-        let all = joined(engine, &chosen, axis);
-        let total = outside.total(&all);
-        outside.limit = outside.limit.min(total + mode.tolerance(total));
-        let within =
-            floor + all.cost + all.curves[axis].paid(price) + all.curves[1 - axis].clipped(low, high).least();
-        engine.meter.spend(2 * lists.len() as u64);
-        if within <= bound + MEETS * mode.tolerance(bound) || high - low <= NARROW || !engine.meter.affords(0)
-        {
-            left.push((bound, (low, high)));
-        } else {
-            let middle = f64::midpoint(low, high);
-            open.extend([relaxed(low, middle), relaxed(middle, high)]);
-        }
-    }
-    left.into_iter().filter(|range| outside.admits(range.0)).map(|range| range.1).collect()
 }

@@ -23,8 +23,8 @@ const SPENT_WIDTH: usize = 2;
 /// What searches in one mode keep for the next.
 #[derive(Debug, Default)]
 pub(crate) struct Memory {
-    /// By flow and the axis of its lines.
-    pub(super) sketches: Cache<usize, Arc<Sketches>>,
+    /// By flow, the axis of its lines, and whether its children [keep their mins](Engine::keeps_mins).
+    pub(super) sketches: Cache<(usize, bool), Arc<Sketches>>,
     /// By item and turn. `None` if they are too many.
     pub(super) variants: Cache<bool, Option<Variants>>,
     /// By item and turn.
@@ -76,6 +76,8 @@ pub(super) struct Engine<'a, 'b> {
     pub window: Option<[(f64, f64); 2]>,
     /// Rules that line edges up are not left out.
     pub aligns: bool,
+    /// Minimums may give way, but the limit lets none do so by much.
+    pub keeps_mins: bool,
 }
 
 impl<'a, 'b> Engine<'a, 'b> {
@@ -91,6 +93,7 @@ impl<'a, 'b> Engine<'a, 'b> {
             listing: false,
             window: None,
             aligns: false,
+            keeps_mins: false,
         }
     }
 

@@ -20,7 +20,7 @@ pub(super) fn hiding_candidates(
     item: ItemId,
     turned: bool,
     members: &Members,
-    inside: Outside,
+    inside: &Outside,
 ) -> Vec<Candidate> {
     let flow = engine.tree.along(item, turned).filter(|_| engine.tree[item].kind.is_flow());
     let bounded = engine.shortcuts.take(Shortcut::BoundHiding);
@@ -28,8 +28,8 @@ pub(super) fn hiding_candidates(
         flow.filter(|_| bounded).and_then(|axis| kept_sketches(engine, item, (item, axis), members));
     let sketches = sketches.as_deref();
     let mut open = match sketches {
-        Some(sketches) => count_bounds(engine, item, members, sketches, &inside),
-        None if bounded => hiding_bounds(engine, item, turned, members, &inside),
+        Some(sketches) => count_bounds(engine, item, members, sketches, inside),
+        None if bounded => hiding_bounds(engine, item, turned, members, inside),
         None => members
             .hidden
             .clone()
@@ -85,7 +85,7 @@ pub(super) fn hiding_candidates(
         engine.hint(item).hidden = Some(hidden);
     }
     found.sort_by_key(|found| found.0);
-    let mut frontier = Frontier::new(inside);
+    let mut frontier = Frontier::new(inside.clone());
     for (hidden, candidates) in found {
         frontier.extend(engine, &[Pick { item, value: hidden }], members.hiding_cost(hidden), candidates);
     }

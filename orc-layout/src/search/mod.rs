@@ -6,11 +6,13 @@
 mod aligned;
 mod branch;
 mod context;
+mod edge_places;
 mod engine;
 mod flow;
 mod frontier;
 mod hiding;
 mod line;
+mod minimums;
 mod nest;
 mod outside;
 mod routes;

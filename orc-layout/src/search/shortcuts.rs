@@ -41,6 +41,8 @@ pub enum Shortcut {
     FixVariants,
     /// The least width that fits is that of the bound, if anything fits in that.
     Narrowest,
+    /// Where nothing fits, a flow first looks for lines in which its own children do.
+    KeepMins,
 }
 
 impl Shortcut {
@@ -64,6 +66,7 @@ impl Shortcut {
         Self::LowestShape,
         Self::FixVariants,
         Self::Narrowest,
+        Self::KeepMins,
     ];
 }
 

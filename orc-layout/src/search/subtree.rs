@@ -8,6 +8,7 @@ use super::flow::{around_candidates, flow_candidates};
 use super::frontier::Beam;
 use super::hiding::hiding_candidates;
 use super::line::row_candidates;
+use super::minimums::keeping_mins;
 use super::nest::nested_candidates;
 use super::traces::Trace;
 use super::variants::{Variant, kept_variants};
@@ -248,18 +249,21 @@ fn shape_candidates(engine: &mut Engine, item: ItemId, outside: &Outside) -> Vec
 
 fn contents(engine: &mut Engine, item: ItemId, turned: bool, inside: Outside) -> Vec<Candidate> {
     let members = engine.tree.members(item);
-    if matches!(engine.tree[item].kind, Kind::Either | Kind::Pivot) {
-        return alternative_candidates(engine, item, &members, inside);
-    }
-    if members.hidden.len() == 1 {
+    let arranged = |engine: &mut Engine, inside: &Outside| {
+        if members.hidden.len() > 1 {
+            return hiding_candidates(engine, item, turned, &members, inside);
+        }
         let hidden = members.hidden.start;
         let cost = members.hiding_cost(hidden);
         let mut candidates = arrange(engine, item, turned, &members, hidden, &inside.costing(cost));
         candidates.iter_mut().for_each(|candidate| candidate.cost += cost);
-        return candidates;
+        candidates
+    };
+    match engine.tree[item].kind {
+        Kind::Either | Kind::Pivot => alternative_candidates(engine, item, &members, inside),
+        kind if kind.is_flow() => keeping_mins(engine, (&inside, 0.0), arranged),
+        _ => arranged(engine, &inside),
     }
-
-    hiding_candidates(engine, item, turned, &members, inside)
 }
 
 fn alternative_candidates(

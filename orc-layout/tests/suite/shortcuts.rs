@@ -328,6 +328,41 @@ fn shortcuts_change_nothing_in_lists_of_labels_and_buttons() {
 }
 
 #[test]
+fn a_flow_with_room_is_the_same_beside_what_does_not_fit() {
+    let (losses, wraps) = (&["", ", stretch = 0"], &[0, 300]);
+    let mix = Mix {
+        losses,
+        wraps,
+        room: 1.0,
+        scrolls: 1,
+        choosing: 0.1,
+        most_children: 9,
+        tools: false,
+        families: &[],
+    };
+    let compared = std::cell::Cell::new(0);
+    for_seeds(60, |rng| {
+        let (children, area) = children(rng, &mix);
+        let side = ((area + 15_000.0).sqrt() * (mix.room + 0.6 * rng.f64())).round();
+        let banner = format!("banner(width = {}, height = 9, stretch = 0)", side + 5.0);
+        let layout = parsed(&format!("Column({banner}, {})", pattern(rng, &mix, &children)));
+        assert_holds(&layout, |layout| {
+            let [mut with, mut without] =
+                [&[][..], &[Shortcut::KeepMins]].map(|it| solver_without(layout, it));
+            let [quick, slow] = [&mut with, &mut without].map(|solver| solve(solver, (side, side)));
+            if !(quick.optimal() && slow.optimal() && with.shortcuts().has_taken(Shortcut::KeepMins)) {
+                return Ok(());
+            }
+            compared.set(compared.get() + 1);
+            // The price of the violation blurs the last digits.
+            let agree = (quick.loss() - slow.loss()).abs() <= 0.01 + 1e-6 * slow.loss();
+            agree.then_some(()).ok_or_else(|| format!("at {side}, {} and not {}", quick.loss(), slow.loss()))
+        });
+    });
+    assert!(compared.get() >= 20, "only {} answers were compared", compared.get());
+}
+
+#[test]
 fn a_flow_at_its_min_is_not_priced_too_low() {
     let layout = parsed(
         "Row(Pivot(Column(Either(list(width = 50..120..)))),

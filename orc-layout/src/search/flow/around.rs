@@ -17,6 +17,7 @@ use crate::dag::{Band, Edge, Graph, Way};
 use crate::geometry::Bands;
 use crate::math::{Curve, FAR, SLACK, SLIVER, X, Y};
 use crate::search::line::joined;
+use crate::search::minimums::keeping_mins;
 use crate::search::routes::{Priced, Route, Settled, Step, Sweep, settle};
 use crate::search::subtree::{absence, candidates};
 use crate::search::{Candidate, Engine, Frontier, Outside};
@@ -37,8 +38,22 @@ pub(in crate::search) fn around_candidates(
     (members, hidden): (&Members, u32),
     inside: &Outside,
 ) -> Vec<Candidate> {
-    let (bands, shown) = (engine.bands(item), members.shown(hidden));
+    let bands = engine.bands(item);
     let Some(start) = fixed_child(engine, item, &bands, inside) else { return Vec::new() };
+    keeping_mins(engine, (inside, start.cost), |engine, inside| {
+        candidates_after(engine, item, (members, hidden), start.clone(), inside)
+    })
+}
+
+/// Those that `start` with that candidate of the fixed child.
+fn candidates_after(
+    engine: &mut Engine,
+    item: ItemId,
+    (members, hidden): (&Members, u32),
+    start: Candidate,
+    inside: &Outside,
+) -> Vec<Candidate> {
+    let (bands, shown) = (engine.bands(item), members.shown(hidden));
     let sketches = sketches(engine, item, X, (members, hidden), inside);
     let flow = sketches.flow(item, &shown, members, hidden);
     let around = Around::new(&flow, bands, start, inside);

@@ -95,8 +95,10 @@ impl<'a> Around<'a> {
             [Curve::point(bands.before(Y) + gap[Y], 0.0), Curve::point(bands.fixed[Y] + gap[Y], 0.0), below];
         let outsides =
             rooms.map(|room| Outside { curves: [across.clone(), room], base: inside.base - wrap, ..*inside });
-        let whole =
-            Fit { allowance: inside.limit - inside.floor(), ..Fit::new(flow.spacing, &outsides[MIDDLE]) };
+        let whole = Fit {
+            allowance: inside.limit - inside.floor() - start.cost,
+            ..Fit::new(flow.spacing, &outsides[MIDDLE])
+        };
         // A row with no room takes no child, even one that would fit in nothing.
         let length = if bands.before(X) > 0.0 { bands.before(X) + gap[X] } else { f64::NEG_INFINITY };
         let left = Fit { shortest: length, longest: length, ..whole };

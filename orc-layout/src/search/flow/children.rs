@@ -202,7 +202,7 @@ impl Sketches {
             let (sketch, roomy) = Sketch::new(
                 candidate.cost,
                 curves,
-                curves.map(|curve| engine.spring(curve)),
+                curves.map(|curve| engine.child_spring(curve)),
                 spacing,
                 offered,
             );
@@ -238,7 +238,8 @@ pub(in crate::search) fn kept_sketches(
     members: &Members,
 ) -> Option<Arc<Sketches>> {
     let (spacing, revision) = (spacing(engine, like, axis), engine.tree.contents_revision(item));
-    let known = engine.memory.sketches.get((item, axis), revision);
+    let key = (item, (axis, engine.keeps_mins));
+    let known = engine.memory.sketches.get(key, revision);
     if let Some(known) = known.filter(|known| known.spacing == spacing && known.has_its_variants()) {
         return Some(Arc::clone(known));
     }
@@ -246,7 +247,7 @@ pub(in crate::search) fn kept_sketches(
     let is_plain = |facts: Facts| !facts.dynamic && facts.presence == Presence::Always;
     if !members.all.iter().all(|&child| is_plain(engine.tree.facts(child))) {
         // Those that are not roomy do not say which child is the cause, so all are made anew.
-        let old = engine.memory.sketches.take_outdated((item, axis)).and_then(Arc::into_inner);
+        let old = engine.memory.sketches.take_outdated(key).and_then(Arc::into_inner);
         let old = old.filter(|old| old.spacing == spacing && old.roomy);
         let mut old = old.into_iter().flat_map(|old| old.sources.into_iter().zip(old.options)).peekable();
         sketches.sources.reserve_exact(members.all.len());
@@ -265,7 +266,7 @@ pub(in crate::search) fn kept_sketches(
             let block = engine.fixed(child, false);
             let curves = block.spans()?.map(|span| span.curve());
             let curves = [&*curves[axis], &*curves[1 - axis]];
-            let springs = curves.map(|curve| engine.spring(curve));
+            let springs = curves.map(|curve| engine.child_spring(curve));
             let (sketch, roomy) = Sketch::new(block.cost, curves, springs, spacing, [FAR / 2.0; 2]);
             sketches.bounds.push(sketch);
             sketches.roomy &= roomy;
@@ -273,7 +274,7 @@ pub(in crate::search) fn kept_sketches(
         engine.meter.spend(members.all.len() as u64);
     }
     let sketches = Arc::new(sketches);
-    engine.memory.sketches.insert((item, axis), revision, Arc::clone(&sketches));
+    engine.memory.sketches.insert(key, revision, Arc::clone(&sketches));
     Some(sketches)
 }
 

@@ -8,11 +8,13 @@ use super::lines::{Lines, add_line, plain_lines};
 use super::sketch::{Fit, Sketch, SketchedLine};
 use crate::budget::Meter;
 use crate::dag::{Band, Edge, Graph, fill};
-use crate::math::{Curve, ENDLESS, ROUNDING, TIE};
+use crate::math::{Curve, DEAREST, ENDLESS, ROUNDING, SLACK, TIE};
 
 /// The lines that a window looks at for a unit of work, and how many tails it usually has.
 const LINES_A_UNIT: usize = 24;
 const USUAL_TAILS: usize = 32;
+/// Lines that are too long are ruled out by a price on length. It is so many times what a pixel is worth in a full line.
+const DEARER: f64 = 1.5;
 /// The most children whose lines are all stored, to be counted.
 const MOST_COUNTED: usize = 100;
 
@@ -196,13 +198,17 @@ struct Tail {
     /// longer ones.
     nearer: f64,
     further: f64,
+    /// The same as `further`, with the tail's length paid for at the window's `rate`.
+    paying: f64,
 }
 
 /// The lines from one child, each as a head up to a pivot and a tail beyond. The tails serve many children,
 /// and since no sketch is ever subtracted, no digits are lost.
 struct Window {
     fit: Fit,
+    /// Of thickness, and of length.
     price: f64,
+    rate: f64,
     pivot: usize,
     head: Sketch,
     /// The same for the lines that end before the pivot, without their first child.
@@ -216,7 +222,7 @@ struct Window {
 impl Window {
     fn new(fit: Fit, price: f64) -> Self {
         let (head, tails) = (Sketch::default(), Vec::with_capacity(USUAL_TAILS));
-        Self { fit, price, pivot: 0, head, nearer: 0.0, tails, natural: 0, seen: 0 }
+        Self { fit, price, rate: 0.0, pivot: 0, head, nearer: 0.0, tails, natural: 0, seen: 0 }
     }
 
     /// No line from here or before ends further on.
@@ -249,10 +255,20 @@ impl Window {
     fn move_pivot(&mut self, children: &[&Sketch], rest: &[f64], at: usize) {
         (self.pivot, self.head, self.nearer) = (at + 1, *children[at], f64::INFINITY);
         self.tails.clear();
+        let a_line = self.fit.paid_across(&self.head, self.price) - self.head.base;
+        self.rate = Some(DEARER * a_line / self.fit.longest)
+            .filter(|rate| *rate > 0.0 && *rate < DEAREST)
+            .unwrap_or(0.0);
         let (mut sketch, mut nearer) = (Sketch::default(), f64::INFINITY);
         for (to, &rest) in (self.pivot..).zip(&rest[self.pivot..]) {
-            nearer = nearer.min(sketch.base + rest);
-            self.tails.push(Tail { sketch, nearer, further: sketch.base + rest });
+            let further = sketch.base + rest;
+            nearer = nearer.min(further);
+            self.tails.push(Tail {
+                sketch,
+                nearer,
+                further,
+                paying: further + sketch.shrink.paid(self.rate),
+            });
             let Some(child) = children.get(to) else { break };
             sketch = sketch.then(child);
             let squeezed = self.fit.squeezed(&self.head, &sketch);
@@ -262,7 +278,9 @@ impl Window {
         }
         self.natural = self.tails.len() - 1;
         for index in (0..self.natural).rev() {
-            self.tails[index].further = self.tails[index].further.min(self.tails[index + 1].further);
+            let Tail { further, paying, .. } = self.tails[index + 1];
+            let tail = &mut self.tails[index];
+            (tail.further, tail.paying) = (tail.further.min(further), tail.paying.min(paying));
         }
         // Where minimums give way lines have no end, and each further tail takes longer than a look.
         self.seen += self.tails.len() + 4 * self.tails.len().saturating_sub(USUAL_TAILS);
@@ -272,7 +290,7 @@ impl Window {
     /// pivot may be the best.
     #[inline]
     fn best(&mut self, rest: &[f64], at: usize, first: &Sketch) -> Option<(f64, usize)> {
-        let Self { fit, price, pivot, ref head, ref tails, .. } = *self;
+        let Self { fit, price, rate, pivot, ref head, ref tails, .. } = *self;
         let spare = fit.longest - head.shrink.preferred;
         while tails.get(self.natural)?.sketch.shrink.preferred > spare && self.natural > 0 {
             self.natural -= 1;
@@ -290,9 +308,10 @@ impl Window {
             }
         };
         let floor = if fitting.is_finite() { fitting - sketch.base } else { fitting };
+        let paid = head.shrink.paid(rate) - rate * (fit.longest + SLACK);
         for (index, tail) in tails.iter().enumerate().skip(natural + 1) {
             let squeezed = fit.squeezed(head, &tail.sketch);
-            if floor + squeezed + tail.further >= best.0 {
+            if floor + squeezed + tail.further >= best.0 || floor + paid + tail.paying >= best.0 {
                 break;
             }
             consider(index, squeezed, floor, &mut best);
