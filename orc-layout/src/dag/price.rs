@@ -92,14 +92,16 @@ impl Bracket {
         *(if tried.excess > 0.0 { &mut self.cheap } else { &mut self.dear }) = Some(tried);
     }
 
+    /// Whether the best may be at `price`.
+    pub fn allows(&self, price: f64) -> bool {
+        self.cheap.is_none_or(|cheap| price > cheap.price) && self.dear.is_none_or(|dear| price < dear.price)
+    }
+
     /// Takes up `tried`, whose shortest path has the price `own`. Returns the next price to try, unless none can
     /// give a bound above `worthwhile`.
     pub fn next(&mut self, tried: Tangent, own: Option<f64>, worthwhile: f64) -> Option<f64> {
         self.add(tried);
-        let untried = |next: &f64| {
-            self.cheap.is_none_or(|cheap| *next > cheap.price)
-                && self.dear.is_none_or(|dear| *next < dear.price)
-        };
+        let untried = |next: &f64| self.allows(*next);
         match (own.filter(untried), self.cheap, self.dear) {
             _ if own == Some(tried.price) => None,
             (own, Some(cheap), Some(dear)) => {

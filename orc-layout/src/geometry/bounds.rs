@@ -82,11 +82,17 @@ impl Builder<'_> {
         if self.mode != Mode::Strict || self.tree[item].props.has_extras() {
             return None;
         }
-        let shape = self.tree[item].props.wraps.then(|| self.shape_within(item, widest));
         let props = &self.tree[item].props;
-        if let Some(shape) = shape {
-            let springs = [props.limits[X].min, shape.height].map(Spring::rigid);
-            return Some(Bound { cost: props.cost + shape.cost, springs });
+        if props.wraps {
+            let (least, cost) = (props.limits[X].min, props.cost);
+            let (height, wrapping) = match !props.sized[X] && widest >= props.limits[X].preferred {
+                true => (props.limits[Y].preferred, 0.0),
+                false => {
+                    let shape = self.shape_within(item, widest);
+                    (shape.height, shape.cost)
+                }
+            };
+            return Some(Bound { cost: cost + wrapping, springs: [least, height].map(Spring::rigid) });
         }
         let [x, y] = [X, Y].map(|axis| {
             let sizing = props.sizing(axis, props.limits[axis]);

@@ -1,6 +1,6 @@
 //! How many of a container's optional children are hidden.
 
-use super::flow::{count_bounds, kept_sketches, scan_counts};
+use super::flow::{count_bounds, kept_sketches, likely_count, may_scan, scan_counts};
 use super::subtree::arrange;
 use super::{Candidate, Engine, Frontier, Outside, Shortcut};
 use crate::Kind;
@@ -9,6 +9,8 @@ use crate::tree::{ItemId, Members, Pick, Presence};
 
 /// With more counts than this left, a flow scans them all at one price before it tries the next.
 const FEW: usize = 4;
+/// With more than this, it first tries a good guess.
+const MANY: usize = 32;
 /// A bound within this share of the least is near it.
 const NEAR: f64 = 0.1;
 
@@ -36,8 +38,10 @@ pub(super) fn hiding_candidates(
             .map(|hidden| (hidden, inside.floor() + members.hiding_cost(hidden)))
             .collect(),
     };
-    let (mut found, mut best, mut scans) = (Vec::new(), None::<(u32, f64)>, 0);
-    let mut stride = 1;
+    let scanned = sketches.filter(|sketches| may_scan(engine, item, members, sketches));
+    let (mut found, mut best, mut stride) = (Vec::new(), None::<(u32, f64)>, 1);
+    // The try before which all counts are scanned, and how many tries lie between that and the next scan.
+    let (mut next_scan, mut pause) = (1, 2);
     let mut next = inside.exact.then(|| engine.hint(item).hidden).flatten();
     for tried in 0usize.. {
         let limit = |hidden: u32, engine: &Engine| match best {
@@ -46,12 +50,16 @@ pub(super) fn hiding_candidates(
             None => inside.limit,
         };
         open.retain(|&(hidden, bound)| bound.is_finite() && bound <= limit(hidden, engine));
+        let guessing = scanned.filter(|_| tried == 1 && open.len() > MANY && inside.exact);
+        let guess =
+            guessing.and_then(|sketches| likely_count(engine, item, members, sketches, inside, &open));
+        next_scan += usize::from(guess.is_some());
         // The first tries give a limit and a price. If they were far off, a later scan makes up for it.
-        if let Some(sketches) = sketches.filter(|_| open.len() > FEW && tried == 1 + scans * scans * 2) {
-            let outside = Outside { limit: limit(0, engine).min(inside.limit), ..inside.clone() };
+        if let Some(sketches) = scanned.filter(|_| open.len() > FEW && tried == next_scan) {
+            let outside = inside.under(limit(0, engine).min(inside.limit));
             scan_counts(engine, item, members, sketches, &outside, &mut open);
             open.retain(|&(hidden, bound)| bound.is_finite() && bound <= limit(hidden, engine));
-            scans += 1;
+            (next_scan, pause) = (next_scan + pause, pause + 4);
         }
         let hinted = next.take().and_then(|next| open.iter().position(|count| count.0 == next));
         let likeliest = || (0..open.len()).reduce(|a, b| if open[b].1 < open[a].1 { b } else { a });
@@ -60,6 +68,7 @@ pub(super) fn hiding_candidates(
         index = hinted
             .filter(|&hinted| open[hinted].1 <= open[index].1 + NEAR * open[index].1.abs())
             .unwrap_or(index);
+        index = open.iter().position(|count| Some(count.0) == guess).unwrap_or(index);
         if tried > 0 && !engine.meter.affords(members.all.len() as u64) {
             if best.is_some() {
                 break;

@@ -39,6 +39,10 @@ impl Outside {
         Self { base: self.base + cost, ..self.clone() }
     }
 
+    pub fn under(&self, limit: f64) -> Self {
+        Self { limit, ..self.clone() }
+    }
+
     pub fn longer(mut self, axis: usize, by: f64) -> Self {
         self.curves[axis] = std::mem::take(&mut self.curves[axis]).shifted(by, 0.0);
         self

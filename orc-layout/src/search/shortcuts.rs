@@ -5,7 +5,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shortcut {
-    /// Lines are filled as text is, where that loses nothing.
+    /// Lines are filled as text is, where nothing can do better.
     FirstFit,
     /// A scan at one price rules out most lines of a flow before they are stored.
     Scan,
@@ -17,6 +17,8 @@ pub enum Shortcut {
     FreeLength,
     /// The range of a flow's length is halved until bounds are tight.
     Halve,
+    /// Scans at both ends of such a range bound all that lies between.
+    Chord,
     /// Bounds rule out most numbers of hidden children.
     BoundHiding,
     /// Bounds rule out most splits of connected flows.
@@ -54,6 +56,7 @@ impl Shortcut {
         Self::ByCount,
         Self::FreeLength,
         Self::Halve,
+        Self::Chord,
         Self::BoundHiding,
         Self::BoundSplits,
         Self::Apart,

@@ -69,6 +69,10 @@ impl<K: Copy + Eq, V> Cache<K, V> {
         match self.position(key) {
             Some(at) => self.entries[at] = Entry { next: self.entries[at].next, ..entry },
             None => {
+                // Doubling would leave much of a large layout's memory unused.
+                if self.entries.len() == self.entries.capacity() {
+                    self.entries.reserve_exact(self.entries.len() / 4 + 16);
+                }
                 self.entries.push(entry);
                 self.link(self.entries.len() - 1);
             }

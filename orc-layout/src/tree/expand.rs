@@ -47,6 +47,7 @@ impl Tree {
         }
 
         let Expansion { mut tree, places, .. } = expansion;
+        tree.items.shrink_to(tree.len() + tree.len() / 128);
         tree.facts = vec![None; tree.len()];
         tree.revisions = vec![Default::default(); tree.len()];
         tree.take_rules(layout, find);

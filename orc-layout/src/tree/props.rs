@@ -36,7 +36,7 @@ pub(crate) struct Props {
 }
 
 /// The options that only containers have.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Inside {
     pub gap: [f64; 2],
     pub padding: [Sides; 2],
@@ -198,7 +198,7 @@ impl Props {
         extras.aspect.into_iter().for_each(|ratio| props.keep_ratio(ratio, bounds_height));
         let one_shape = bounds_height || extras.aspect.is_some() || extras.separator;
         props.wraps = measure.is_some_and(|measure| measure.wrap.is_some()) && !one_shape;
-        props.inside = (!widget).then(|| Box::new(inside));
+        props.inside = (!widget && inside != PLAIN).then(|| Box::new(inside));
         props.extras = (extras != NO_EXTRAS).then(|| Box::new(extras));
         props
     }

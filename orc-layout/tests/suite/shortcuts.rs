@@ -189,7 +189,7 @@ fn check(mix: &Mix, expected: &[Shortcut]) {
 
 #[test]
 fn shortcuts_change_nothing_where_widgets_mind_their_size() {
-    use Shortcut::{BoundHiding, BoundSplits, Halve, Nest, Scan, Settle};
+    use Shortcut::{BoundHiding, BoundSplits, Chord, Halve, Nest, Scan, Settle};
     let losses = &["", "", ", stretch = 0", ", stretch = 0.1", ", grow_x = 1", ", weight = 0.01"];
     let mix = Mix {
         losses,
@@ -201,7 +201,7 @@ fn shortcuts_change_nothing_where_widgets_mind_their_size() {
         tools: false,
         families: &[],
     };
-    check(&mix, &[BoundHiding, BoundSplits, Halve, Nest, Scan, Settle]);
+    check(&mix, &[BoundHiding, BoundSplits, Chord, Halve, Nest, Scan, Settle]);
 }
 
 #[test]

@@ -5,9 +5,10 @@
 
 use super::children::Sketches;
 use super::likely_price;
-use super::lines::cheapest;
+use super::lines::{cheapest, plain_lines};
 use super::scan::Scan;
 use super::sketch::{Fit, Spacing};
+use crate::dag::Balance;
 use crate::math::{MARGIN, ROUNDING, SLACK, Spring};
 use crate::search::hiding::Count;
 use crate::search::{Engine, Outside};
@@ -16,6 +17,9 @@ use crate::tree::{ItemId, Members};
 /// Where children have choices, so many prices of thickness are tried, each twice the one before from this one.
 const PRICES: i32 = 14;
 const LEAST_PRICE: f64 = 0.5;
+/// A guess at a count takes so many scans at most, and ends once the best at its price is so close.
+const GUESSES: usize = 6;
+const CLOSE: usize = 8;
 /// A scan is mended for up to so many children that leave. For more, a fresh one is quicker.
 const MOST_REMOVED: u32 = 2;
 /// Mending may give up this share of what the last bound was above the limit.
@@ -79,8 +83,62 @@ pub(in crate::search) fn count_bounds(
         .collect()
 }
 
+/// Whether a scan bounds the flow `item`, and can be mended. Its children must have no choices. Separators and the blank
+/// after a grid of cards take up room that a scan would stretch the children over.
+pub(in crate::search) fn may_scan(
+    engine: &Engine,
+    item: ItemId,
+    members: &Members,
+    sketches: &Sketches,
+) -> bool {
+    sketches.is_fixed() && members.separators.is_empty() && !engine.tree[item].props.inside().equal
+}
+
+/// A guess at the best of `counts`, which must rise. It also sets the flow's likely price.
+///
+/// At one price, lines lose in proportion to the length of their children. So a scan for one count says which is best at
+/// its price. The price falls as more are hidden, so the answer lies between the two.
+pub(in crate::search) fn likely_count(
+    engine: &mut Engine,
+    item: ItemId,
+    members: &Members,
+    sketches: &Sketches,
+    inside: &Outside,
+    counts: &[Count],
+) -> Option<u32> {
+    let (outside, across) = (sketches.spacing.of_lines(inside), 1 - sketches.spacing.axis);
+    let (fit, room) = (Fit::new(sketches.spacing, &outside), &outside.curves[across]);
+    let mut lengths: Vec<_> =
+        members.sums(0.0, |sum, index| sum + sketches.member(index).0.shrink.preferred).collect();
+    lengths.retain(|sum| counts.binary_search_by_key(&sum.0, |count| count.0).is_ok());
+    lengths.reverse();
+    let (mut few, mut many, mut at) = (0, lengths.len() - 1, lengths.len() / 2);
+    for _ in 0..GUESSES {
+        let ((hidden, length), price) = (lengths[at], likely_price(engine, item, across, &outside));
+        let shown = (0..members.all.len()).filter(|&index| members.is_shown(index, hidden));
+        let shown: Vec<_> = shown.map(|index| sketches.member(index).0).collect();
+        let scan =
+            Scan::plain(&shown, fit, price, &mut engine.meter).filter(|scan| scan.rest[0].is_finite())?;
+        engine.meter.spend(shown.len() as u64 / 4);
+        let own = Balance::new(&plain_lines(&shown, &scan.ends(0), fit), room, price).own;
+        let best = own.map_or(many, |(own, total)| {
+            engine.hint(item).price = own;
+            let rate = (total - room.paid(-own)) / length;
+            let total = |&index: &usize| rate * lengths[index].1 + members.hiding_cost(lengths[index].0);
+            (few..=many).min_by(|a, b| total(a).total_cmp(&total(b))).unwrap_or(at)
+        });
+        (few, many) = if best > at { (at, many) } else { (few, at) };
+        let step = best.abs_diff(at);
+        at = at.midpoint(best);
+        if step <= CLOSE {
+            break;
+        }
+    }
+    Some(lengths[at].0)
+}
+
 /// Raises the bounds of `counts`, which must rise, to those of the shortest paths at the flow's likely price. One scan
-/// is mended as one child after another leaves, which works only where they have no choices.
+/// is mended as one child after another leaves.
 pub(in crate::search) fn scan_counts(
     engine: &mut Engine,
     item: ItemId,
@@ -96,10 +154,7 @@ pub(in crate::search) fn scan_counts(
     let (mut last, mut indices, mut shown) = (None::<(u32, Scan)>, Vec::new(), Vec::new());
     // By how much the last scan may be under a fresh one.
     let mut shortfall = 0.0;
-    // Separators and the blank after a grid of cards take up room that a scan would stretch the children over.
-    let scans =
-        sketches.is_fixed() && members.separators.is_empty() && !engine.tree[item].props.inside().equal;
-    for (hidden, bound) in counts.iter_mut().filter(|_| scans) {
+    for (hidden, bound) in counts {
         let total = |scan: &Scan, hidden: u32| floor + scan.rest[0] + members.hiding_cost(hidden);
         // The first to hide brings the overflow child.
         let near = last.take().filter(|&(before, _)| before > 0 && *hidden - before <= MOST_REMOVED);

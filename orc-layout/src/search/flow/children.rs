@@ -209,13 +209,19 @@ impl Sketches {
             self.roomy &= roomy;
             sketch
         };
-        let options = variants.iter().map(sketch).collect();
-        self.push_sketched(engine, variants, options);
+        let options: Box<[_]> = variants.iter().map(sketch).collect();
+        let bound = options.iter().copied().reduce(|a, b| a.or(&b)).unwrap_or(Sketch::IMPOSSIBLE);
+        self.push_sketched(engine, variants, (bound, options));
     }
 
-    fn push_sketched(&mut self, engine: &mut Engine, variants: Variants, options: Box<[Sketch]>) {
+    fn push_sketched(
+        &mut self,
+        engine: &mut Engine,
+        variants: Variants,
+        (bound, options): (Sketch, Box<[Sketch]>),
+    ) {
         engine.meter.spend(1 + options.len() as u64);
-        self.bounds.push(options.iter().copied().reduce(|a, b| a.or(&b)).unwrap_or(Sketch::IMPOSSIBLE));
+        self.bounds.push(bound);
         self.variants.push(variants);
         self.options.push(options);
     }
@@ -249,14 +255,19 @@ pub(in crate::search) fn kept_sketches(
         // Those that are not roomy do not say which child is the cause, so all are made anew.
         let old = engine.memory.sketches.take_outdated(key).and_then(Arc::into_inner);
         let old = old.filter(|old| old.spacing == spacing && old.roomy);
-        let mut old = old.into_iter().flat_map(|old| old.sources.into_iter().zip(old.options)).peekable();
+        let mut old = old
+            .into_iter()
+            .flat_map(|old| old.sources.into_iter().zip(old.bounds.into_iter().zip(old.options)))
+            .peekable();
         sketches.sources.reserve_exact(members.all.len());
+        sketches.variants.reserve_exact(members.all.len());
+        sketches.options.reserve_exact(members.all.len());
         for &child in &members.all {
             let variants = kept_variants(engine, child, false)?;
             let source = (child, engine.tree.revision(child));
             while old.next_if(|((other, _), _)| *other < child || *other == NONE).is_some() {}
             match old.next_if(|old| old.0 == source) {
-                Some((_, options)) => sketches.push_sketched(engine, variants, options),
+                Some((_, sketched)) => sketches.push_sketched(engine, variants, sketched),
                 None => sketches.push(engine, variants, [FAR / 2.0; 2]),
             }
             sketches.sources.push(source);

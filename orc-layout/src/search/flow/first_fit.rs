@@ -2,12 +2,13 @@
 //! budget spent it is still a good one.
 
 use super::children::{Children, Flow};
+use super::fixing::Cheapest;
 use super::lines::{Lines, cheapest, plain_lines};
 use super::rows::chosen_lines;
-use super::sketch::{Fit, Sketch, SketchedLine, Spacing};
+use super::sketch::{Fit, SketchedLine, Spacing};
 use super::{Breaks, in_tie_order};
 use crate::dag::Balance;
-use crate::math::{Curve, DEAREST, FAR, SLACK, by_axis, first_fit};
+use crate::math::{Curve, DEAREST, FAR, SLACK, Spring, by_axis, first_fit};
 use crate::search::{Candidate, Engine, Outside, Shortcut};
 
 /// An arrangement that loses this many ties more than another surely does not tie with it.
@@ -25,53 +26,51 @@ const REPRICINGS: usize = 3;
 
 /// Where no child minds more room and the outside has enough, filling each line with the children at their cheapest
 /// loses nothing and wins every tie.
-pub(super) fn lossless(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Option<Breaks> {
+///
+/// Where all those have one thickness it also gives the fewest lines. So it is best even if lines cost something, as long
+/// as no squeeze and no other variant costs as little as all the lines together.
+pub(super) fn unbeatable(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Option<Breaks> {
     let (Spacing { axis, gap, wrap, .. }, children) = (flow.spacing, flow.children());
-    let length = outside.free_length(axis).filter(|_| wrap == 0.0 && children.roomy)? + gap;
-    let base: f64 = children.bounds.iter().map(|child| child.base).sum();
-    let (floor, along) = (outside.floor() + base, &outside.curves[axis]);
-    let clear = CLEAR * engine.tolerance(floor);
-    // Of options that tie, a narrower one might save a line.
-    let only_cheapest = |(options, bound): (&&[Sketch], &&Sketch)| {
-        let mut cheap = (0..options.len()).filter(|&index| options[index].base <= bound.base + clear);
-        cheap.next().filter(|&index| cheap.next().is_none() && options[index].shown)
-    };
-    let chosen: Vec<_> =
-        children.options.iter().zip(children.bounds).map(only_cheapest).collect::<Option<_>>()?;
+    let length = outside.free_length(axis).filter(|_| children.roomy)? + gap;
+    let Cheapest { chosen, margin } = Cheapest::new(children, Fit::new(flow.spacing, outside))?;
     let sketch = |child: usize| {
         chosen.get(child).map_or(children.bounds[child], |&index| &children.options[child][index])
     };
-
     let ends = first_fit((0..flow.len()).map(|child| sketch(child).shrink.preferred), length);
-    // A little more length may cost the rest so little that it ties.
-    let reach = if along.firm().is_some() { length } else { along.below(along.least() + clear)?.1 + gap };
-    let (mut from, mut room) = (0, 0.0);
+    let (mut from, mut base, mut room, mut is_level) = (0, 0.0, 0.0, true);
+    // The springs of each line with the next child in it.
+    let mut fuller = Vec::with_capacity(ends.len());
+    let level = Spring::rigid(sketch(0).across().min);
     for &to in &ends {
-        let (mut used, mut give, mut thickness) = (0.0, 0.0, 0.0f64);
+        let (mut used, mut thickness) = (Spring::default(), 0.0f64);
         for child in (std::mem::replace(&mut from, to)..to).map(sketch) {
-            (used, give) = (used + child.shrink.preferred, give + child.shrink.give);
+            (used, base, is_level) =
+                (used.then(child.shrink), base + child.base, is_level && child.across() == level);
             thickness = thickness.max(child.across().preferred);
         }
-        // So may a line that is a hair too long.
-        let ties = |next: &Sketch| {
-            (used + next.shrink.preferred - reach).max(0.0).powi(2) <= clear * (give + next.shrink.give)
-        };
-        if used > length + SLACK || (to < flow.len() && ties(sketch(to))) {
-            return None;
-        }
+        (used.preferred <= length + SLACK).then_some(())?;
+        fuller.extend((to < flow.len()).then(|| used.then(sketch(to).shrink)));
         room += thickness;
     }
     engine.meter.spend(flow.len() as u64 / 8);
-    let mut candidate =
-        Candidate::new(by_axis(axis, Curve::point(length - gap, 0.0), Curve::flat(room, FAR)), base);
-    if outside.total(&candidate) > outside.limit.min(floor + engine.tolerance(floor))
-        || !engine.shortcuts.take(Shortcut::FirstFit)
-    {
+    let curves = by_axis(axis, Curve::point(length - gap, 0.0), Curve::flat(room, FAR));
+    let mut candidate = Candidate::new(curves, base + wrap * ends.len() as f64);
+    let (total, floor) = (outside.total(&candidate), outside.floor() + base + wrap);
+    let (along, tie) = (&outside.curves[axis], engine.tolerance(floor));
+    (outside.admits(total) && (is_level || (wrap == 0.0 && total <= floor + tie))).then_some(())?;
+
+    // Whatever may win or tie loses no more than this by its variants, its length and the squeeze of one line.
+    let most = total - floor + CLEAR * tie;
+    let reach = if along.firm().is_some() { length } else { along.below(along.least() + most)?.1 + gap };
+    let may_pay = |line: &Spring| {
+        line.min <= reach + SLACK && (line.preferred - reach).max(0.0).powi(2) <= most * line.give
+    };
+    if margin <= most || fuller.iter().any(may_pay) || !engine.shortcuts.take(Shortcut::FirstFit) {
         return None;
     }
-    for (child, variants) in flow.variants.iter().enumerate() {
-        let own = engine.traces.of(&variants[chosen.get(child).copied().unwrap_or(0)].picks);
-        candidate.trace = engine.traces.join(candidate.trace, own);
+    for (child, variants) in flow.variants.iter().enumerate().rev() {
+        let picks = &variants[chosen.get(child).copied().unwrap_or(0)].picks;
+        candidate.trace = engine.traces.prepend(picks, candidate.trace);
     }
     Some((ends, candidate))
 }

@@ -1,7 +1,7 @@
 //! Where the lines of a flow end, and what its children choose.
 //!
 //! There are two mechanisms, and [`free_breaks`] chooses between them. `first_fit` wraps the children as text is
-//! wrapped, which is best where that loses nothing. Everything else is a shortest path through the possible lines,
+//! wrapped, which is best where nothing can do better. Everything else is a shortest path through the possible lines,
 //! with a price on their thickness: in one band in `priced`, and in three in `around`.
 //! Where `max_lines` or separators say which lines there can be, `restricted` lists them for that path. A `balanced` or
 //! `equal` flow has so few ways to break that each is tried.
@@ -18,6 +18,7 @@ mod equal;
 mod first_fit;
 mod fixing;
 mod front;
+mod lengths;
 mod lines;
 mod priced;
 mod restricted;
@@ -26,9 +27,10 @@ mod scan;
 mod skeleton;
 mod sketch;
 mod split;
+mod survey;
 mod ways;
 
-pub(super) use area::{count_bounds, scan_counts};
+pub(super) use area::{count_bounds, likely_count, may_scan, scan_counts};
 pub(super) use around::around_candidates;
 use children::Flow;
 pub(super) use children::{Sketches, kept_sketches};
@@ -91,7 +93,7 @@ fn free_breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec<Break
     let mut longer = outside.clone();
     longer.curves[axis] = along.clipped(free.unwrap_or(along.low()), along.high());
 
-    let anywhere = |engine: &mut Engine| match first_fit::lossless(engine, flow, &longer) {
+    let anywhere = |engine: &mut Engine| match first_fit::unbeatable(engine, flow, &longer) {
         Some(breaks) => vec![breaks],
         None => {
             fixing::breaks(engine, flow, &longer).unwrap_or_else(|| priced::breaks(engine, flow, &longer))

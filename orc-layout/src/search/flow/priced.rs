@@ -8,62 +8,39 @@
 //! 3. If not, the lines that are still left get their true curves, and a sweep goes through them.
 //!
 //! Lines that may have many lengths bound loosely, since each takes the one that suits it. So where too many are
-//! left, the range of lengths is halved, and each half starts again.
+//! left, `lengths` goes on with each half of their range.
 
 use super::children::Flow;
 use super::lines::{plain_lines, runs};
 use super::rows::{chosen_lines, fixed_lines};
 use super::scan::Scan;
-use super::sketch::{Fit, SketchedLine, Spacing};
-use super::ways::{Crowded, ways_through};
-use super::{Breaks, first_fit, in_tie_order, likely_price};
-use crate::budget::Meter;
-use crate::dag::{Balance, Bracket, Edge, Tangent};
-use crate::math::{Curve, SLACK};
+use super::sketch::{Fit, Sag, SketchedLine};
+use super::survey::{NoSurvey, Start, Survey, disagreement, survey};
+use super::ways::ways_through;
+use super::{Breaks, first_fit, lengths, likely_price};
+use crate::dag::{Balance, Edge, Graph};
+use crate::math::SLACK;
 use crate::search::{Engine, Outside, Shortcut};
 
-/// How often the range of a line's length is halved, at most.
-const HALVINGS: u32 = 14;
-/// The most scans of one survey.
-const ROUNDS: usize = 10;
-/// A further scan must promise this share of the gap between the bound and the limit. With a way in hand, it must
-/// promise this share, and the loss of so many usual lines.
-const LEAST_GAIN: f64 = 0.2;
-const ENOUGH: (f64, f64) = (0.5, 2.0);
 /// A range of lengths is not halved below `WIDE` pixels, or below `NARROW` if the best lines disagree on a length by
 /// this share of the gap.
 const WIDE: f64 = 4.0;
 const NARROW: f64 = 0.25;
 const DISAGREEMENT: f64 = 0.1;
 /// Halving is quicker than curves for more lines than this, and than so many times those of one way.
-const CROWD: (usize, usize) = (64, 4);
-/// A sketched total is taken as a limit with so many ties to spare, so that rounding does not cut one off.
-const HOPE: f64 = 1.5;
+pub(super) const CROWD: (usize, usize) = (64, 4);
 /// The most lines that are kept at once, whatever the budget.
 pub(super) const MOST_LINES: usize = 2_000_000;
 
-/// How a search for breaks starts.
-#[derive(Clone, Copy)]
-struct Start {
-    price: f64,
-    halvings: u32,
-    /// The total of a sketched way may serve as a limit, until that turns out too low.
-    hopeful: bool,
-}
-
-/// What the scans came to.
-struct Survey {
-    scan: Scan,
-    /// What the outside adds at the price of the scan.
-    floor: f64,
-    limit: f64,
-    /// The lines whose sketch set the limit, and their price.
-    hope: Option<(Vec<SketchedLine>, f64)>,
-}
-
-enum NoSurvey {
-    Hopeless,
-    OutOfBudget,
+/// More lines are left than are worth their curves, so the range of their lengths is to be halved.
+pub(super) struct Crowded {
+    pub halves: [(f64, f64); 2],
+    pub bound: f64,
+    /// Where the lines of the shortest path end, and its price.
+    pub ends: Vec<usize>,
+    pub price: f64,
+    /// Ways that were found meanwhile.
+    pub incumbents: Vec<Breaks>,
 }
 
 /// The ways to break `flow` that may win, in tie order.
@@ -87,7 +64,9 @@ pub(super) fn breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec
             .and_then(|lines| ways_through(engine, flow, lines, price, outside, usize::MAX).ok())
             .unwrap_or_default();
     }
-    breaks_from(engine, flow, outside, Start { price, halvings: HALVINGS, hopeful: outside.exact })
+    let start = Start { price, may_halve: true, hopeful: outside.exact, sag: Sag::default() };
+    breaks_from(engine, flow, outside, start)
+        .unwrap_or_else(|crowded| lengths::breaks(engine, flow, outside, crowded))
 }
 
 /// Whether the lines can be thin enough in all. No price would show that they cannot.
@@ -118,125 +97,63 @@ fn may_fit(engine: &mut Engine, flow: &Flow, fit: Fit) -> bool {
     least[0] <= fit.room + SLACK
 }
 
-fn breaks_from(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> Vec<Breaks> {
+/// The ways to break `flow` that may win, in tie order, unless the range of its lengths is too wide for that.
+pub(super) fn breaks_from(
+    engine: &mut Engine,
+    flow: &Flow,
+    outside: &Outside,
+    start: Start,
+) -> Result<Vec<Breaks>, Crowded> {
+    if !outside.has_room(flow.spacing.wrap) {
+        return Ok(Vec::new());
+    }
     let survey = match survey(engine, flow, outside, start) {
         Ok(survey) => survey,
-        Err(NoSurvey::Hopeless) => return Vec::new(),
-        Err(NoSurvey::OutOfBudget) => return first_fit::spent(engine, flow, start.price, outside),
+        Err(NoSurvey::Hopeless(_)) => return Ok(Vec::new()),
+        Err(NoSurvey::OutOfBudget) => return Ok(first_fit::spent(engine, flow, start.price, outside)),
     };
-    let start = Start { price: survey.scan.price, ..start };
-    let found =
-        breaks_under(engine, flow, &survey, &Outside { limit: survey.limit, ..outside.clone() }, start);
-    // A sketch may be low by less than a tie, and its limit then cuts off ways that tie with the one found.
-    let least = found.iter().flatten().map(|way| way.1.bound).fold(f64::INFINITY, f64::min);
-    let tied = outside.limit.min(least + engine.tolerance(least));
-    if survey.hope.is_some() && least.is_finite() && tied > survey.limit && engine.meter.affords(0) {
-        let again = breaks_from(
-            engine,
-            flow,
-            &Outside { limit: tied, ..outside.clone() },
-            Start { hopeful: false, ..start },
-        );
-        return if again.is_empty() { found.unwrap_or_default() } else { again };
+    let start = Start { price: survey.scan.price, hopeful: false, ..start };
+    let hoped = |engine: &mut Engine| {
+        let (lines, price) = survey.hope.as_ref()?;
+        let found = chosen_lines(engine, flow, lines, (*price, 0.0), outside)?;
+        outside.admits(found.bound).then(|| (lines.iter().map(Edge::to).collect(), found))
+    };
+    let found = match breaks_under(engine, flow, &survey, &outside.under(survey.limit), start.may_halve) {
+        Ok(found) => found,
+        Err(mut crowded) => {
+            if crowded.incumbents.is_empty() {
+                crowded.incumbents.extend(hoped(engine));
+            }
+            return Err(crowded);
+        }
+    };
+    let finished = found.is_some();
+    let known = match found {
+        None if survey.hope.is_none() => return Ok(first_fit::spent(engine, flow, start.price, outside)),
+        Some(found) if survey.hope.is_none() => return Ok(found),
+        Some(found) if !found.is_empty() => found,
+        _ => hoped(engine).into_iter().collect(),
+    };
+    // A sketch may be too low, if only by less than a tie. Its limit has then cut off ways that may win.
+    let limit = limit_after(engine, &known, outside.limit);
+    if !known.is_empty() && (limit <= survey.limit || !finished || !engine.meter.affords(0)) {
+        return Ok(known);
     }
-    let Some((lines, price)) = survey.hope.filter(|_| found.as_ref().is_none_or(Vec::is_empty)) else {
-        return found.unwrap_or_else(|| first_fit::spent(engine, flow, start.price, outside));
-    };
-    let incumbent =
-        chosen_lines(engine, flow, &lines, (price, 0.0), outside).filter(|found| outside.admits(found.bound));
-    let limit = incumbent
-        .as_ref()
-        .map_or(outside.limit, |found| outside.limit.min(found.bound + engine.tolerance(found.bound)));
-    let mut found = match incumbent.is_none() || (found.is_some() && engine.meter.affords(0)) {
-        true => breaks_from(
-            engine,
-            flow,
-            &Outside { limit, ..outside.clone() },
-            Start { hopeful: false, ..start },
-        ),
-        false => Vec::new(),
-    };
-    found.retain(|way| way.1.bound <= limit);
-    if found.is_empty() {
-        found.extend(incumbent.map(|found| (lines.iter().map(Edge::to).collect(), found)));
+    match breaks_from(engine, flow, &outside.under(limit), start) {
+        Ok(mut again) => {
+            again.retain(|way| way.1.bound <= limit);
+            Ok(if again.is_empty() { known } else { again })
+        }
+        Err(mut crowded) => {
+            crowded.incumbents.extend(known);
+            Err(crowded)
+        }
     }
-    found
 }
 
-/// How much more the lines that end at `ends` lose at one length, by their sketches, than each at its best.
-fn disagreement(meter: &mut Meter, flow: &Flow, ends: &[usize], outside: &Outside) -> f64 {
-    let (Spacing { axis, gap, .. }, fit) = (flow.spacing, Fit::new(flow.spacing, outside));
-    let along = &outside.curves[axis];
-    if along.firm().is_some() {
-        return 0.0;
-    }
-    let runs: Vec<_> = runs(&flow.bounds, ends).collect();
-    let apart = along.least() + runs.iter().map(|run| fit.along(run)).sum::<f64>();
-    let along = along.clone().shifted(gap, 0.0);
-    let shared =
-        Curve::fold(&runs, &|run| run.curve().clipped(along.low(), along.high()), Curve::plus).plus(&along);
-    meter.spend((flow.len() / 16 + ends.len()) as u64);
-    (shared.least() - apart).max(0.0)
-}
-
-/// Scans at one price after another, until a better one would not rule out many more lines.
-fn survey(engine: &mut Engine, flow: &Flow, outside: &Outside, start: Start) -> Result<Survey, NoSurvey> {
-    if !outside.has_room(flow.spacing.wrap) {
-        return Err(NoSurvey::Hopeless);
-    }
-    let (axis, mut fit) = (flow.spacing.axis, Fit::new(flow.spacing, outside));
-    let (room, base) = (&outside.curves[1 - axis], outside.base + outside.curves[axis].least());
-    let (mut price, mut bracket) = (start.price, Bracket::default());
-    let (mut limit, mut hope, mut best) = (outside.limit, None, None::<(f64, f64, Scan)>);
-    // No price gives a bound above this.
-    let mut ceiling = f64::INFINITY;
-    for _ in 0..ROUNDS {
-        let Some(scan) = Scan::new(flow.children(), fit, price, &mut engine.meter) else {
-            if hope.is_some() { break } else { return Err(NoSurvey::OutOfBudget) }
-        };
-        let floor = base + room.paid(-price);
-        let bound = floor + scan.rest[0];
-        if !(bound.is_finite() && bound <= limit) && hope.is_none() {
-            return Err(NoSurvey::Hopeless);
-        } else if !bound.is_finite() {
-            break;
-        }
-        let lines = scan.lines(flow.children(), fit, 0);
-        let Balance { excess, own } = Balance::new(&lines, room, price);
-        // Few other lines come within the loss of a usual one.
-        let usual = lines.iter().map(|line| line.fixed).sum::<f64>() / lines.len() as f64;
-        if let Some((own, total)) = own.map(|own| (own.0, base + own.1)) {
-            if total < ceiling && fit.shortest == fit.longest {
-                engine.hint(flow.item).price = own;
-            }
-            ceiling = ceiling.min(total);
-            let hoped = (start.hopeful && total < limit)
-                .then(|| total + disagreement(&mut engine.meter, flow, &scan.ends(0), outside));
-            if let Some(hoped) =
-                hoped.map(|total| total + HOPE * engine.tolerance(total)).filter(|&hoped| hoped < limit)
-            {
-                // Choices that were made for one price may not suit another.
-                (limit, hope) =
-                    (hoped, Some((lines, if flow.children().have_options() { price } else { own })));
-                fit.allowance = limit - outside.floor();
-            }
-        }
-        let better = best.take().filter(|best| best.0 > bound).unwrap_or((bound, floor, scan));
-        let least = best.insert(better).0;
-        let gap = if limit.is_finite() { limit - least } else { 0.0 };
-        let enough = if ceiling <= limit { (ENOUGH.0 * gap).max(ENOUGH.1 * usual) } else { 0.0 };
-        let next = bracket.next(
-            Tangent { price, bound, excess },
-            own.map(|own| own.0),
-            least + enough.max(LEAST_GAIN * gap),
-        );
-        // Lines of very different lengths fit well at any price, so halving does more than a better one.
-        let loose = start.halvings > 0 && fit.longest > 2.0 * (fit.shortest + WIDE) && limit.is_finite();
-        let Some(next) = next.filter(|_| ceiling - least > enough && !loose) else { break };
-        price = next;
-    }
-    let (_, floor, scan) = best.ok_or(NoSurvey::Hopeless)?;
-    Ok(Survey { scan, floor, limit, hope })
+/// The limit for an exact outside, once `ways` are known.
+pub(super) fn limit_after(engine: &Engine, ways: &[Breaks], limit: f64) -> f64 {
+    ways.iter().map(|way| way.1.bound + engine.tolerance(way.1.bound)).fold(limit, f64::min)
 }
 
 /// The ways under the limit of `outside`, or `None` if the budget has no room for their lines.
@@ -245,10 +162,10 @@ fn breaks_under(
     flow: &Flow,
     survey: &Survey,
     outside: &Outside,
-    start: Start,
-) -> Option<Vec<Breaks>> {
+    may_halve: bool,
+) -> Result<Option<Vec<Breaks>>, Crowded> {
     let Survey { scan, floor, limit, .. } = survey;
-    let (ends, bound) = (scan.ends(0), floor + scan.rest[0]);
+    let (ends, bound, price) = (scan.ends(0), survey.bound(), scan.price);
     // Where the lines of the best path agree on a length, it is not its range that leaves many others.
     let disagree = outside.exact
         && disagreement(&mut engine.meter, flow, &ends, outside) > DISAGREEMENT * (limit - bound);
@@ -257,7 +174,7 @@ fn breaks_under(
     } else {
         (WIDE, CROWD.0.max(CROWD.1 * ends.len()))
     };
-    let halves = halves(engine, flow, outside, narrow).filter(|_| start.halvings > 0);
+    let halves = may_halve.then(|| halves(engine, flow, outside, narrow)).flatten();
     let hasty = halves.filter(|_| *limit > bound + 2.0 * engine.tolerance(bound));
     let most = if hasty.is_some() {
         crowd
@@ -267,28 +184,30 @@ fn breaks_under(
     let fit = Fit::new(flow.spacing, outside);
     let Some(lines) = scan.lines_under(flow.children(), fit, (limit - floor, most), &mut engine.meter) else {
         engine.meter.affords(if hasty.is_some() { 0 } else { u64::MAX });
-        return hasty.map(|halves| breaks_in(engine, halves, flow, outside, start));
+        return hasty
+            .map_or(Ok(None), |halves| Err(Crowded { halves, bound, ends, price, incumbents: Vec::new() }));
     };
-    let alone = lines.edges.iter().map(Edge::to).eq(ends.iter().copied());
-    if alone && outside.exact && flow.is_fixed() {
-        return Some(fixed_under_limit(engine, flow, ends, start.price, outside).into_iter().collect());
+    match (ways_among(engine, flow, lines, price, outside, halves.map_or(usize::MAX, |_| crowd)), halves) {
+        (Err(incumbents), Some(halves)) => Err(Crowded { halves, bound, ends, price, incumbents }),
+        (Ok(found) | Err(found), _) => Ok(Some(found)),
     }
-    Some(
-        match ways_through(
-            engine,
-            flow,
-            lines,
-            start.price,
-            outside,
-            if halves.is_some() { crowd } else { usize::MAX },
-        ) {
-            Ok(found) => found,
-            Err(Crowded { limit, incumbent }) => {
-                let found = breaks_in(engine, halves?, flow, &Outside { limit, ..outside.clone() }, start);
-                if found.is_empty() { incumbent.into_iter().map(|boxed| *boxed).collect() } else { found }
-            }
-        },
-    )
+}
+
+/// As [`ways_through`]. Mostly the lines are those of just one way.
+pub(super) fn ways_among(
+    engine: &mut Engine,
+    flow: &Flow,
+    lines: Graph<SketchedLine>,
+    price: f64,
+    outside: &Outside,
+    crowd: usize,
+) -> Result<Vec<Breaks>, Vec<Breaks>> {
+    let next = |&at: &usize| if let [only] = &lines.edges[lines.from(at)] { Some(only.to()) } else { None };
+    let ends: Vec<_> = std::iter::successors(Some(0), next).skip(1).collect();
+    if outside.exact && flow.is_fixed() && ends.last() == Some(&flow.len()) {
+        return Ok(fixed_under_limit(engine, flow, ends, price, outside).into_iter().collect());
+    }
+    ways_through(engine, flow, lines, price, outside, crowd)
 }
 
 /// The two halves of the lengths that the lines may have, the longer first, unless they are `narrow`.
@@ -302,30 +221,6 @@ fn halves(engine: &mut Engine, flow: &Flow, outside: &Outside, narrow: f64) -> O
     let middle = f64::midpoint(low, longest);
     let halves = longest - low > narrow && engine.meter.affords(flow.len() as u64);
     (halves && engine.shortcuts.take(Shortcut::Halve)).then_some([(middle, high), (low, middle)])
-}
-
-fn breaks_in(
-    engine: &mut Engine,
-    halves: [(f64, f64); 2],
-    flow: &Flow,
-    outside: &Outside,
-    start: Start,
-) -> Vec<Breaks> {
-    let (axis, mut half, mut found) = (flow.spacing.axis, outside.clone(), Vec::new());
-    for (low, high) in halves {
-        if outside.exact && half.limit.is_finite() && !engine.meter.affords(0) {
-            break;
-        }
-        half.curves[axis] = outside.curves[axis].clipped(low, high);
-        found.extend(breaks_from(engine, flow, &half, Start { halvings: start.halvings - 1, ..start }));
-        for (_, candidate) in found.iter().filter(|_| outside.exact) {
-            half.limit = half.limit.min(candidate.bound + engine.tolerance(candidate.bound));
-        }
-    }
-    // Both halves may have the same lines, with other choices in them.
-    found.sort_by_cached_key(|way| engine.traces.picks(way.1.trace));
-    in_tie_order(&mut found);
-    found
 }
 
 /// The lines of children without choices that end at `ends`, if they come in under the limit.

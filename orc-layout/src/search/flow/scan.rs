@@ -8,7 +8,7 @@ use super::lines::{Lines, add_line, plain_lines};
 use super::sketch::{Fit, Sketch, SketchedLine};
 use crate::budget::Meter;
 use crate::dag::{Band, Edge, Graph, fill};
-use crate::math::{Curve, DEAREST, ENDLESS, ROUNDING, SLACK, TIE};
+use crate::math::{Curve, DEAREST, ENDLESS, ROUNDING, TIE};
 
 /// The lines that a window looks at for a unit of work, and how many tails it usually has.
 const LINES_A_UNIT: usize = 24;
@@ -308,7 +308,7 @@ impl Window {
             }
         };
         let floor = if fitting.is_finite() { fitting - sketch.base } else { fitting };
-        let paid = head.shrink.paid(rate) - rate * (fit.longest + SLACK);
+        let paid = head.shrink.paid(rate) - rate * fit.reach();
         for (index, tail) in tails.iter().enumerate().skip(natural + 1) {
             let squeezed = fit.squeezed(head, &tail.sketch);
             if floor + squeezed + tail.further >= best.0 || floor + paid + tail.paying >= best.0 {
@@ -327,7 +327,7 @@ impl Window {
         self.seen += 8;
         let shorter = fit.stretched(head, &Sketch::default()) + self.nearer;
         let is_best = pivot == at + 1
-            || (price >= 0.0 && shorter >= best.0)
+            || (price >= 0.0 && fit.sag.span == 0.0 && shorter >= best.0)
             || fit.paid_across(first, price) + shorter >= best.0;
         is_best.then_some((best.0, pivot + best.1))
     }

@@ -247,6 +247,43 @@ impl Edge for SketchedLine {
     }
 }
 
+/// How far the loss of a line may sag under its chord, between two lengths that are `span` apart.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sag {
+    pub span: f64,
+    /// The least give of a line that pays for shrinking, and of one that pays for stretching. Infinite if none does.
+    stiffest: [f64; 2],
+    /// The least give of any child, for each pixel that it prefers.
+    supple: f64,
+}
+
+impl Sag {
+    /// Of lines of `children`, over a span of 1.
+    pub fn new(children: &[&Sketch]) -> Self {
+        let least = |give: fn(&&Sketch) -> f64| {
+            children.iter().map(give).filter(|&give| give > 0.0).fold(f64::INFINITY, f64::min)
+        };
+        let supple = children.iter().map(|child| child.shrink.give / child.shrink.preferred);
+        let stiffest = [least(|child| child.shrink.give), least(|child| child.slack)];
+        Self { span: 1.0, stiffest, supple: supple.fold(FAR, f64::min) }
+    }
+
+    pub fn over(self, span: f64) -> Self {
+        Self { span, ..self }
+    }
+
+    /// That of the line of `sketch`. It is no more for a line with more children.
+    #[inline]
+    pub fn of(&self, sketch: &Sketch) -> f64 {
+        if self.span == 0.0 {
+            return 0.0;
+        }
+        let [shrinks, stretches] =
+            [greater(sketch.shrink.give, self.stiffest[0]), greater(sketch.slack, self.stiffest[1])];
+        0.25 * self.span * self.span / if shrinks < stretches { shrinks } else { stretches }
+    }
+}
+
 /// What a line must fit in. Its lengths count the gap that a sketch brings.
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
@@ -257,6 +294,8 @@ pub(super) struct Fit {
     pub wrap: f64,
     /// No line may lose more than this.
     pub allowance: f64,
+    /// If it has a span, a line may be that much longer than fits, and its sag is taken off its loss.
+    pub sag: Sag,
 }
 
 impl Fit {
@@ -264,13 +303,40 @@ impl Fit {
     pub fn new(Spacing { axis, gap, wrap, .. }: Spacing, outside: &Outside) -> Self {
         let along = &outside.curves[axis];
         let (room, allowance) = (outside.curves[1 - axis].high(), outside.limit - outside.floor());
-        Self { shortest: along.low() + gap, longest: along.high() + gap, room, wrap, allowance }
+        let (shortest, longest) = (along.low() + gap, along.high() + gap);
+        Self { shortest, longest, room, wrap, allowance, sag: Sag::default() }
+    }
+
+    /// For one end of the span of `sag`, where a line may lose more than it does further in.
+    pub fn sagging(self, mut sag: Sag) -> Self {
+        if sag.span == 0.0 {
+            return self;
+        }
+        // Only a line that prefers more than the shorter end is squeezed, and that takes many children.
+        sag.stiffest[0] = sag.stiffest[0].max(sag.supple * (self.longest - sag.span));
+        let further = sag.span / sag.stiffest[0].min(sag.stiffest[1]).sqrt();
+        Self { sag, allowance: (self.allowance.max(0.0).sqrt() + further).powi(2), ..self }
+    }
+
+    /// The most that the mins of a line may come to.
+    #[inline]
+    pub fn reach(&self) -> f64 {
+        self.longest + self.sag.span + SLACK
+    }
+
+    #[inline]
+    fn shrunk(&self, Spring { min, preferred, give }: Spring) -> f64 {
+        match self.longest {
+            _ if min > self.reach() => f64::INFINITY,
+            length if length < preferred && give > 0.0 => (preferred - length).powi(2) / give,
+            _ => 0.0,
+        }
     }
 
     /// What `first` and `second` lose by being too long together.
     #[inline]
     pub fn squeezed(&self, first: &Sketch, second: &Sketch) -> f64 {
-        first.shrink.then(second.shrink).loss_at(self.longest)
+        self.shrunk(first.shrink.then(second.shrink))
     }
 
     /// What they lose by being too short.
@@ -282,7 +348,7 @@ impl Fit {
 
     #[inline]
     pub fn along(&self, sketch: &Sketch) -> f64 {
-        sketch.shrink.loss_at(self.longest) + self.stretched(sketch, &Sketch::default())
+        self.shrunk(sketch.shrink) + self.stretched(sketch, &Sketch::default())
     }
 
     /// The line of `sketch`, which ends at `to` and loses `along` by its length.
@@ -291,6 +357,7 @@ impl Fit {
         let [stiffness, first, second] = sketch.moments;
         let (give, wrap) = (inverse(stiffness), if sketch.shown { self.wrap } else { 0.0 });
         let fixed = if sketch.least > self.room + SLACK { f64::INFINITY } else { wrap + sketch.base + along };
+        let fixed = fixed - self.sag.of(sketch);
         // Rounding must not lift a bound.
         let spread = greater(second * (1.0 - 64.0 * f64::EPSILON) - first * first * give, 0.0);
         let (tallest, mean) = (sketch.across(), first * give);
@@ -308,7 +375,7 @@ impl Fit {
     pub fn paid_across(&self, sketch: &Sketch, price: f64) -> f64 {
         let rigid = sketch.tallest == sketch.least && sketch.moments[0] == 0.0;
         match rigid && sketch.shown && price >= 0.0 && sketch.least <= self.room {
-            true => self.wrap + sketch.base + price * sketch.least,
+            true => self.wrap + sketch.base + price * sketch.least - self.sag.of(sketch),
             false => self.line(sketch, 0.0, 0).at_price(price).0,
         }
     }

@@ -13,7 +13,7 @@ use super::children::{Children, Sketches, kept_sketches};
 use super::lines::cheapest;
 use super::scan::Scan;
 use super::skeleton::Skeleton;
-use super::sketch::{Fit, SketchedLine};
+use super::sketch::{Fit, Sag, SketchedLine};
 use crate::dag::{Balance, Band};
 use crate::math::{Curve, FAR, ROUNDING, by_axis};
 use crate::search::{Candidate, Engine, Outside, Shortcut};
@@ -427,6 +427,7 @@ impl<'a> Halving<'a, '_, '_> {
             room,
             wrap: spacing.wrap,
             allowance: f64::INFINITY,
+            sag: Sag::default(),
         }
     }
 

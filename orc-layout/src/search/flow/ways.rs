@@ -13,13 +13,8 @@ use crate::search::{Candidate, Engine, Outside, Shortcut};
 /// A price that is higher by this share prefers the thinner of choices that tie.
 const DEARER: f64 = 1e-3;
 
-/// More lines are left than are worth their curves.
-pub(super) struct Crowded {
-    pub limit: f64,
-    pub incumbent: Option<Box<Breaks>>,
-}
-
 /// The ways through `lines` that may win, in tie order, unless more than a `crowd` of them are left by their bounds.
+/// Then it has only the best that it has seen, if any.
 pub(super) fn ways_through(
     engine: &mut Engine,
     flow: &Flow,
@@ -27,7 +22,7 @@ pub(super) fn ways_through(
     guess: f64,
     outside: &Outside,
     crowd: usize,
-) -> Result<Vec<Breaks>, Crowded> {
+) -> Result<Vec<Breaks>, Vec<Breaks>> {
     let (axis, children, mut outside) = (flow.spacing.axis, flow.children(), outside.clone());
     let thinnest = lines.edges.iter().map(|line| line.tallest.min).fold(f64::INFINITY, f64::min);
     let thickness = children.one_thickness().filter(|_| outside.curves[axis].firm().is_some());
@@ -51,7 +46,7 @@ pub(super) fn ways_through(
     let Settled { incumbent, open } = settle(engine, &mut bands, base, &mut outside, price);
     let ([band], Some(mut through)) = (bands, open) else { return Ok(incumbent.into_iter().collect()) };
     if band.graph.edges.len() > crowd {
-        return Err(Crowded { limit: outside.limit, incumbent: incumbent.map(Box::new) });
+        return Err(incumbent.into_iter().collect());
     }
     if let Some(thickness) = thickness.filter(|_| !outside.exact)
         && let Some(found) = by_count(engine, flow, &band, thickness, &outside)
