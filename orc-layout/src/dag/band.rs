@@ -5,7 +5,13 @@
 //! keeps a table for each of several prices, and bounds each count by the best. Prices are added until the way
 //! with the least bound takes just the room that it pays for, or no other price can help.
 
+mod guess;
+mod prune;
+
 use std::ops::Range;
+
+pub(crate) use guess::guess_prices;
+pub(crate) use prune::{narrowed, prune};
 
 use super::shortest::{States, Weighted};
 use super::{Balance, Bracket, Edge, Graph, Tangent};
@@ -23,6 +29,8 @@ const PASSES: usize = 12;
 const LEAST_PATIENCE: usize = 50_000;
 /// So many prices are kept, whether or not they are of use.
 const FEW_PRICES: usize = 2;
+/// So many are kept when a patient band starts to count.
+const COUNTED_PRICES: usize = 6;
 /// The steps of a pass, and the edges that are weighed, for a unit of work.
 const STEPS_A_UNIT: usize = 96;
 const EDGES_A_UNIT: usize = 16;
@@ -98,24 +106,6 @@ impl<T: Edge> Band<T> {
         }
     }
 
-    /// Before the first round, takes as its guesses the prices of the counts that suit the room, if all edges
-    /// were like those of `sample`.
-    pub fn expect(&mut self, sample: &[T]) {
-        let usual = sample.iter().map(|edge| edge.weigh(0.0).room.0).sum::<f64>() / sample.len() as f64;
-        let natural = (self.room.given(0.0) / usual).floor();
-        let own = |count: f64| {
-            let share = sample.len() as f64 / count;
-            let room = Curve::point(self.room.given(0.0) * share, 0.0);
-            Balance::new(sample, &room, 0.0).own.filter(|_| count > 0.0).map(|own| own.0)
-        };
-        if !self.room.is_endless() && natural.is_finite() {
-            let prices: Vec<_> = [natural, natural + 1.0].into_iter().filter_map(own).collect();
-            // With few edges the counts are told apart at once, and no price between these two is needed.
-            self.next.retain(|_| prices.len() < 2 || natural > HASTY.1 as f64);
-            self.next.extend(prices);
-        }
-    }
-
     /// Lets the band tell counts apart even where that takes a while, from when it is next filled anew.
     pub fn be_patient(&mut self) {
         self.patient = true;
@@ -160,9 +150,9 @@ impl<T: Edge> Band<T> {
             let counted = (self.thinnest > 0.0 && !self.room.is_endless())
                 .then(|| States::counted(&self.graph, &exits, most as usize))
                 .filter(|states| states.work <= steps + an_edge * self.graph.edges.len());
-            if counted.is_some() && !self.is_counted() && self.patient && self.tables.len() > FEW_PRICES {
+            if counted.is_some() && !self.is_counted() && self.patient && self.tables.len() > COUNTED_PRICES {
                 // Such passes are slow, and the last prices tried are the nearest to the best.
-                self.tables.drain(..self.tables.len() - FEW_PRICES);
+                self.tables.drain(..self.tables.len() - COUNTED_PRICES);
             }
             (self.states, self.exits) = (counted.unwrap_or_else(|| States::uncounted(&self.graph)), exits);
             self.tables.iter_mut().for_each(|table| table.rest.clear());
@@ -368,52 +358,6 @@ pub(crate) fn relax<T: Edge>(
     bands[0].likeliest = bands[0].likeliest.min(way.total);
     let more = way.total > bound + MEETS * tie(bound) && bands.iter().any(|band| !band.next.is_empty());
     Some(Round { bound, way, more })
-}
-
-/// Drops from `bands`, which must have been [relaxed](relax), each edge that is on no way under `limit`. Returns a
-/// lower bound for the ways through each of the others.
-pub(crate) fn prune<T: Edge>(
-    bands: &mut [Band<T>],
-    (base, limit): (f64, f64),
-    meter: &mut Meter,
-) -> Vec<Vec<f64>> {
-    let mut entries = vec![f64::INFINITY; bands[0].graph.end() + 1];
-    entries[0] = base;
-    let prune_band = |band: &mut Band<T>| {
-        let mut through = vec![f64::INFINITY; band.graph.edges.len()];
-        let mut left: Vec<_> = entries.iter().map(|entry| entry + band.blank).collect();
-        // Each way is bounded by the table that is best for its count.
-        let mut befores = vec![Vec::new(); band.tables.len()];
-        for (at, entry) in entries.iter().enumerate().filter(|entry| entry.1.is_finite()) {
-            for count in band.counts(at) {
-                let (bound, table) = band.bound(at, count);
-                if bound.is_finite() && entry + bound <= limit {
-                    befores[table].resize(band.states.len(), f64::INFINITY);
-                    befores[table][band.states.index(at, count)] =
-                        entry + band.closing(&band.tables[table], count);
-                }
-            }
-        }
-        let used: Vec<_> = (0..befores.len())
-            .map(|table| !befores[table].is_empty() || befores.len() <= FEW_PRICES)
-            .collect();
-        for (table, before) in band.tables.iter().zip(befores).filter(|pair| !pair.1.is_empty()) {
-            band.weighted(table).through(&table.rest, before, &mut through, &mut left);
-            band.pass(meter);
-        }
-        // A price that bounds no way of interest is not worth its passes.
-        let mut used = used.into_iter();
-        band.tables.retain(|_| used.next() == Some(true));
-        band.next.extend((band.tables.is_empty() && band.next.is_empty()).then_some(0.0));
-        let stays = |bound: f64| bound.is_finite() && bound <= limit;
-        band.graph.retain(|edge| stays(through[edge]));
-        through.retain(|&bound| stays(bound));
-        entries = left;
-        through
-    };
-    let through = bands.iter_mut().map(prune_band).collect();
-    fill(bands, true, meter);
-    through
 }
 
 #[cfg(test)]

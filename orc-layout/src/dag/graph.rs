@@ -67,6 +67,20 @@ impl<T> Graph<T> {
         &mut self.edges[self.starts[self.starts.len() - 1]..]
     }
 
+    /// A copy with the edges whose index `keeps` accepts.
+    pub fn filtered(&self, keeps: impl Fn(usize) -> bool) -> Self
+    where
+        T: Clone,
+    {
+        let mut copy = Self::new(self.end());
+        for position in 0..self.end() {
+            copy.edges
+                .extend(self.from(position).filter(|&edge| keeps(edge)).map(|edge| self.edges[edge].clone()));
+            copy.close_position();
+        }
+        copy
+    }
+
     /// Keeps the edges whose index `keeps` accepts.
     pub fn retain(&mut self, keeps: impl Fn(usize) -> bool) {
         let (mut seen, mut kept) = (0, 0);

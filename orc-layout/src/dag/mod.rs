@@ -8,6 +8,6 @@ mod graph;
 mod price;
 mod shortest;
 
-pub(crate) use band::{Band, Round, Way, fill, prune, relax};
+pub(crate) use band::{Band, Round, Way, fill, guess_prices, narrowed, prune, relax};
 pub(crate) use graph::{Edge, Graph, Weight};
 pub(crate) use price::{Balance, Bracket, Tangent};

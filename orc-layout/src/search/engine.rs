@@ -40,15 +40,7 @@ impl Memory {
             Arc::get_mut(sketches)?.shift(shift);
             shift.of(item)
         });
-        self.variants.refile(|item, variants| {
-            let moved = shift.of(item)?;
-            if let Some(variants) = variants.as_mut().filter(|_| moved != item) {
-                for pick in Arc::get_mut(variants)?.iter_mut().flat_map(|variant| &mut variant.picks) {
-                    pick.item = shift.of(pick.item)?;
-                }
-            }
-            Some(moved)
-        });
+        self.variants.refile(|item, _| shift.of(item));
         self.arrangements = Cache::default();
         self.hints = self.hints.drain().filter_map(|(item, hint)| Some((shift.of(item)?, hint))).collect();
     }

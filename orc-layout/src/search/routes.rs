@@ -110,14 +110,13 @@ pub(super) fn settle<T: Edge, W>(
                 price(engine, bands, &way, outside).filter(|priced| outside.admits(priced.total))
         {
             engine.check_bound(bound, priced.total);
-            incumbent = Some(priced.found);
+            (incumbent, outside.limit) = (Some(priced.found), limit.min(priced.total + tie(priced.total)));
             if priced.first
                 && priced.total <= bound + MEETS * tie(bound)
                 && engine.shortcuts.take(Shortcut::Settle)
             {
                 break;
             }
-            outside.limit = limit.min(priced.total + tie(priced.total));
         }
         if more && (outside.limit.is_infinite() || (rounds > 1 && outside.limit == limit)) {
             continue;

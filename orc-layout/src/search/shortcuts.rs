@@ -19,6 +19,8 @@ pub enum Shortcut {
     Halve,
     /// Scans at both ends of such a range bound all that lies between.
     Chord,
+    /// The likeliest lines of a FlowAround are searched before all others.
+    Likeliest,
     /// Bounds rule out most numbers of hidden children.
     BoundHiding,
     /// Bounds rule out most splits of connected flows.
@@ -57,6 +59,7 @@ impl Shortcut {
         Self::FreeLength,
         Self::Halve,
         Self::Chord,
+        Self::Likeliest,
         Self::BoundHiding,
         Self::BoundSplits,
         Self::Apart,

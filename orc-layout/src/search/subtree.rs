@@ -124,18 +124,18 @@ fn present(engine: &mut Engine, item: ItemId, turned: bool, outside: &Outside) -
     }
     // Text would have to be asked for every shape, where a firm width needs one.
     match (!facts.wraps && engine.nest.is_none()).then(|| kept_variants(engine, item, turned)).flatten() {
-        Some(variants) => among(engine, &variants, outside),
+        Some(variants) => among(engine, item, &variants, outside),
         None => nested_candidates(engine, item, turned, facts, outside),
     }
 }
 
-/// Those of `variants` that are there and may win.
-fn among(engine: &mut Engine, variants: &[Variant], outside: &Outside) -> Vec<Candidate> {
+/// Those of the `variants` of `item` that are there and may win.
+fn among(engine: &mut Engine, item: ItemId, variants: &[Variant], outside: &Outside) -> Vec<Candidate> {
     let mut frontier = Frontier::new(outside.clone());
     engine.meter.spend(variants.len() as u64);
     for variant in variants.iter().filter(|variant| !variant.candidate.absent) {
         if frontier.outside.admits(outside.total(&variant.candidate)) {
-            let candidate = variant.candidate(engine);
+            let candidate = variant.candidate(engine, item);
             frontier.admit(engine, candidate, ());
         }
     }

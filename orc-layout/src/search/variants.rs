@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::frontier::Beam;
 use super::subtree::candidates;
+use super::traces::Trace;
 use super::{Candidate, Engine, Outside, Shortcut};
 use crate::math::{Curve, LARGEST};
 use crate::tree::{Cursor, ItemId, Pick};
@@ -22,15 +23,27 @@ const ALLOWANCE: u64 = 20_000;
 pub(super) struct Variant {
     /// It has no trace.
     pub candidate: Candidate,
-    pub picks: SmallVec<[Pick; 2]>,
+    /// Their items count from the subtree's own, so a splice leaves them as they are.
+    picks: SmallVec<[Pick; 2]>,
 }
 
 /// In tie order.
 pub(super) type Variants = Arc<[Variant]>;
 
 impl Variant {
-    pub fn candidate(&self, engine: &mut Engine) -> Candidate {
-        Candidate { trace: engine.traces.of(&self.picks), ..self.candidate.clone() }
+    fn new(item: ItemId, candidate: Candidate, picks: &[Pick]) -> Self {
+        let picks = picks.iter().map(|pick| Pick { item: pick.item - item, ..*pick }).collect();
+        Self { candidate: Candidate { trace: Trace::default(), ..candidate }, picks }
+    }
+
+    /// Its picks as a variant of `item`, and then `rest`.
+    pub fn trace(&self, engine: &mut Engine, item: ItemId, rest: Trace) -> Trace {
+        let own = |pick: &Pick| Pick { item: item + pick.item, ..*pick };
+        self.picks.iter().rev().fold(rest, |rest, pick| engine.traces.prepend(&[own(pick)], rest))
+    }
+
+    pub fn candidate(&self, engine: &mut Engine, item: ItemId) -> Candidate {
+        Candidate { trace: self.trace(engine, item, Trace::default()), ..self.candidate.clone() }
     }
 }
 
@@ -39,7 +52,7 @@ pub(super) fn kept_variants(engine: &mut Engine, item: ItemId, turned: bool) -> 
     let facts = engine.tree.facts(item);
     if !facts.dynamic {
         let candidate = Candidate::of_block(&engine.fixed(item, turned));
-        return Some([Variant { candidate, picks: SmallVec::new() }].into());
+        return Some([Variant::new(item, candidate, &[])].into());
     }
     if facts.ways > MOST_WAYS || engine.listing || !engine.shortcuts.take(Shortcut::Variants) {
         return None;
@@ -64,7 +77,7 @@ fn list(engine: &mut Engine, item: ItemId, turned: bool) -> Option<Variants> {
     let whole = |candidate: Candidate| {
         let mut cursor = Cursor { picks: own.traces.picks(candidate.trace), ..Cursor::default() };
         let block = own.build(item, turned, [None; 2], &mut cursor);
-        Variant { candidate: Candidate::of_block(&block), picks: cursor.picks.into() }
+        Variant::new(item, Candidate::of_block(&block), &cursor.picks)
     };
     let variants = found.into_iter().map(whole).collect();
     (own.meter.settle(loan) && own.beam.dropped == f64::INFINITY).then_some(variants)
@@ -72,9 +85,9 @@ fn list(engine: &mut Engine, item: ItemId, turned: bool) -> Option<Variants> {
 
 /// The candidates of `item` that may win within `outside`, as variants.
 pub(super) fn variants_within(engine: &mut Engine, item: ItemId, outside: &Outside) -> Variants {
-    let variant = |candidate: Candidate, engine: &Engine| Variant {
-        picks: engine.traces.picks(candidate.trace).into(),
-        candidate: Candidate { trace: Default::default(), ..candidate },
-    };
-    candidates(engine, item, false, outside).into_iter().map(|candidate| variant(candidate, engine)).collect()
+    let found = candidates(engine, item, false, outside).into_iter();
+    found
+        .map(|one| (engine.traces.picks(one.trace), one))
+        .map(|(picks, one)| Variant::new(item, one, &picks))
+        .collect()
 }

@@ -13,15 +13,19 @@ use super::bands::{Around, LAST, MIDDLE};
 use super::children::sketches;
 use super::rows::{Target, as_line, first_row, rows};
 use super::sketch::{Fit, SketchedLine};
-use crate::dag::{Band, Edge, Graph, Way};
+use crate::dag::{Band, Edge, Graph, Way, fill, narrowed, relax};
 use crate::geometry::Bands;
 use crate::math::{Curve, FAR, SLACK, SLIVER, X, Y};
 use crate::search::line::joined;
 use crate::search::minimums::keeping_mins;
 use crate::search::routes::{Priced, Route, Settled, Step, Sweep, settle};
 use crate::search::subtree::{absence, candidates};
-use crate::search::{Candidate, Engine, Frontier, Outside};
+use crate::search::{Candidate, Engine, Frontier, Outside, Shortcut};
 use crate::tree::{ItemId, Members, Pick};
+
+/// So many lines for each child are searched first, as picked by so many rounds of prices.
+const LIKELIEST: usize = 3;
+const ROUGH_ROUNDS: usize = 3;
 
 /// A way to fill the first bands: the steps in each, and the candidate of them all. Until the last band is filled,
 /// that takes no height.
@@ -104,7 +108,18 @@ impl Around<'_> {
                 found,
             })
         };
-        let Settled { incumbent, open } = settle(engine, &mut bands, base, &mut inside, price);
+        // Telling counts apart takes long among many lines, so the likeliest go first. Mostly they prove the answer.
+        let (mut first, mut settled) = (None, None);
+        if let Some((mut few, complete)) = self.likeliest(engine, &mut bands, base, &inside) {
+            let found = settle(engine, &mut few, base, &mut inside, price);
+            match inside.limit <= complete {
+                true => (bands, settled) = (few, Some(found)),
+                false => first = found.incumbent,
+            }
+        }
+        let Settled { incumbent, open } =
+            settled.unwrap_or_else(|| settle(engine, &mut bands, base, &mut inside, price));
+        let incumbent = incumbent.or(first);
         let mut fillings = Vec::new();
         // With lines left out for want of budget there is nothing to prove.
         if let Some(through) = open.filter(|_| incumbent.is_none() || !engine.meter.stats.out_of_budget) {
@@ -114,6 +129,28 @@ impl Around<'_> {
             }
         }
         if fillings.is_empty() { incumbent.into_iter().collect() } else { fillings }
+    }
+
+    /// If `bands` have many lines: their likeliest, and a total up to which those lack no way.
+    fn likeliest(
+        &self,
+        engine: &mut Engine,
+        bands: &mut [Band<SketchedLine>; 3],
+        base: f64,
+        inside: &Outside,
+    ) -> Option<([Band<SketchedLine>; 3], f64)> {
+        let (mode, totals, few) = (engine.mode, (base, inside.limit), LIKELIEST * self.flow.len());
+        let is_many = bands.iter().map(|band| band.graph.edges.len()).sum::<usize>() > 2 * few;
+        (inside.exact && is_many).then_some(())?;
+        fill(bands, true, &mut engine.meter);
+        (!bands.iter().all(Band::is_counted)).then_some(())?;
+        for _ in 0..ROUGH_ROUNDS {
+            let round = relax(bands, totals, |total| mode.tolerance(total), &mut engine.meter)?;
+            if !round.more {
+                break;
+            }
+        }
+        engine.shortcuts.take(Shortcut::Likeliest).then(|| narrowed(bands, totals, few, &mut engine.meter))
     }
 
     /// The line of the middle band that has these rows.

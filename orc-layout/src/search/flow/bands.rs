@@ -10,7 +10,7 @@ use super::first_fit::best_rate;
 use super::lines::{LINES_A_UNIT, Lines, add_line, cheapest};
 use super::priced::MOST_LINES;
 use super::sketch::{Fit, Sketch, SketchedLine};
-use crate::dag::{Band, Edge, Graph, relax};
+use crate::dag::{Band, Edge, Graph, guess_prices, relax};
 use crate::geometry::Bands;
 use crate::math::{Curve, FAR, SLACK, X, Y};
 use crate::search::{Candidate, Engine, Outside};
@@ -20,8 +20,6 @@ pub(super) const LAST: usize = 2;
 /// The lines that are stored for a unit of work, and about what each takes until the search is done.
 const STORED_A_UNIT: usize = 6;
 const WORK_A_LINE: usize = 2;
-/// From about so many lines the usual thickness is judged.
-const SAMPLE: usize = 16;
 /// The rounds of prices that one rate gets once the budget is spent.
 const SPENT_ROUNDS: usize = 3;
 
@@ -124,13 +122,8 @@ impl<'a> Around<'a> {
         let lines = (2.0 * count * (self.fits[0].longest / usual).min(count / 2.0)) as usize;
         if engine.meter.affords(if lines > MOST_LINES { u64::MAX } else { (lines * WORK_A_LINE) as u64 }) {
             let mut bands = self.graphs(engine, guesses, None);
-            // One price would let a count far from that which suits a band pass for as good.
-            for band in bands.iter_mut().filter(|_| !self.flow.children().roomy) {
-                let best = |at| {
-                    band.graph.edges[band.graph.from(at)].iter().min_by(|a, b| a.fixed.total_cmp(&b.fixed))
-                };
-                let starts = (0..self.flow.len()).step_by(1 + self.flow.len() / SAMPLE);
-                band.expect(&starts.filter_map(best).copied().collect::<Vec<_>>());
+            if !self.flow.children().roomy {
+                guess_prices(&mut bands, &mut engine.meter);
             }
             return Some(bands);
         }

@@ -181,14 +181,9 @@ impl Sketches {
         Self { spacing, bounds: Vec::with_capacity(count), variants, options, roomy: true, sources }
     }
 
-    /// Takes up a splice. It lets go of the variants, which can be renumbered only when nothing shares them.
+    /// Takes up a splice.
     pub(in crate::search) fn shift(&mut self, shift: Shift) {
-        self.variants.clear();
         self.sources.iter_mut().for_each(|source| source.0 = shift.of(source.0).unwrap_or(NONE));
-    }
-
-    fn has_its_variants(&self) -> bool {
-        self.variants.len() == self.options.len()
     }
 
     /// Adds a child. `offered` is the most room that it may get, along the line and across.
@@ -246,7 +241,7 @@ pub(in crate::search) fn kept_sketches(
     let (spacing, revision) = (spacing(engine, like, axis), engine.tree.contents_revision(item));
     let key = (item, (axis, engine.keeps_mins));
     let known = engine.memory.sketches.get(key, revision);
-    if let Some(known) = known.filter(|known| known.spacing == spacing && known.has_its_variants()) {
+    if let Some(known) = known.filter(|known| known.spacing == spacing) {
         return Some(Arc::clone(known));
     }
     let mut sketches = Sketches::new(spacing, members.all.len());
@@ -255,20 +250,21 @@ pub(in crate::search) fn kept_sketches(
         // Those that are not roomy do not say which child is the cause, so all are made anew.
         let old = engine.memory.sketches.take_outdated(key).and_then(Arc::into_inner);
         let old = old.filter(|old| old.spacing == spacing && old.roomy);
-        let mut old = old
-            .into_iter()
-            .flat_map(|old| old.sources.into_iter().zip(old.bounds.into_iter().zip(old.options)))
-            .peekable();
+        let kept = |old: Sketches| {
+            old.sources.into_iter().zip(old.variants).zip(old.bounds.into_iter().zip(old.options))
+        };
+        let mut old = old.map(kept).into_iter().flatten().peekable();
         sketches.sources.reserve_exact(members.all.len());
         sketches.variants.reserve_exact(members.all.len());
         sketches.options.reserve_exact(members.all.len());
         for &child in &members.all {
-            let variants = kept_variants(engine, child, false)?;
             let source = (child, engine.tree.revision(child));
-            while old.next_if(|((other, _), _)| *other < child || *other == NONE).is_some() {}
-            match old.next_if(|old| old.0 == source) {
-                Some((_, sketched)) => sketches.push_sketched(engine, variants, sketched),
-                None => sketches.push(engine, variants, [FAR / 2.0; 2]),
+            while old.next_if(|(((other, _), _), _)| *other < child || *other == NONE).is_some() {}
+            if let Some(((_, variants), sketched)) = old.next_if(|old| old.0.0 == source) {
+                sketches.push_sketched(engine, variants, sketched);
+            } else {
+                let variants = kept_variants(engine, child, false)?;
+                sketches.push(engine, variants, [FAR / 2.0; 2]);
             }
             sketches.sources.push(source);
         }

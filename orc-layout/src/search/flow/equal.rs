@@ -41,7 +41,7 @@ pub(super) fn breaks(
         let one = cells.outside_of_one(&Outside { limit, ..outside.clone() });
         let loose = Outside { curves: [X, Y].map(|axis| anywhere(&one, axis, spacing)), ..one.loose() };
         let variants = |(&child, kept): (&ItemId, &Option<Variants>)| {
-            kept.clone().unwrap_or_else(|| variants_within(engine, child, &loose))
+            (child, kept.clone().unwrap_or_else(|| variants_within(engine, child, &loose)))
         };
         let variants: Vec<_> = children.iter().zip(&kept).map(variants).collect();
         let cards = Cards { spacing, variants: &variants, ends: &ends, loose };
@@ -95,10 +95,12 @@ fn rough_bounds(
     bounds
 }
 
+type Card = (ItemId, Variants);
+
 /// The children of a flow in one number of columns.
 struct Cards<'a> {
     spacing: Spacing,
-    variants: &'a [Variants],
+    variants: &'a [Card],
     ends: &'a [usize],
     /// The outside of a child or a line, which knows only what lengths they may have.
     loose: Outside,
@@ -113,7 +115,7 @@ struct LineBound {
 }
 
 impl Cards<'_> {
-    fn lines(&self) -> impl Iterator<Item = &[Variants]> {
+    fn lines(&self) -> impl Iterator<Item = &[Card]> {
         [0].iter().chain(self.ends).zip(self.ends).map(|(&from, &to)| &self.variants[from..to])
     }
 
@@ -132,9 +134,9 @@ impl Cards<'_> {
     }
 
     /// Any one child could be made to pay for the thickness of its whole line, so the dearest of them is.
-    fn line_bound(&self, line: &[Variants], price: f64) -> LineBound {
+    fn line_bound(&self, line: &[Card], price: f64) -> LineBound {
         let mut bound = LineBound { least: Vec::with_capacity(line.len()), thickness: 0.0 };
-        for variants in line {
+        for (_, variants) in line {
             let (mut least, mut paid) = (f64::INFINITY, f64::INFINITY);
             for (variant, loss) in
                 variants.iter().map(|one| (one, self.loss(one))).filter(|one| one.1.is_finite())
@@ -150,8 +152,8 @@ impl Cards<'_> {
     }
 
     /// `variant` as a candidate, for just the lengths that a cell may have.
-    fn member(&self, engine: &mut Engine, variant: &Variant) -> Candidate {
-        let (mut member, axis) = (variant.candidate(engine), self.spacing.axis);
+    fn member(&self, engine: &mut Engine, item: ItemId, variant: &Variant) -> Candidate {
+        let (mut member, axis) = (variant.candidate(engine, item), self.spacing.axis);
         member.curves[axis] =
             member.curves[axis].clipped(self.loose.curves[axis].low(), self.loose.curves[axis].high());
         member
@@ -165,7 +167,7 @@ impl Cards<'_> {
         }
         let price = one.going_price(across).max(0.0);
         let bounds: Vec<_> = self.lines().map(|line| self.line_bound(line, price)).collect();
-        engine.meter.spend(self.variants.iter().map(|variants| variants.len() as u64).sum());
+        engine.meter.spend(self.variants.iter().map(|card| card.1.len() as u64).sum());
         let each_line = self.spacing.wrap + price * self.spacing.line_gap;
         let lines: f64 =
             bounds.iter().map(|line| line.least.iter().sum::<f64>() + line.thickness + each_line).sum();
@@ -178,7 +180,7 @@ impl Cards<'_> {
         let total = cheapest.as_ref().map_or(f64::INFINITY, |cheapest| one.total(cheapest));
         let incumbent = cheapest.filter(|_| one.admits(total));
         let meets = one.exact && total <= bound + engine.tolerance(bound);
-        let is_only = self.variants.iter().all(|variants| variants.len() == 1);
+        let is_only = self.variants.iter().all(|card| card.1.len() == 1);
         if (is_only || (meets && incumbent.is_some())) && engine.shortcuts.take(Shortcut::Cheapest)
             || (incumbent.is_some() && !engine.meter.affords(self.variants.len() as u64))
         {
@@ -214,8 +216,9 @@ impl Cards<'_> {
         let mut lines = Vec::with_capacity(bounds.len());
         for (line, bound) in self.lines().zip(bounds) {
             let mut row = Candidate::nothing(None);
-            for (variants, least) in line.iter().zip(&bound.least) {
-                let member = self.member(engine, variants.iter().find(|one| self.loss(one) <= least + tie)?);
+            for ((item, variants), least) in line.iter().zip(&bound.least) {
+                let member =
+                    self.member(engine, *item, variants.iter().find(|one| self.loss(one) <= least + tie)?);
                 row = Candidate {
                     trace: engine.traces.join(row.trace, member.trace),
                     ..row.join(&member, None)
@@ -228,11 +231,11 @@ impl Cards<'_> {
     }
 
     /// The ways to choose in one `line` that may win, in tie order. No child may lose over `slack` more than its `least`.
-    fn rows(&self, engine: &mut Engine, line: &[Variants], least: &[f64], slack: f64) -> Vec<Candidate> {
+    fn rows(&self, engine: &mut Engine, line: &[Card], least: &[f64], slack: f64) -> Vec<Candidate> {
         let mut rows = vec![Candidate::nothing(None)];
-        for (variants, least) in line.iter().zip(least) {
+        for ((item, variants), least) in line.iter().zip(least) {
             let likely = variants.iter().filter(|one| self.loss(one) <= (least + slack).min(f64::MAX));
-            let members: Vec<_> = likely.map(|variant| self.member(engine, variant)).collect();
+            let members: Vec<_> = likely.map(|variant| self.member(engine, *item, variant)).collect();
             rows = pair_up(engine, &rows, &members, None, self.loose.clone());
         }
         rows

@@ -5,7 +5,7 @@ use super::children::{Children, Flow};
 use super::fixing::Cheapest;
 use super::lines::{Lines, cheapest, plain_lines};
 use super::rows::chosen_lines;
-use super::sketch::{Fit, SketchedLine, Spacing};
+use super::sketch::{Fit, Sketch, SketchedLine, Spacing};
 use super::{Breaks, in_tie_order};
 use crate::dag::Balance;
 use crate::math::{Curve, DEAREST, FAR, SLACK, Spring, by_axis, first_fit};
@@ -21,6 +21,8 @@ const REFINEMENTS: usize = 2;
 /// A price is passed over unless it makes a sample of so many children shorter by this share.
 const SAMPLE: usize = 32;
 const SHORTER: f64 = 0.005;
+/// In lines of more children than this, the price of length chooses for them nearly as well as a Pareto front would.
+const LONG_LINE: usize = 64;
 /// The prices of thickness that are tried for one set of lines.
 const REPRICINGS: usize = 3;
 
@@ -69,8 +71,8 @@ pub(super) fn unbeatable(engine: &mut Engine, flow: &Flow, outside: &Outside) ->
         return None;
     }
     for (child, variants) in flow.variants.iter().enumerate().rev() {
-        let picks = &variants[chosen.get(child).copied().unwrap_or(0)].picks;
-        candidate.trace = engine.traces.prepend(picks, candidate.trace);
+        let variant = &variants[chosen.get(child).copied().unwrap_or(0)];
+        candidate.trace = variant.trace(engine, flow.items[child], candidate.trace);
     }
     Some((ends, candidate))
 }
@@ -131,15 +133,19 @@ pub(super) fn spent(engine: &mut Engine, flow: &Flow, price: f64, outside: &Outs
     };
     let best = best_rate(children, |rate| {
         let (ends, own) = fill(rate);
-        own.map(|(price, total)| (total, (ends, price)))
+        own.map(|(price, total)| (total, (ends, price, rate)))
     });
     // Whatever else wants the room, the fullest lines leave the most.
-    let fullest = (best.is_none() || !outside.exact).then(|| (fill(DEAREST).0, price.max(1.0)));
-    let mut found: Vec<_> = best
-        .into_iter()
-        .chain(fullest)
-        .filter_map(|(ends, price)| filled(engine, flow, ends, price, outside))
-        .collect();
+    let fullest = (best.is_none() || !outside.exact).then(|| (fill(DEAREST).0, price.max(1.0), DEAREST));
+    let choose = |(ends, price, rate): (Vec<usize>, f64, f64)| {
+        if !children.have_options() || flow.len() <= LONG_LINE * ends.len() {
+            return filled(engine, flow, ends, price, outside);
+        }
+        let index = |options: &&[Sketch]| options.element_offset(cheapest(options, rate).0);
+        let chosen: Vec<_> = children.options.iter().map(index).collect::<Option<_>>()?;
+        filled(engine, &flow.with_only(&chosen), ends, price, outside)
+    };
+    let mut found: Vec<_> = best.into_iter().chain(fullest).filter_map(choose).collect();
     in_tie_order(&mut found);
     found
 }

@@ -88,11 +88,11 @@ fn row_of(engine: &mut Engine, flow: &Flow, range: Range<usize>, variants: &[usi
     }
     let indices = variants.iter().chain(std::iter::repeat(&0));
     let members: Vec<&Variant> =
-        flow.variants[range].iter().zip(indices).map(|(all, &at)| &all[at]).collect();
+        flow.variants[range.clone()].iter().zip(indices).map(|(all, &at)| &all[at]).collect();
     let shown: Vec<_> = members.iter().map(|member| &member.candidate).filter(|it| !it.absent).collect();
     engine.meter.spend(3 * members.len() as u64);
-    let trace =
-        members.iter().rev().fold(Default::default(), |rest, it| engine.traces.prepend(&it.picks, rest));
+    let picked = members.iter().zip(&flow.items[range]).rev();
+    let trace = picked.fold(Default::default(), |rest, (variant, &item)| variant.trace(engine, item, rest));
     let cost = members.iter().map(|member| member.candidate.cost).sum();
     if shown.is_empty() {
         return Candidate { trace, cost, ..Candidate::nothing(None) };
@@ -191,7 +191,7 @@ pub(super) fn rows(
             for (variant, option) in flow.variants[child].iter().zip(children.options[child]) {
                 let sketch = sketch.then(option);
                 if leads_on(&sketch, child + 1) {
-                    let member = variant.candidate(engine).in_line(Some(axis), gap);
+                    let member = variant.candidate(engine, flow.items[child]).in_line(Some(axis), gap);
                     let trace = engine.traces.join(start.trace, member.trace);
                     frontier.admit(engine, Candidate { trace, ..start.join(&member, Some(axis)) }, sketch);
                 }
