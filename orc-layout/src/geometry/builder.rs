@@ -96,7 +96,7 @@ impl Builder<'_> {
 
     /// The block of a subtree without choices, if it has been built.
     #[inline]
-    pub fn known_block(&self, item: ItemId) -> Option<&Block> {
+    pub(super) fn known_block(&self, item: ItemId) -> Option<&Block> {
         let (revision, block) = self.memo().fixed.get(item as usize)?.as_ref()?;
         (*revision == self.tree.revision(item)).then_some(block)
     }

@@ -373,24 +373,25 @@ fn descent(from: &Knot, to: &Knot, level: f64) -> Option<f64> {
     if width == 0.0 {
         return (to.loss <= level).then_some(to.size);
     }
-    // A far knot's loss is too large to subtract from, so the root is sought from the lowest point.
     let dips = from.slope * width < 0.0 && to.slope * width > 0.0;
     let (left, right) = if width > 0.0 { (from, to) } else { (to, from) };
     let lowest = if dips { between::<BY_SLOPE>(left, right, 0.0) } else { *to };
     if lowest.loss > level {
         return None;
     }
-    let bend = (to.slope - from.slope) / width;
-    let (rise, room) = (-lowest.slope * width.signum(), level - lowest.loss);
-    let root = (rise * rise + 2.0 * bend * room).max(0.0).sqrt();
-    let back = if rise > 0.0 {
-        2.0 * room / (rise + root)
-    } else if bend > 0.0 {
-        (root - rise) / bend
-    } else {
-        width.abs()
+    let (bend, way) = ((to.slope - from.slope) / width, width.signum());
+    // How far it takes to gain `room`, from where the loss rises at `rise` and then bends.
+    let distance = |rise: f64, bend: f64, room: f64| match (rise * rise + 2.0 * bend * room).max(0.0).sqrt() {
+        root if rise > 0.0 => 2.0 * room / (rise + root),
+        root if bend > 0.0 => (root - rise) / bend,
+        _ => width.abs(),
     };
-    Some((lowest.size - back * width.signum()).clamp(left.size, right.size))
+    // A far knot's loss is too large to subtract from, so the root is sought from the end that is nearer the level.
+    let size = match (from.loss - level, level - lowest.loss) {
+        (above, below) if above < below => from.size + way * distance(-from.slope * way, -bend, above),
+        (_, below) => lowest.size - way * distance(-lowest.slope * way, bend, below),
+    };
+    Some(size.clamp(left.size, right.size))
 }
 
 const BY_SIZE: bool = false;
@@ -475,6 +476,13 @@ mod tests {
                 splits.map(|size| a.loss_at(size) + b.loss_at(total - size)).fold(f64::INFINITY, f64::min);
             assert!((a.then(&b).loss_at(total) - best).abs() < 0.01);
         }
+    }
+
+    #[test]
+    fn below_finds_where_a_difference_sets_out_to_fall_without_end() {
+        let [flat, steep] = [0.0, 1.0].map(|stiffness| Curve::valley(20.0, &[], &[(1e9, stiffness)]));
+        let (low, high) = flat.minus(&steep).below(-100.0).unwrap();
+        assert!((low - 30.0).abs() < 1e-9 && high == 1e9, "from {low} to {high}");
     }
 
     #[test]

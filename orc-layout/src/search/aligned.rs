@@ -49,7 +49,7 @@ pub(super) struct Arrangements {
 impl Arranged {
     fn new(picks: Vec<Pick>, block: &Block, (edge, axis, gap): (Option<Edge>, usize, f64)) -> Option<Self> {
         let (mut member, span, mut beside) =
-            (merged(&[block], Some(axis), gap), block.parts[1 - axis].span(), Vec::new());
+            (merged(std::slice::from_ref(block), Some(axis), gap), block.parts[1 - axis].span(), Vec::new());
         let after = match edge {
             Some(edge) => {
                 let [before, after] = sides(span?, edge, Some(0.0), &mut beside)?;

@@ -20,7 +20,7 @@ const FEW_BRANCHES: usize = 6;
 const MISJUDGED: (f64, f64) = (0.05, 2e-5);
 
 /// Blocks without choices, as members of a line.
-pub(super) fn merged(blocks: &[&Block], along: Option<usize>, gap: f64) -> Candidate {
+pub(super) fn merged(blocks: &[Block], along: Option<usize>, gap: f64) -> Candidate {
     let spans: Vec<_> = blocks.iter().filter_map(|block| block.spans()).collect();
     let cost = blocks.iter().map(|block| block.cost).sum();
     if spans.is_empty() {
@@ -137,7 +137,7 @@ pub(super) fn line_candidates(
         }
     }
     engine.meter.spend(2 * shown.len() as u64);
-    let mut fixed = merged(&blocks.iter().collect::<Vec<_>>(), along, gap);
+    let mut fixed = merged(&blocks, along, gap);
     let settled = match along == Some(Y) && shown.is_sorted() {
         true => settle_texts(engine, &mut undecided.children, &mut fixed, gap, &outside),
         false => Vec::new(),

@@ -109,7 +109,10 @@ pub(super) fn settle<T: Edge, W>(
             && let Some(priced) =
                 price(engine, bands, &way, outside).filter(|priced| outside.admits(priced.total))
         {
-            engine.check_bound(bound, priced.total);
+            // A spent budget may have left edges out, and with them better ways to choose in those that are there.
+            if !engine.meter.stats.out_of_budget {
+                engine.check_bound(bound, priced.total);
+            }
             (incumbent, outside.limit) = (Some(priced.found), limit.min(priced.total + tie(priced.total)));
             if priced.first
                 && priced.total <= bound + MEETS * tie(bound)

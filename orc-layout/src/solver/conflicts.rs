@@ -7,7 +7,7 @@ use crate::error::sentence_list;
 use crate::geometry::Mode;
 use crate::math::{X, Y};
 use crate::tree::{ItemId, LinearRule, Tree};
-use crate::{Conflict, Layout, NodeId, Solution, Target};
+use crate::{Conflict, Kind, Layout, NodeId, Solution, Target};
 
 const MOST_CONFLICTS: usize = 6;
 const MOST_NAMES: usize = 4;
@@ -63,6 +63,7 @@ pub(super) fn conflicts(
     // If a fit was only not found, what the large price of violations leaves over is no violation.
     let noise = if found.misfit { 1e-5 } else { 1e-3 };
     let mut short: BTreeMap<(ItemId, usize), Vec<Shortfall>> = BTreeMap::new();
+    let mut conflicts: Vec<(f64, Conflict)> = Vec::new();
     for &node in &solution.order {
         let placement = &solution.placements[node.index as usize];
         let item = &tree[placement.item];
@@ -75,9 +76,23 @@ pub(super) fn conflicts(
             if placement.length[axis] < min - noise {
                 short.entry((item.parent, axis)).or_default().push((node, min, min - placement.length[axis]));
             }
+            let (max, over) =
+                (item.props.limits[axis].max, placement.length[axis] - item.props.limits[axis].max);
+            if item.kind != Kind::Widget && over > noise {
+                let message = format!(
+                    "padding, gaps and offsets take {} more than the max {} of {}, which is {}",
+                    pixels(over),
+                    SIDES[axis],
+                    layout.describe(node),
+                    pixels(max)
+                );
+                conflicts.push((
+                    over,
+                    Conflict { message, position: layout.position(node), nodes: vec![node], rule: None },
+                ));
+            }
         }
     }
-    let mut conflicts: Vec<(f64, Conflict)> = Vec::new();
     for ((_, axis), short) in short {
         let nodes: Vec<_> = short.iter().map(|short| short.0).collect();
         let (names, side, worst) =

@@ -194,9 +194,13 @@ impl Tree {
         if inside.equal || inside.balance.is_some() {
             separators.clear();
         }
+        // A child that is not decided yet may be what the stage hides, and so what an overflow child stands for.
+        let may_be_staged = all.iter().any(|&child| self.hidden_by_stage(child).is_some());
+        let must_overflow = all.iter().any(|&child| self[child].props.overflow && self[child].gate.required);
         let hiding = match staged {
             _ if self[item].chained || kind == Kind::Pivot => Hiding::Nothing,
             Some(_) => Hiding::More,
+            None if may_be_staged && must_overflow => Hiding::More,
             None => Hiding::Any,
         };
         let members = Members::new(self, all, hiding);

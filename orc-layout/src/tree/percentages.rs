@@ -59,7 +59,7 @@ impl Tree {
                         || (extras.max[axis].is_some()
                             && (self[item].kind == Kind::Widget || self[item].props.sized[axis]));
                     guesses.may_overstate |= lowers_preferred || extras.aspect.is_some();
-                    guessed.get(&parent).copied().or(pins.then_some(0.0))
+                    if pins { Some(self.held_at(parent, guessed)) } else { guessed.get(&parent).copied() }
                 })
             });
             self.surround(layout, measures, item, |around| around.basis = basis);
@@ -68,10 +68,21 @@ impl Tree {
         guesses.parents.sort_unstable();
         guesses.parents.dedup();
         for &(item, axis) in guesses.parents.iter().filter(|parent| pins && parent.0 != NONE) {
-            let length = guessed.get(&(item, axis)).copied().unwrap_or(0.0);
+            let length = self.held_at((item, axis), guessed);
             self.surround(layout, measures, item, |around| around.pinned[axis] = Some(length));
         }
         guesses
+    }
+
+    /// The length inside `parent` that is nearest to its guess, of those that its own size allows.
+    fn held_at(&self, (item, axis): Parent, guessed: &Bases) -> f64 {
+        let guess = guessed.get(&(item, axis)).copied().unwrap_or(0.0);
+        if item == NONE {
+            return guess;
+        }
+        let (limits, padding) =
+            (self[item].props.limits[axis], self[item].props.inside().padding[axis].iter().sum::<f64>());
+        guess.clamp(limits.min - padding, limits.max - padding).max(0.0)
     }
 
     fn surround(

@@ -190,7 +190,9 @@ impl Props {
                 props.limits[axis] = Limits { min, preferred: preferred.min(max), max };
             }
             if let Some(length) = around.pinned[axis] {
-                let size = Size::fixed(length + inside.padding[axis][0] + inside.padding[axis][1]);
+                let size = Size::fixed(
+                    (length + inside.padding[axis][0] + inside.padding[axis][1]).min(props.limits[axis].max),
+                );
                 (props.limits[axis], props.sized[axis]) = (size.into(), true);
             }
         }

@@ -141,6 +141,16 @@ fn only_pure_bb_claims_a_proof() {
 }
 
 #[test]
+fn none_says_that_a_box_fits_which_its_offsets_burst() {
+    let layout = parsed("bar: Row(height = 60, FlowAround(y = 80, photo))");
+    for &name in strategy::NAMES {
+        let (solution, _) = solve_by(name, &layout, (260.0, 310.0), 1_000_000);
+        let said: Vec<_> = solution.conflicts().iter().map(|conflict| conflict.message.as_str()).collect();
+        assert!(said.concat().contains("20 px more than the max height of `bar`"), "{name}: {said:?}");
+    }
+}
+
+#[test]
 fn each_reports_that_its_budget_ran_out() {
     let layout = flow(40);
     let past_stating = BASELINES.iter().filter(|name| name.starts_with("pure")).map(|name| (name, 50_000));

@@ -55,6 +55,16 @@ fn what_no_size_of_the_parent_has_room_for_does_not_fit() {
 }
 
 #[test]
+fn a_parent_that_is_held_to_a_guess_keeps_to_its_own_size() {
+    let layout = parsed(
+        "own: VerticalFlow(width = 20..25%.., a(width = 0..60.., max_width = 75%), b(height = 37.5..50..))",
+    );
+    let solution = solve(&mut solver_for(&layout), (322, 290));
+    let width = solution.rect(layout.find("own").unwrap()).unwrap().width;
+    assert!(solution.fits() && width >= 20.0 - SLACK, "it is {width} wide");
+}
+
+#[test]
 fn a_max_alone_lets_a_bubble_hug_its_text_and_wrap_it() {
     let text = "Column(bubble: Row(max_width = 75%, align_x = end, padding = 5, text_60_60_60))";
     assert_drawn(text, (400, 100), &[("bubble", &[200.0, 0.0, 200.0, 30.0])]);

@@ -206,7 +206,7 @@ fn shortcuts_change_nothing_where_widgets_mind_their_size() {
 
 #[test]
 fn shortcuts_change_nothing_where_many_ways_tie() {
-    use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto};
+    use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto, Likeliest};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0, weight = 0.0001"];
     let mix = Mix {
         losses,
@@ -218,7 +218,7 @@ fn shortcuts_change_nothing_where_many_ways_tie() {
         tools: false,
         families: &[],
     };
-    check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto]);
+    check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto, Likeliest]);
 }
 
 #[test]
@@ -321,7 +321,7 @@ fn shortcuts_change_nothing_in_lists_of_labels_and_buttons() {
             compare(layout, &windows).map(|more| compared.borrow_mut().extend(more))
         });
     });
-    for shortcut in [Shortcut::LowestShape, Shortcut::FixVariants, Shortcut::Narrowest] {
+    for shortcut in [Shortcut::FirstFit, Shortcut::LowestShape, Shortcut::FixVariants, Shortcut::Narrowest] {
         let count = compared.borrow().iter().filter(|&&other| other == shortcut).count();
         assert!(count >= 10, "{shortcut:?} was compared only {count} times");
     }
@@ -377,6 +377,17 @@ fn a_flow_at_its_min_is_not_priced_too_low() {
         assert!(apart.fits() && apart.optimal(), "at {width}: {:?}", apart.conflicts());
         compare(&layout, &[window]).unwrap();
     }
+}
+
+#[test]
+fn a_variant_that_wins_by_a_hair_where_another_starts_to_stretch_is_kept() {
+    let layout = parsed(
+        "Pivot(VerticalFlow(a(width = 30, height = 30),
+           Pivot(turned = 100, Row(b(width = 30..60.., height = 10..20.., grow_x = 1), c)),
+           d(width = 30, height = 0..40..), page))",
+    );
+    let loss = solve(&mut solver_for(&layout), (330, 310)).loss();
+    assert!((loss - 199.9002).abs() < 1e-4, "{loss}");
 }
 
 #[test]

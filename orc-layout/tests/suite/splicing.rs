@@ -135,6 +135,22 @@ fn a_rule_follows_a_name_to_the_node_that_replaces_it() {
 }
 
 #[test]
+fn a_flow_after_the_splice_still_has_the_containers_in_it() {
+    let cells: String =
+        (0..8).map(|index| format!("Row(w{index}(width = 30..40.., height = 20)),")).collect();
+    let mut solver = solver_for(&parsed(&format!("Column(first(height = 9), HorizontalFlow({cells}))")));
+    let root = solver.layout().root().unwrap();
+    for size in [(100, 30), (100, 200)] {
+        solver.solve(size);
+        solver.splice(root, 0..1, vec![widget("first").height(9)]).unwrap();
+        let cold = solve(&mut solver_for(solver.layout()), size);
+        let warm = solve(&mut solver, size);
+        assert!(warm.optimal() && cold.optimal());
+        check_same(solver.layout(), &warm, &cold).unwrap();
+    }
+}
+
+#[test]
 fn other_widgets_keep_their_shapes() {
     let mut solver = solver_for(&parsed("Column(text1_40_40_40, text2_50_30_20)"));
     let root = solver.layout().root().unwrap();

@@ -32,6 +32,16 @@ fn a_pivot_that_a_stage_empties_does_not_pay_for_turning() {
 }
 
 #[test]
+fn an_overflow_child_may_take_a_definition_before_it_is_known_what_the_stage_hides() {
+    let layout = parsed(
+        "let a = a(hide_stage = 1)
+         let b = b
+         Column(b(show_stage = 3), a, Free(overflow = true, a, b))",
+    );
+    assert_eq!(solve(&mut solver_for(&layout), (300, 380)).stage(), 1);
+}
+
+#[test]
 fn an_overflow_child_stands_for_what_a_stage_hides() {
     let layout =
         parsed("Row(a(width = 50), b(width = 50, hide_stage = 1), more(width = 10, overflow = true))");

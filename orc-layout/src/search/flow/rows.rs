@@ -12,7 +12,7 @@ use super::children::{Children, Flow};
 use super::front::Front;
 use super::sketch::{Fit, Sketch, SketchedLine, Spacing};
 use crate::dag::Edge;
-use crate::geometry::{Block, Mode};
+use crate::geometry::Mode;
 use crate::math::{Curve, FAR, Rest, SLACK, by_axis};
 use crate::search::line::{joined, merged};
 use crate::search::variants::Variant;
@@ -82,8 +82,7 @@ fn row_of(engine: &mut Engine, flow: &Flow, range: Range<usize>, variants: &[usi
     let Spacing { axis, gap, .. } = flow.spacing;
     engine.meter.spend(2 * range.len() as u64);
     if flow.is_fixed() {
-        let blocks: Vec<&Block> =
-            flow.items[range].iter().filter_map(|&child| engine.known_block(child)).collect();
+        let blocks: Vec<_> = flow.items[range].iter().map(|&child| engine.fixed(child, false)).collect();
         return as_row(merged(&blocks, Some(axis), gap), flow.spacing);
     }
     let indices = variants.iter().chain(std::iter::repeat(&0));
