@@ -5,8 +5,8 @@ use orc_layout::{Configure, Extent, Kind, Layout, Measure, Node, NodeId, Solutio
 
 use super::{LINE, Sweep, Workload, wrap};
 
-/// What a scroll area asks after a change of its content: its own size, the height at the width that it prefers, the
-/// least width, and the answer to show.
+/// What a holder may ask after a change of its content: its own size, the height at the width that it prefers, the
+/// least window, and the answer to show.
 pub const QUESTIONS: [(Extent, Extent); 4] = [
     (Extent::Auto, Extent::Auto),
     (Extent::AtLeast(560.0), Extent::Auto),
@@ -61,6 +61,12 @@ impl List {
     pub fn remove(&mut self) {
         let at = self.rng.usize(..self.solver.layout().children(self.root).len());
         self.solver.splice(self.root, at..at + 1, Vec::new()).expect("no rule names it");
+    }
+
+    /// Asks what a scroll area does for its own sizes.
+    pub fn measure_area(&mut self, note: impl FnMut(&Solution)) {
+        self.solve(&QUESTIONS[..2], note);
+        self.solver.least_width(Some(&mut |widget, width| wrap(&self.workload.texts[&widget], width)));
     }
 
     /// Solves for each of `questions`, and shows the answers to `note`.

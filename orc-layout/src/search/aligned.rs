@@ -114,7 +114,7 @@ pub(super) fn aligned_candidates(
         let best = priced.iter().filter(|it| it.is_best).map(|it| candidate(engine, it.offer, axis));
         let best: Vec<_> = best.collect();
         let total = places.total(&joined(engine, &best.iter().collect::<Vec<_>>(), axis));
-        places.limit = places.limit.min(total + engine.tolerance(total));
+        places.take_incumbent(total, engine.mode);
         let mut graph = Graph::new(shown.len());
         for one in priced.iter().filter(|it| it.is_best || places.admits(it.bound)) {
             graph.skip_to(one.offer.child);
@@ -129,7 +129,7 @@ pub(super) fn aligned_candidates(
         engine.meter.spend((offers.len() / 2 + 2 * graph.edges.len()) as u64);
         for route in routes(engine, graph, (axis, price), &places, false) {
             let (mut candidate, total) = (route.candidate.clone(), places.total(&route.candidate));
-            places.limit = places.limit.min(total + engine.tolerance(total));
+            places.take_incumbent(total, engine.mode);
             candidate.curves[1 - axis] = Curve::point(length, route.candidate.curves[1 - axis].least());
             found.push(candidate);
         }

@@ -193,7 +193,7 @@ fn decide(
             return pair_up(engine, &[fixed], &[apart], along, outside.clone());
         }
         if !apart.absent {
-            outside.limit = outside.limit.min(total + engine.tolerance(total));
+            outside.take_incumbent(total, engine.mode);
             remaining.limit = outside.limit;
         }
     }
@@ -274,7 +274,7 @@ fn branch_on(
                 ..first.join(second, undecided.along)
             };
             let total = if pair.absent { f64::INFINITY } else { outside.total(&pair) };
-            outside.limit = outside.limit.min(total + engine.tolerance(total));
+            outside.take_incumbent(total, engine.mode);
             pairs.push(pair);
         }
     }

@@ -37,7 +37,7 @@ pub(super) fn keeping_mins(
     let limit = inside.limit.min(inside.floor() + sure + engine.leeway_price());
     if (inside.exact || limit == inside.limit) && engine.shortcuts.take(Shortcut::KeepMins) {
         engine.keeps_mins = true;
-        let found = search(engine, &Outside { limit, ..inside.clone() });
+        let found = search(engine, &inside.under(limit));
         engine.keeps_mins = false;
         if !found.is_empty() || limit == inside.limit {
             return found;

@@ -1,6 +1,7 @@
 //! What a subtree needs to know of the rest of the layout.
 
 use super::Candidate;
+use crate::geometry::Mode;
 use crate::math::{Curve, MARGIN, X, Y};
 
 /// What the rest of the layout loses at least, for each size of a subtree's cell.
@@ -37,6 +38,11 @@ impl Outside {
 
     pub fn costing(&self, cost: f64) -> Self {
         Self { base: self.base + cost, ..self.clone() }
+    }
+
+    /// Lowers the limit to what ties with `total`.
+    pub fn take_incumbent(&mut self, total: f64, mode: Mode) {
+        self.limit = self.limit.min(total + mode.tolerance(total));
     }
 
     pub fn under(&self, limit: f64) -> Self {

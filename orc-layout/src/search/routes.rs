@@ -113,7 +113,8 @@ pub(super) fn settle<T: Edge, W>(
             if !engine.meter.stats.out_of_budget {
                 engine.check_bound(bound, priced.total);
             }
-            (incumbent, outside.limit) = (Some(priced.found), limit.min(priced.total + tie(priced.total)));
+            incumbent = Some(priced.found);
+            outside.take_incumbent(priced.total, mode);
             if priced.first
                 && priced.total <= bound + MEETS * tie(bound)
                 && engine.shortcuts.take(Shortcut::Settle)
@@ -162,7 +163,7 @@ pub(super) fn routes(
         let (bound, may_stop) = (base + band.entering(0), has_incumbent || incumbent.is_some());
         let gap = outside.limit - bound;
         if outside.exact && gap.is_finite() && gap > WIDE_GAP * bound.abs() && band.graph.end() > LONG_SWEEP {
-            let hopeful = Outside { limit: bound + FIRST_TRY * gap, ..outside.clone() };
+            let hopeful = outside.under(bound + FIRST_TRY * gap);
             routes = sweep_band(engine, &band, (axis, base), &hopeful, may_stop);
         }
         if routes.is_empty() {

@@ -45,7 +45,7 @@ pub(super) fn widen<T>(
 /// The best arrangement in which `item` is there, given an exact outside.
 pub(super) fn best(engine: &mut Engine, item: ItemId, turned: bool, outside: &Outside) -> Option<Candidate> {
     widen(engine, outside.limit, |engine, limit| {
-        let best = present(engine, item, turned, &Outside { limit, ..outside.clone() }).pop()?;
+        let best = present(engine, item, turned, &outside.under(limit)).pop()?;
         Some((best.bound, best))
     })
 }
@@ -288,7 +288,7 @@ fn alternative_candidates(
         if index > 0 && outside.admits(bounds[index]) {
             let found = present(engine, child, turned, &outside.costing(cost));
             for total in found.iter().map(|found| outside.total(found) + cost).collect::<Vec<_>>() {
-                outside.limit = outside.limit.min(total + engine.tolerance(total));
+                outside.take_incumbent(total, engine.mode);
             }
             likeliest = Some((index, found));
         }

@@ -91,11 +91,10 @@ impl Content {
     pub fn measure(&mut self, cx: &mut Cx) -> Measure {
         self.is_tight = true;
         let preferred = self.size(cx, Extent::Auto, Extent::Auto);
-        let least_width = self.size(cx, Extent::AtLeast(0.0), Extent::Auto).width.min(preferred.width);
+        let narrowest = self.size(cx, Extent::AtLeast(0.0), Extent::Auto);
         let least_height = self.size(cx, Extent::Fixed(preferred.width), Extent::AtLeast(0.0)).height;
         let height = (least_height.min(preferred.height), preferred.height);
-        let measure = Measure::new((least_width, preferred.width), height);
-        let narrowest = self.size(cx, Extent::AtLeast(0.0), Extent::Auto);
+        let measure = Measure::new((narrowest.width.min(preferred.width), preferred.width), height);
         if narrowest.height > preferred.height { measure.wrap(0) } else { measure }
     }
 

@@ -245,7 +245,7 @@ impl Around<'_> {
         (index, band, through): (usize, &Band<SketchedLine>, &[f64]),
         inside: &Outside,
     ) -> Graph<Step> {
-        let (lines, outside) = (&band.graph, Outside { limit: inside.limit, ..self.outsides[index].clone() });
+        let (lines, outside) = (&band.graph, self.outsides[index].under(inside.limit));
         let (mut graph, mut known) = (Graph::new(lines.end()), FxHashMap::default());
         for from in 0..lines.end() {
             let mut edges: Vec<_> = lines.from(from).collect();

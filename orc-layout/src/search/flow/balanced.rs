@@ -48,7 +48,7 @@ pub(super) fn breaks(
             false => with_choices(engine, flow, &ends, price, &outside),
         };
         for total in ways.iter().filter(|_| outside.exact).map(|way| way.1.bound).collect::<Vec<_>>() {
-            outside.limit = outside.limit.min(total + engine.tolerance(total));
+            outside.take_incumbent(total, engine.mode);
         }
         found.extend(ways);
     }

@@ -38,7 +38,7 @@ pub(super) fn breaks(
         }
         let ends = breaking.ends(children.len(), value);
         let cells = EqualCells { axis: spacing.axis, count: ends[0], gap: spacing.gap };
-        let one = cells.outside_of_one(&Outside { limit, ..outside.clone() });
+        let one = cells.outside_of_one(&outside.under(limit));
         let loose = Outside { curves: [X, Y].map(|axis| anywhere(&one, axis, spacing)), ..one.loose() };
         let variants = |(&child, kept): (&ItemId, &Option<Variants>)| {
             (child, kept.clone().unwrap_or_else(|| variants_within(engine, child, &loose)))
@@ -187,7 +187,7 @@ impl Cards<'_> {
             return incumbent.into_iter().collect();
         }
         if one.exact {
-            one.limit = one.limit.min(total + engine.tolerance(total));
+            one.take_incumbent(total, engine.mode);
         }
 
         let mut graph = Graph::new(bounds.len());

@@ -164,7 +164,7 @@ fn dive(
     let mut slack = engine.tolerance(bound);
     loop {
         let limit = outside.limit.min(bound + slack);
-        let candidates = container_candidates(engine, item, turned, &Outside { limit, ..outside.clone() });
+        let candidates = container_candidates(engine, item, turned, &outside.under(limit));
         if let Some(Nest::Diving(dive)) = &mut engine.nest
             && dive.only.take().is_some()
             && candidates.is_empty()
