@@ -160,7 +160,8 @@ impl Builder<'_> {
             self.meter.spend(children.len() as u64);
             let blocks = children.iter().map(|&child| self.build(child, false, [None; 2], cursor)).collect();
             let line = Block::from(style.join(Some(axis), self.separated(&members, children, blocks)));
-            if children.iter().all(|&child| !self.tree.facts(child).dynamic) {
+            // A child that shows nothing may still cost something, and the spans would not tell that it is there.
+            if holds(&line) && children.iter().all(|&child| !self.tree.facts(child).dynamic) {
                 kept.push((first, line.clone()));
             }
             line

@@ -191,11 +191,13 @@ impl Newton {
                 return Outcome::Failed;
             };
             let (mut miss, mut growth, mut penalty) = (0.0f64, 0.0, 0.0);
+            // Terms that hold each other in place may have huge multipliers, which would make a loss of rounding.
+            let rounding = LEAST_MOVE * largest(&point.x);
             for (multiplier, &slope) in point.y.iter_mut().zip(&self.slopes) {
                 let distance = (slope - std::mem::replace(multiplier, slope)) / rho;
                 (miss, growth, penalty) = (
                     miss.max(distance.abs()),
-                    growth + slope * distance,
+                    growth + if distance.abs() > rounding { slope * distance } else { 0.0 },
                     penalty + 0.5 * rho * distance * distance,
                 );
             }

@@ -29,8 +29,8 @@ struct AtRest {
     loss: f64,
     /// What the search made of it, with the price on its length.
     total: f64,
-    /// It has boxes with an aspect ratio, whose full heights the price does not see.
-    has_aspect: bool,
+    /// If it has boxes with an aspect ratio: its length without their full heights, which the price does not see.
+    least: Option<f64>,
 }
 
 fn priced(extents: [Extent; 2], axis: usize, price: f64, longest: f64) -> [Curve; 2] {
@@ -58,8 +58,9 @@ impl Auto<'_, '_> {
         };
         self.search.context.window = priced(self.extents, self.axis, price, LARGEST);
         let (length, loss) = self.search.context.pricer().least_window(&answer, self.axis, true);
-        let has_aspect = self.axis == Y && answer.block.has_aspect();
-        Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total, has_aspect })
+        let heights = answer.block.parts[Y].span().filter(|_| self.axis == Y && answer.block.has_aspect());
+        let least = heights.map(|span| span.rest().from);
+        Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total, least })
     }
 
     fn shortest_best(&mut self) -> Option<(f64, Incumbent)> {
@@ -84,11 +85,15 @@ impl Auto<'_, '_> {
         // Anything shorter than this that loses as little would have won under the nudge.
         let too_short = (total - tie - best.loss) / price;
         let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
-        if best.has_aspect {
+        let unsqueezed =
+            kept && best.loss + price * best.least.unwrap_or(best.length) - total <= SQUEEZE * tie;
+        if let Some(least) = best.least {
+            let searches = !unsqueezed && self.search.context.builder.meter.affords(1);
+            let first =
+                searches.then(|| self.best(0.0, Some((least, best.loss + tie)))).flatten().unwrap_or(best);
             // The height is that of this arrangement, and another that ties in it might want more.
-            return Some((best.length, Incumbent { arrangement: best.arrangement, is_best: firm }));
+            return Some((first.length, Incumbent { arrangement: first.arrangement, is_best: firm }));
         }
-        let unsqueezed = kept && best.loss + price * best.length - total <= SQUEEZE * tie;
         let is_best = firm && unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto);
         let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
         Some((best.length, Incumbent { arrangement: best.arrangement, is_best }))

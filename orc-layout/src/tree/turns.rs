@@ -43,7 +43,7 @@ impl Tree {
         if !self.globals.nested {
             return turns;
         }
-        let copies = self.copies(picks);
+        let copies = self.copies(globals, picks);
         for (index, turn) in turns.iter_mut().enumerate() {
             let (chain, flow) = match self.globals.choices[index].1 {
                 Global::Stage => continue,
@@ -150,17 +150,25 @@ impl Tree {
         self[home].children[self.index_in_parent(item) as usize]
     }
 
-    fn copies(&mut self, picks: &[Pick]) -> Copies {
+    fn copies(&mut self, globals: &[u32], picks: &[Pick]) -> Copies {
         let (first_picks, mut reached) = (first_picks(picks), vec![true]);
         for item in 1..self.len() as ItemId {
             reached.push(reached[self[item].parent as usize] && self.is_left_in(item, &first_picks));
         }
-        let items = self.items.iter().zip(&reached);
-        let nodes: FxHashSet<_> =
-            items.clone().filter(|(_, reached)| **reached).map(|it| it.0.node).collect();
+        // A place that has its definition stands for it even while it hides it, or a local choice would change a rank.
+        let mut stands = reached.clone();
+        for (choice, &value) in globals.iter().enumerate() {
+            if let Some(&place) =
+                self.globals.places(choice).get(value as usize).filter(|&&place| !self.is_dealt(place))
+            {
+                stands[place as usize] = reached[self[place].parent as usize];
+            }
+        }
+        let items = self.items.iter().zip(&stands);
+        let nodes: FxHashSet<_> = items.clone().filter(|(_, stands)| **stands).map(|it| it.0.node).collect();
         let mut counts = Vec::with_capacity(self.len());
-        for (item, &reached) in items {
-            counts.push(reached || (!nodes.contains(&item.node) && counts[item.parent as usize]));
+        for (item, &stands) in items {
+            counts.push(stands || (!nodes.contains(&item.node) && counts[item.parent as usize]));
         }
         Copies { reached, counts }
     }

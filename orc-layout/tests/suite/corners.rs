@@ -337,6 +337,15 @@ fn a_definition_does_not_move_on_to_put_off_the_choice_of_a_place_in_it() {
 }
 
 #[test]
+fn hiding_a_definition_does_not_change_the_rank_of_a_place_in_it() {
+    assert_best(
+        (196, 280),
+        "let pair = Column(optional = 0, a(width = 75..100..100), b) let b = b(width = 50, stretch = 0)
+         Pivot(HorizontalFlow(pair(cost = 100, hide_stage = 1), b, Pivot(Row(pair, c(width = 30..60..110, stretch = 0)))))",
+    );
+}
+
+#[test]
 fn a_tie_between_connected_flows_inside_others_is_not_cut_short() {
     assert_best(
         (360, 271),

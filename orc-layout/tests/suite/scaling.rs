@@ -195,3 +195,16 @@ fn pure_z3_reads_lengths_and_factors_of_any_size() {
         assert!(pure_z3_shows_wide(&format!("require {rule}"), 1.0), "{rule}");
     }
 }
+
+#[test]
+fn ties_beside_an_aspect_ratio_go_the_same_way_at_a_large_scale() {
+    let under_a_nudge = "Row(height = 90..120.., a(aspect = 0.5), b(cost = 100),
+        FlowAround(padding = 5, optional = 0, c(height = 0..50..), d(height = 30..60..)))";
+    let in_a_program = "Column(gap = 6,
+        HorizontalFlow(gap = 4, Either(aspect = 2, a(width = 60..72..72, height = 28, aspect = 1.5)), b(width = 60..72..72),
+          c(width = 60..72..72, height = 28, stretch = 0), d(width = 60..72..72, height = 28, stretch = 0)),
+        page(width = 60..200.., height = 40..120.., weight = 0.01, grow = 1))";
+    for (text, window) in [(under_a_nudge, [Some(430.0), None]), (in_a_program, [Some(254.0), Some(260.0)])] {
+        assert_eq!(check_scales(&parsed(text), window, 500.0, |_| ()), Ok(true));
+    }
+}

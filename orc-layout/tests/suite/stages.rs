@@ -32,6 +32,15 @@ fn a_pivot_that_a_stage_empties_does_not_pay_for_turning() {
 }
 
 #[test]
+fn what_a_stage_has_emptied_is_paid_for_once_whichever_line_it_was_in_before() {
+    let layout = parsed(
+        "HorizontalFlow(a, b(height = 0..50.., optional = 0),
+           Row(c(width = 50, height = 75..100..110, optional = 100, hide_stage = 2)))",
+    );
+    assert_eq!(solve(&mut solver_for(&layout), (190, 310)).loss(), 100.0);
+}
+
+#[test]
 fn an_overflow_child_may_take_a_definition_before_it_is_known_what_the_stage_hides() {
     let layout = parsed(
         "let a = a(hide_stage = 1)

@@ -44,7 +44,7 @@ struct Contest {
 
 pub struct Ties<'a> {
     written: &'a Written<'a>,
-    /// By the spots reached.
+    /// By the spots that are reached, or are places that have their definitions.
     readings: HashMap<Vec<usize>, Reading>,
 }
 
@@ -56,8 +56,13 @@ impl<'a> Ties<'a> {
     /// The least of these wins.
     pub fn key(&mut self, arrangement: &Arrangement) -> impl Ord + use<> {
         let written = self.written;
-        let reading = self.readings.entry(arrangement.reached.clone());
-        let reading = reading.or_insert_with(|| Reading::new(written, &arrangement.reached));
+        let is_dealt = |spot: usize| {
+            written.path(spot).skip(1).any(|it| written.chain_of(written.spots[it].node).is_some())
+        };
+        let having = arrangement.places.iter().filter(|&&place| !is_dealt(place));
+        let standing: Vec<_> = arrangement.reached.iter().chain(having).copied().collect();
+        let reading =
+            self.readings.entry(standing).or_insert_with_key(|standing| Reading::new(written, standing));
         let mut choices: Vec<(Turn, u32)> = Vec::new();
         for contest in &reading.contests {
             let taken = contest.places.iter().find(|(copy, _)| arrangement.places.contains(copy));
