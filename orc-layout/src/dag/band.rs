@@ -47,6 +47,8 @@ struct Table {
 
 pub(crate) struct Band<T> {
     pub graph: Graph<T>,
+    /// The graph lacks no edge of a way with a total up to this.
+    pub complete: f64,
     /// The loss for each amount of room that its edges take in all.
     room: Curve,
     /// Its loss with no edge.
@@ -94,6 +96,7 @@ impl<T: Edge> Band<T> {
         let thinnest = if graph.edges.is_empty() { 0.0 } else { thinnest };
         Self {
             graph,
+            complete: f64::INFINITY,
             room,
             blank,
             thinnest,

@@ -1,7 +1,7 @@
 //! Asks widgets that wrap for their shapes.
 
 use super::Builder;
-use crate::math::X;
+use crate::math::{SLACK, X};
 use crate::tree::{ItemId, Wrapped};
 use crate::{Shape, Size};
 
@@ -13,8 +13,13 @@ fn value(height: f64) -> u32 {
 }
 
 impl Builder<'_> {
+    /// The shape with the pick `value`, if it is known for a width that `item` may have now. A percentage can change those.
     pub fn known_shape(&self, item: ItemId, value: u32) -> Option<Wrapped> {
-        self.measures.shapes(self.tree[item].node).iter().find(|shape| shape.value == value).copied()
+        let (node, limits) = (self.tree[item].node, self.tree[item].props.limits[X]);
+        let shape = self.measures.shapes(node).iter().find(|shape| shape.value == value)?;
+        let is_unwrapped = || self.measures.get(node).is_some_and(|it| shape.serves.1 >= it.width.preferred);
+        (shape.serves.0 <= limits.max + SLACK && (shape.serves.1 >= limits.min || is_unwrapped()))
+            .then_some(*shape)
     }
 
     /// The lowest shape that fits in `width`, or the narrowest if none does.
@@ -26,7 +31,7 @@ impl Builder<'_> {
         let limits = self.tree[item].props.limits[X];
         let width = width.min(limits.max).max(limits.min).min(unwrapped.width);
         if let Some(shape) =
-            known.iter().find(|shape| shape.serves.0 <= width + 1e-7 && width <= shape.serves.1)
+            known.iter().find(|shape| shape.serves.0 <= width + SLACK && width <= shape.serves.1)
         {
             return *shape;
         }

@@ -109,10 +109,7 @@ pub(super) fn settle<T: Edge, W>(
             && let Some(priced) =
                 price(engine, bands, &way, outside).filter(|priced| outside.admits(priced.total))
         {
-            // A spent budget may have left edges out, and with them better ways to choose in those that are there.
-            if !engine.meter.stats.out_of_budget {
-                engine.check_bound(bound, priced.total);
-            }
+            engine.check_bound(bound.min(bands[0].complete), priced.total);
             incumbent = Some(priced.found);
             outside.take_incumbent(priced.total, mode);
             if priced.first

@@ -65,6 +65,12 @@ fn a_parent_that_is_held_to_a_guess_keeps_to_its_own_size() {
 }
 
 #[test]
+fn a_text_does_not_keep_a_shape_that_a_percentage_no_longer_allows() {
+    let mut solver = solver_for(&parsed("Free(page, text_60_35_60(width = 0..60..25%))"));
+    assert_eq!([422, 178].map(|width| solve(&mut solver, (width, 300)).loss()), [30.0, 60.0]);
+}
+
+#[test]
 fn a_max_alone_lets_a_bubble_hug_its_text_and_wrap_it() {
     let text = "Column(bubble: Row(max_width = 75%, align_x = end, padding = 5, text_60_60_60))";
     assert_drawn(text, (400, 100), &[("bubble", &[200.0, 0.0, 200.0, 30.0])]);

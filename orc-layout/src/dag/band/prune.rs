@@ -23,13 +23,13 @@ pub(crate) fn prune<T: Edge>(
     through
 }
 
-/// Copies of `bands` with about the `count` edges that have the least bounds, and a total up to which they lack no way.
+/// Copies of `bands` with about the `count` edges that have the least bounds.
 pub(crate) fn narrowed<T: Edge + Clone, const N: usize>(
     bands: &mut [Band<T>; N],
     (base, limit): (f64, f64),
     count: usize,
     meter: &mut Meter,
-) -> ([Band<T>; N], f64) {
+) -> [Band<T>; N] {
     let through = bounds_through(bands, (base, limit), meter);
     let mut all = through.concat();
     let cutoff = if count < all.len() {
@@ -44,10 +44,11 @@ pub(crate) fn narrowed<T: Edge + Clone, const N: usize>(
         Band {
             tables: band.tables.iter().map(empty).collect(),
             next: band.next.clone(),
+            complete: cutoff.min(band.complete),
             ..Band::new(graph, band.room.clone(), band.blank, band.thinnest, 0.0)
         }
     };
-    (std::array::from_fn(narrow), cutoff)
+    std::array::from_fn(narrow)
 }
 
 /// For each edge, a lower bound for the ways through it that are under `limit`.

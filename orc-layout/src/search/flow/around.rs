@@ -110,9 +110,9 @@ impl Around<'_> {
         };
         // Telling counts apart takes long among many lines, so the likeliest go first. Mostly they prove the answer.
         let (mut first, mut settled) = (None, None);
-        if let Some((mut few, complete)) = self.likeliest(engine, &mut bands, base, &inside) {
+        if let Some(mut few) = self.likeliest(engine, &mut bands, base, &inside) {
             let found = settle(engine, &mut few, base, &mut inside, price);
-            match inside.limit <= complete {
+            match inside.limit <= few[0].complete {
                 true => (bands, settled) = (few, Some(found)),
                 false => first = found.incumbent,
             }
@@ -131,17 +131,17 @@ impl Around<'_> {
         if fillings.is_empty() { incumbent.into_iter().collect() } else { fillings }
     }
 
-    /// If `bands` have many lines: their likeliest, and a total up to which those lack no way.
+    /// The likeliest lines of `bands`, if they have many.
     fn likeliest(
         &self,
         engine: &mut Engine,
         bands: &mut [Band<SketchedLine>; 3],
         base: f64,
         inside: &Outside,
-    ) -> Option<([Band<SketchedLine>; 3], f64)> {
+    ) -> Option<[Band<SketchedLine>; 3]> {
         let (mode, totals, few) = (engine.mode, (base, inside.limit), LIKELIEST * self.flow.len());
         let is_many = bands.iter().map(|band| band.graph.edges.len()).sum::<usize>() > 2 * few;
-        (inside.exact && is_many).then_some(())?;
+        (inside.exact && is_many && bands[0].complete == f64::INFINITY).then_some(())?;
         fill(bands, true, &mut engine.meter);
         (!bands.iter().all(Band::is_counted)).then_some(())?;
         for _ in 0..ROUGH_ROUNDS {

@@ -130,7 +130,10 @@ impl<'a> Around<'a> {
         best_rate(self.flow.children(), |rate| {
             let (mut bands, mode, mut least) =
                 (self.graphs(engine, guesses, Some(rate)), engine.mode, f64::INFINITY);
-            bands.iter_mut().for_each(Band::be_patient);
+            for band in &mut bands {
+                band.be_patient();
+                band.complete = f64::NEG_INFINITY;
+            }
             for _ in 0..SPENT_ROUNDS {
                 let round = relax(&mut bands, totals, |total| mode.tolerance(total), &mut engine.meter)?;
                 if round.way.total < least {
