@@ -1,7 +1,7 @@
 //! The tables of results, in Markdown.
 
 use crate::jumps::Effort;
-use crate::timing::{Answers, unit};
+use crate::timing::{Answers, Spread, take_unit, unit};
 
 const HEADER: &str = "| Row | Measured | Proved | Target | Met |\n|---|---|---|---|---|";
 
@@ -46,11 +46,14 @@ pub struct Report {
     text: String,
     targets: usize,
     missed: usize,
+    /// T, as each row had it.
+    units: Vec<f64>,
 }
 
 impl Report {
     pub fn new(filters: Vec<String>, effort: Effort) -> Self {
-        Self { effort, figures: Vec::new(), filters, title: None, text: String::new(), targets: 0, missed: 0 }
+        let (figures, text, units) = Default::default();
+        Self { effort, figures, filters, title: None, text, targets: 0, missed: 0, units }
     }
 
     pub fn wants(&self, name: &str) -> bool {
@@ -70,6 +73,7 @@ impl Report {
             self.print(&format!("\n### {title}\n\n{HEADER}"));
         }
         let Row { measured, answers, figure, demands } = measure();
+        self.units.extend(take_unit());
         self.figures.extend(figure.map(|figure| (name.to_owned(), figure)));
         let mut proved = match answers {
             Answers { all, optimal, .. } if optimal == all => "all".into(),
@@ -96,7 +100,12 @@ impl Report {
     }
 
     pub fn summary(&self) -> String {
-        format!("T is {}. {} of the {} rows with a target miss it.", time(unit()), self.missed, self.targets)
+        let units = Spread::new(if self.units.is_empty() { vec![unit()] } else { self.units.clone() });
+        let [least, median, most] = [0.0, 0.5, 1.0].map(|share| time(units.quantile(share)));
+        let (missed, targets) = (self.missed, self.targets);
+        format!(
+            "T is {median}, and went from {least} to {most}. {missed} of the {targets} rows with a target miss it."
+        )
     }
 }
 

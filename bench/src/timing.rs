@@ -1,7 +1,7 @@
 //! Times work by the CPU time of this thread, which other load on the machine disturbs least.
 
+use std::cell::Cell;
 use std::hint::black_box;
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use cpu_time::ThreadTime;
@@ -14,9 +14,13 @@ pub const ENOUGH: f64 = 0.3;
 /// And until there are three, unless they have taken this long.
 const TOO_LONG: Duration = Duration::from_millis(1000);
 
+thread_local! {
+    static UNIT: Cell<Option<f64>> = const { Cell::new(None) };
+}
+
 /// T, the unit of the targets: the seconds that taffy takes to resize the wrapping row of 10,000.
 pub fn unit() -> f64 {
-    static UNIT: LazyLock<f64> = LazyLock::new(|| {
+    let unit = UNIT.get().unwrap_or_else(|| {
         let tree = Flex::Wrap.tree(10_000);
         let drags = tree.workload().sweep.drags(4, 6);
         least(|| {
@@ -24,7 +28,13 @@ pub fn unit() -> f64 {
             [per_step(&drags, |size| taffy.solve(size))]
         })[0]
     });
-    *UNIT
+    UNIT.set(Some(unit));
+    unit
+}
+
+/// T, if it was asked for. The next to ask has it measured anew, since a machine's speed drifts during a run.
+pub fn take_unit() -> Option<f64> {
+    UNIT.take()
 }
 
 /// The seconds that `work` takes. What it returns is dropped after the clock has stopped.
