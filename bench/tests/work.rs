@@ -294,6 +294,19 @@ fn a_long_ribbon_does_not_keep_the_split_of_a_narrow_window() {
 }
 
 #[test]
+fn a_long_ribbon_in_a_narrow_window_goes_on_beside_the_page_whatever_the_budget() {
+    let [ribbon, toolbar] = [Screen::Ribbon, Screen::Toolbar].map(|screen| screen.workload(10 * USUAL, 0));
+    let size = (395.0, ribbon.sweep.from.1);
+    let unsplit = toolbar.solve(&mut toolbar.solver(), size).loss();
+    for budget in [Solver::FRAME_BUDGET, 16 * Solver::FRAME_BUDGET] {
+        let mut solver = ribbon.solver();
+        solver.set_budget(budget);
+        let solution = ribbon.solve(&mut solver, size);
+        assert!(solution.fits() && solution.loss() < 0.8 * unsplit, "{} with {budget}", solution.loss());
+    }
+}
+
+#[test]
 fn what_fits_is_not_called_too_large_for_want_of_budget() {
     // As icons, the tools that cannot hide need 268 x 28 px of line, and there are 16 lines.
     let workload = Screen::Toolbar.crammed(10 * USUAL, 1);

@@ -141,7 +141,7 @@ fn timed(samples: &[Sample], limit: f64, prints_each: bool) -> Row {
 struct Gap {
     mean: f64,
     worst: f64,
-    /// The sizes at which only the default budget finds a fit.
+    /// The sizes at which only one of the two budgets finds a fit.
     missed_fits: usize,
 }
 
@@ -159,7 +159,7 @@ impl Gap {
         Self {
             mean: shares.iter().sum::<f64>() / shares.len().max(1) as f64,
             worst: shares.iter().copied().reduce(f64::max).unwrap_or(0.0),
-            missed_fits: pairs().filter(|(ours, best)| best.fits && !ours.fits).count(),
+            missed_fits: pairs().filter(|(ours, best)| best.fits != ours.fits).count(),
         }
     }
 

@@ -206,7 +206,7 @@ impl Context<'_> {
             let likeliest =
                 (0..splits.len()).reduce(|a, b| if splits[b].bound < splits[a].bound { b } else { a });
             // The likeliest are the tightest, and dozens may fail to fit. One that leaves a flow empty mostly fits.
-            let is_late = hurried && tries > 0 && self.best.is_none() && self.builder.meter.is_spent();
+            let is_late = many && tries > 0 && self.best.is_none() && self.builder.meter.is_spent();
             let unsplit = splits.iter().position(|split| split.left == 0).filter(|_| is_late);
             let Some(split) = unsplit.or(likeliest).map(|index| splits.remove(index)) else { return };
             self.search_with(start, split.left, split.bound > floor);

@@ -21,7 +21,8 @@ const REFINEMENTS: usize = 2;
 /// A price is passed over unless it makes a sample of so many children shorter by this share.
 const SAMPLE: usize = 32;
 const SHORTER: f64 = 0.005;
-/// In lines of more children than this, the price of length chooses for them nearly as well as a Pareto front would.
+/// In lines of more children than this, the price of length chooses for them nearly as well as a Pareto front would,
+/// unless room across is short.
 const LONG_LINE: usize = 64;
 /// The prices of thickness that are tried for one set of lines.
 const REPRICINGS: usize = 3;
@@ -138,7 +139,7 @@ pub(super) fn spent(engine: &mut Engine, flow: &Flow, price: f64, outside: &Outs
     // Whatever else wants the room, the fullest lines leave the most.
     let fullest = (best.is_none() || !outside.exact).then(|| (fill(DEAREST).0, price.max(1.0), DEAREST));
     let choose = |(ends, price, rate): (Vec<usize>, f64, f64)| {
-        if !children.have_options() || flow.len() <= LONG_LINE * ends.len() {
+        if !children.have_options() || flow.len() <= LONG_LINE * ends.len() || price > room.going_slope() {
             return filled(engine, flow, ends, price, outside);
         }
         let index = |options: &&[Sketch]| options.element_offset(cheapest(options, rate).0);
