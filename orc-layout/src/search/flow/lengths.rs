@@ -22,9 +22,7 @@ use crate::search::{Engine, Outside, Shortcut};
 
 /// How often a range is halved, at most.
 const HALVINGS: u32 = 16;
-/// Chords take over once the sag is under so many times the gap between the bound and the limit. They halve a range
-/// while the sag is this share of that gap, down to so many pixels.
-const CLOSER: f64 = 1.0;
+/// Chords halve a range while the sag is this share of the gap between the bound and the limit, down to so many pixels.
 const WORTHWHILE: f64 = 0.3;
 const NARROW: f64 = 0.25;
 
@@ -102,6 +100,13 @@ impl Search<'_> {
         within
     }
 
+    /// For a scan at one end of a range. It allows a line what any length does, since the rest may lose less inside.
+    fn fit_at(&self, length: f64, span: f64) -> Fit {
+        let length = length + self.flow.spacing.gap;
+        Fit { shortest: length, longest: length, ..Fit::new(self.flow.spacing, &self.outside) }
+            .sagging(self.sag.over(span))
+    }
+
     fn sag_of(&self, ends: &[usize]) -> f64 {
         runs(&self.flow.bounds, ends).map(|line| self.sag.of(&line)).sum()
     }
@@ -125,14 +130,11 @@ impl Search<'_> {
     /// Searches `range`, or halves it.
     fn by_scans(&mut self, engine: &mut Engine, range: Range) {
         let (may_halve, hopeful) = (range.halvings < HALVINGS, self.outside.exact);
-        let start = Start { price: range.price, may_halve, hopeful, sag: Sag::default() };
+        let start = Start { price: range.price, may_halve, hopeful };
         match breaks_from(engine, self.flow, &self.within(range.lengths), start) {
             Ok(ways) => self.take_up(engine, ways),
-            Err(crowded) => self.halve(
-                engine,
-                Range { sag: if range.chorded { 0.0 } else { range.sag }, ..range },
-                crowded,
-            ),
+            Err(crowded) if range.chorded => self.halve(engine, Range { sag: 0.0, ..range }, crowded),
+            Err(crowded) => self.halve(engine, range, crowded),
         }
     }
 
@@ -141,7 +143,7 @@ impl Search<'_> {
         let (low, high) = range.lengths;
         let (middle, span) = (f64::midpoint(low, high), high - low);
         let (sag, gap) = (range.sag * span * span, self.outside.limit - range.bound);
-        let helps = sag > 0.0 && gap.is_finite() && (range.chorded || sag < CLOSER * gap);
+        let helps = sag > 0.0 && gap.is_finite() && (range.chorded || sag < gap);
         (helps && engine.shortcuts.take(Shortcut::Chord)).then_some(())?;
         // The rest loses at least its tangent, which is straight too.
         let along = &self.outside.curves[self.flow.spacing.axis];
@@ -190,10 +192,9 @@ impl Search<'_> {
             (self.flow.children(), Fit::new(self.flow.spacing, within), Vec::new());
         for (index, bound) in ends.into_iter().filter(|end| within.admits(end.1)) {
             let End { length, span, ref scan, .. } = self.ends[index];
-            let (scan, length, sag) = (scan.as_ref()?, length + self.flow.spacing.gap, self.sag.over(span));
-            let at_end = Fit { shortest: length, longest: length, ..fit }.sagging(sag);
+            let scan = scan.as_ref()?;
             let most = (within.limit - bound + scan.rest[0], CROWD.0.max(CROWD.1 * scan.ends(0).len()));
-            let lines = scan.lines_under(children, at_end, most, &mut engine.meter)?;
+            let lines = scan.lines_under(children, self.fit_at(length, span), most, &mut engine.meter)?;
             for from in 0..lines.end() {
                 pairs.extend(lines.edges[lines.from(from)].iter().map(|line| (from, Reverse(line.to()))));
             }
@@ -233,8 +234,8 @@ impl Search<'_> {
 
         let mut at_end = self.outside.clone();
         at_end.curves[self.flow.spacing.axis] = Curve::point(length, rest);
-        let start = Start { price, may_halve: false, hopeful: false, sag: self.sag.over(span) };
-        let (bound, scan) = match survey(engine, self.flow, &at_end, start) {
+        let start = Start { price, may_halve: false, hopeful: false };
+        let (bound, scan) = match survey(engine, self.flow, &at_end, self.fit_at(length, span), start) {
             Err(NoSurvey::OutOfBudget) => return None,
             Err(NoSurvey::Hopeless(bound)) => (bound, None),
             Ok(survey) => (survey.bound(), Some(survey.scan)),

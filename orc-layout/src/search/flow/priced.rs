@@ -14,7 +14,7 @@ use super::children::Flow;
 use super::lines::{plain_lines, runs};
 use super::rows::{chosen_lines, fixed_lines};
 use super::scan::Scan;
-use super::sketch::{Fit, Sag, SketchedLine};
+use super::sketch::{Fit, SketchedLine};
 use super::survey::{NoSurvey, Start, Survey, disagreement, survey};
 use super::ways::ways_through;
 use super::{Breaks, first_fit, lengths, likely_price};
@@ -64,7 +64,7 @@ pub(super) fn breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec
             .and_then(|lines| ways_through(engine, flow, lines, price, outside, usize::MAX).ok())
             .unwrap_or_default();
     }
-    let start = Start { price, may_halve: true, hopeful: outside.exact, sag: Sag::default() };
+    let start = Start { price, may_halve: true, hopeful: outside.exact };
     breaks_from(engine, flow, outside, start)
         .unwrap_or_else(|crowded| lengths::breaks(engine, flow, outside, crowded))
 }
@@ -107,7 +107,7 @@ pub(super) fn breaks_from(
     if !outside.has_room(flow.spacing.wrap) {
         return Ok(Vec::new());
     }
-    let survey = match survey(engine, flow, outside, start) {
+    let survey = match survey(engine, flow, outside, Fit::new(flow.spacing, outside), start) {
         Ok(survey) => survey,
         Err(NoSurvey::Hopeless(_)) => return Ok(Vec::new()),
         Err(NoSurvey::OutOfBudget) => return Ok(first_fit::spent(engine, flow, start.price, outside)),

@@ -309,9 +309,6 @@ impl Fit {
 
     /// For one end of the span of `sag`, where a line may lose more than it does further in.
     pub fn sagging(self, mut sag: Sag) -> Self {
-        if sag.span == 0.0 {
-            return self;
-        }
         // Only a line that prefers more than the shorter end is squeezed, and that takes many children.
         sag.stiffest[0] = sag.stiffest[0].max(sag.supple * (self.longest - sag.span));
         let further = sag.span / sag.stiffest[0].min(sag.stiffest[1]).sqrt();

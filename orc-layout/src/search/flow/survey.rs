@@ -3,7 +3,7 @@
 use super::children::Flow;
 use super::lines::runs;
 use super::scan::Scan;
-use super::sketch::{Fit, Sag, SketchedLine, Spacing};
+use super::sketch::{Fit, SketchedLine, Spacing};
 use crate::budget::Meter;
 use crate::dag::{Balance, Bracket, Tangent};
 use crate::math::{Curve, DEAREST};
@@ -28,7 +28,6 @@ pub(super) struct Start {
     pub may_halve: bool,
     /// The total of a sketched way may serve as a limit, until that turns out too low.
     pub hopeful: bool,
-    pub sag: Sag,
 }
 
 /// What the scans came to.
@@ -74,9 +73,10 @@ pub(super) fn survey(
     engine: &mut Engine,
     flow: &Flow,
     outside: &Outside,
+    mut fit: Fit,
     start: Start,
 ) -> Result<Survey, NoSurvey> {
-    let (axis, mut fit) = (flow.spacing.axis, Fit::new(flow.spacing, outside).sagging(start.sag));
+    let axis = flow.spacing.axis;
     let (room, base) = (&outside.curves[1 - axis], outside.base + outside.curves[axis].least());
     let (mut price, mut bracket) = (start.price, Bracket::default());
     let (mut limit, mut hope, mut best) = (outside.limit, None, None::<(f64, f64, Scan)>);
