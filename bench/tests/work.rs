@@ -179,10 +179,8 @@ fn work_grows_near_linearly() {
 fn no_pattern_tries_its_choices_one_by_one() {
     for pattern in Pattern::ALL {
         for (count, most_work) in [(100, 5_000), (1_000, 150_000)] {
-            // Three firm bands each need tables by the count of their lines, which grow with the square. Its
-            // last sweep has a node for each line.
-            let (most_nodes, most_work) =
-                if (pattern, count) == (Pattern::Around, 1_000) { (200, 300_000) } else { (40, most_work) };
+            // The last sweep through three bands has a node for each line.
+            let most_nodes = if (pattern, count) == (Pattern::Around, 1_000) { 200 } else { 40 };
             let (_, resizes) = drag(&pattern.workload(count));
             let (nodes, work) =
                 (most(&resizes, |work| work.stats.nodes), most(&resizes, |work| work.stats.work));

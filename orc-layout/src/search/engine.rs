@@ -52,6 +52,8 @@ pub(crate) struct Hint {
     /// Of the thickness of the lines of a flow.
     pub price: f64,
     pub hidden: Option<u32>,
+    /// What the lines of a FlowAround added to the floor.
+    pub loss: Option<f64>,
 }
 
 /// A [`Builder`], with the state of a search on top.

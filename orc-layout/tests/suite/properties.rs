@@ -104,11 +104,17 @@ fn the_least_width_is_that_of_the_least_window_and_leaves_the_solution_alone() {
         let (widgets, rules) = (rng.usize(2..=8), rng.usize(..4).saturating_sub(2));
         let layout = random::layout(rng, widgets, rules);
         let (size, layout) = (random::size(rng, widgets), maybe_decorated(rng, layout));
+        assert_holds(&layout, |layout| {
+            let mut solver = hasty_solver_for(layout);
+            let before = solve(&mut solver, size);
+            solver.least_width(Some(&mut shapes_for(layout)));
+            check_same(layout, solver.solution(), &before)?;
+            check_same(layout, &solve(&mut solver, size), &before)
+                .map_err(|fault| format!("at {size:?}, {fault}"))
+        });
         let mut solver = hasty_solver_for(&layout);
-        let before = solve(&mut solver, size);
+        solve(&mut solver, size);
         let width = solver.least_width(Some(&mut shapes_for(&layout)));
-        check_same(&layout, solver.solution(), &before).unwrap();
-        check_same(&layout, &solve(&mut solver, size), &before).unwrap();
 
         let least = Viewport::new(Extent::AtLeast(0.0), Extent::AtLeast(0.0));
         let least = solve(&mut hasty_solver_for(&layout), least);

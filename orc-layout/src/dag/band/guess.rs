@@ -16,8 +16,8 @@ const APART: usize = 8;
 const DOUBT: f64 = 0.4;
 /// The most rates that are tried.
 const STEPS: usize = 24;
-/// Bisection ends once the positions are right within this share.
-const CLOSE: f64 = 0.004;
+/// Bisection ends once the positions are right within so many.
+const CLOSE: f64 = 4.0;
 
 /// The best edges from some positions of a band, at `price`.
 struct Sample<'a, T> {
@@ -102,7 +102,7 @@ pub(crate) fn guess_prices<T: Edge>(bands: &mut [Band<T>], meter: &mut Meter) {
         let firm = samples.iter_mut().flatten().filter(|sample| is_firm(sample.band));
         let lacking = positions - firm.map(|sample| sample.positions_at(rate)).sum::<f64>();
         meter.spend(samples.iter().flatten().map(|sample| sample.starts.len() as u64).sum());
-        if going.is_some() || !(lacking.abs() > CLOSE * positions && rate.abs() < DEAREST) {
+        if going.is_some() || !(lacking.abs() > CLOSE && rate.abs() < DEAREST) {
             break;
         }
         bracket[usize::from(lacking < 0.0)] = Some(rate);

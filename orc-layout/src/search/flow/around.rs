@@ -23,6 +23,8 @@ use crate::search::subtree::{absence, candidates};
 use crate::search::{Candidate, Engine, Frontier, Outside, Shortcut};
 use crate::tree::{ItemId, Members, Pick};
 
+/// The first search looks only under so many times the last loss.
+const HOPE: f64 = 4.0;
 /// So many lines for each child are searched first, as picked by so many rounds of prices.
 const LIKELIEST: usize = 3;
 const ROUGH_ROUNDS: usize = 3;
@@ -60,10 +62,23 @@ fn candidates_after(
     let (bands, shown) = (engine.bands(item), members.shown(hidden));
     let sketches = sketches(engine, item, X, (members, hidden), inside);
     let flow = sketches.flow(item, &shown, members, hidden);
-    let around = Around::new(&flow, bands, start, inside);
-    let mut found = around.fillings(engine, inside);
+    let (floor, around) =
+        (inside.floor() + start.cost, |inside: &Outside| Around::new(&flow, bands, start.clone(), inside));
+    let least =
+        |found: &[Filling]| found.iter().map(|it| inside.total(&it.candidate)).fold(f64::INFINITY, f64::min);
+    // Any limit spares the lines that are far too short for their children, and the loss seldom jumps by much.
+    let last = engine.hint(item).loss.filter(|_| inside.exact && !flow.children().roomy);
+    let hope = last.map(|loss| inside.under(floor + HOPE * loss)).filter(|hope| hope.limit < inside.limit);
+    let hoped = hope.filter(|_| engine.shortcuts.take(Shortcut::Likeliest)).and_then(|hope| {
+        let found = around(&hope).fillings(engine, &hope);
+        hope.admits(least(&found) + engine.tolerance(hope.limit)).then_some(found)
+    });
+    let mut found = hoped.unwrap_or_else(|| around(inside).fillings(engine, inside));
+    if inside.exact && !found.is_empty() {
+        engine.hint(item).loss = Some(least(&found) - floor).filter(|&loss| loss > 0.0);
+    }
     if bands.before(Y) == 0.0 && bands.fixed[Y] == 0.0 {
-        found.extend(around.with_nothing_shown(engine));
+        found.extend(around(inside).with_nothing_shown(engine));
     }
     let picks = |Filling { steps, candidate, .. }: Filling| {
         let ends = steps.each_ref().map(|steps| steps.iter().map(|step| step.0).collect::<Vec<_>>());
