@@ -134,8 +134,8 @@ impl Tree {
         // Connected flows may bring a place before it.
         let dealt = there.iter().filter(|&&place| self.is_dealt(place));
         item = dealt.map(|&place| self.decider(place)).fold(item, ItemId::min);
-        // Its home moves with a definition around it, so an order by that would decide between those places too.
-        Turn { item, order: there[0] as usize, rank }
+        // An order that moved with a definition around these places would decide where that definition goes.
+        Turn { item, order: places.iter().min().map_or(0, |&first| first as usize), rank }
     }
 
     /// The copy that `item` would be if connected flows kept the children that are written in them.

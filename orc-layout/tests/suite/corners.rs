@@ -337,6 +337,15 @@ fn a_definition_does_not_move_on_to_put_off_the_choice_of_a_place_in_it() {
 }
 
 #[test]
+fn a_definition_with_an_empty_flow_does_not_move_on_to_win_a_tie() {
+    let text = "let start = Pivot(HorizontalFlow(next = middle)) let note = note
+        Row(Grid(columns = 2, start(cost = 500), start(cost = 100)), end: VerticalFlow(), note(cost = 100),
+          middle: VerticalFlow(next = end, note))";
+    assert_best((580, 580), text);
+    assert_drawn(text, (580, 580), &[("end", &[]), ("middle", &[0.0, 0.0, 580.0, 580.0])]);
+}
+
+#[test]
 fn hiding_a_definition_does_not_change_the_rank_of_a_place_in_it() {
     assert_best(
         (196, 280),

@@ -137,6 +137,7 @@ impl Reading {
         let turn =
             copies.iter().copied().filter(|&copy| is_dealt(copy)).map(container).fold(turn, usize::min);
         let places = copies.iter().map(|&copy| (copy, rank(copy))).collect();
-        Some(Contest { turn: (turn, Step::Place(copies[0])), places })
+        let first_copy = (0..spots.len()).find(|&copy| place(copy).is_some())?;
+        Some(Contest { turn: (turn, Step::Place(first_copy)), places })
     }
 }
