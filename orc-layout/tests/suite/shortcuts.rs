@@ -240,7 +240,7 @@ fn shortcuts_change_nothing_where_children_have_choices() {
 
 #[test]
 fn shortcuts_change_nothing_in_bars_of_tools() {
-    use Shortcut::{BoundSplits, ByCount};
+    use Shortcut::{BoundSplits, ByCount, FirstFit};
     let (losses, wraps) = (&[", stretch = 0"], &[60, 400]);
     let mix = Mix {
         losses,
@@ -252,7 +252,7 @@ fn shortcuts_change_nothing_in_bars_of_tools() {
         tools: true,
         families: &[],
     };
-    check(&mix, &[BoundSplits, ByCount]);
+    check(&mix, &[BoundSplits, ByCount, FirstFit]);
 }
 
 #[test]
@@ -321,7 +321,7 @@ fn shortcuts_change_nothing_in_lists_of_labels_and_buttons() {
             compare(layout, &windows).map(|more| compared.borrow_mut().extend(more))
         });
     });
-    for shortcut in [Shortcut::FirstFit, Shortcut::LowestShape, Shortcut::FixVariants, Shortcut::Narrowest] {
+    for shortcut in [Shortcut::LowestShape, Shortcut::FixVariants, Shortcut::Narrowest] {
         let count = compared.borrow().iter().filter(|&&other| other == shortcut).count();
         assert!(count >= 10, "{shortcut:?} was compared only {count} times");
     }
