@@ -240,7 +240,7 @@ fn shortcuts_change_nothing_where_children_have_choices() {
 
 #[test]
 fn shortcuts_change_nothing_in_bars_of_tools() {
-    use Shortcut::{BoundSplits, ByCount, FirstFit};
+    use Shortcut::{BoundSplits, ByCount};
     let (losses, wraps) = (&[", stretch = 0"], &[60, 400]);
     let mix = Mix {
         losses,
@@ -252,7 +252,7 @@ fn shortcuts_change_nothing_in_bars_of_tools() {
         tools: true,
         families: &[],
     };
-    check(&mix, &[BoundSplits, ByCount, FirstFit]);
+    check(&mix, &[BoundSplits, ByCount]);
 }
 
 #[test]
@@ -325,6 +325,43 @@ fn shortcuts_change_nothing_in_lists_of_labels_and_buttons() {
         let count = compared.borrow().iter().filter(|&&other| other == shortcut).count();
         assert!(count >= 10, "{shortcut:?} was compared only {count} times");
     }
+}
+
+#[test]
+fn shortcuts_change_nothing_where_lines_have_one_thickness_and_a_price() {
+    let compared = std::cell::Cell::new(0);
+    for_seeds(150, |rng| {
+        let (count, kinds) = (rng.usize(6..=14), rng.u8(1..=4));
+        let child = |index: usize| {
+            let [one, other] = [(); 2].map(|()| rng.u32(20..60));
+            let chip =
+                |name: &str, size: String| format!("{name}{index}(width = {size}, height = 20, stretch = 0");
+            match rng.u8(..kinds) {
+                0 => format!("{}),", chip("a", one.to_string())),
+                1 => format!("text{index}_{one}_{other},"),
+                2 => format!("{}),", chip("a", format!("{}..{one}..", one - 4))),
+                _ => format!(
+                    "Either({}), {}, cost = {other})),",
+                    chip("a", one.to_string()),
+                    chip("b", "9".into())
+                ),
+            }
+        };
+        let children: String = (0..count).map(child).collect();
+        // Each of these makes a line cost something.
+        let (wrap, page, height) = match rng.u8(..3) {
+            0 => (0, "", Extent::Auto),
+            1 => (rng.u32(1..20), "", 400.into()),
+            _ => (0, "page(height = 0..400.., weight = 0.0001)", 400.into()),
+        };
+        let layout = parsed(&format!("Column(HorizontalFlow(gap = 4, wrap = {wrap}, {children}), {page})"));
+        let windows = [(f64::from(rng.u32(1300..2600)) / 10.0, height)];
+        let count = |taken: Vec<Shortcut>| {
+            compared.update(|all| all + usize::from(taken.contains(&Shortcut::FirstFit)))
+        };
+        assert_holds(&layout, |layout| compare(layout, &windows).map(count));
+    });
+    assert!(compared.get() >= 50, "only {} answers were compared", compared.get());
 }
 
 #[test]
