@@ -85,12 +85,15 @@ impl Auto<'_, '_> {
         // Anything shorter than this that loses as little would have won under the nudge.
         let too_short = (total - tie - best.loss) / price;
         let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
-        let unsqueezed =
-            kept && best.loss + price * best.least.unwrap_or(best.length) - total <= SQUEEZE * tie;
+        let squeeze = best.loss + price * best.least.unwrap_or(best.length) - total;
+        let unsqueezed = kept && squeeze <= SQUEEZE * tie;
         if let Some(least) = best.least {
-            let searches = !unsqueezed && self.search.context.builder.meter.affords(1);
-            let first =
-                searches.then(|| self.best(0.0, Some((least, best.loss + tie)))).flatten().unwrap_or(best);
+            // It may have won only by being easier to squeeze. A limit on the length would tie up every ratio.
+            let doubted = kept && squeeze > tie && self.search.context.builder.meter.affords(1);
+            let first = doubted.then(|| self.best(0.0, Some((LARGEST, best.loss + tie)))).flatten();
+            let first = first
+                .filter(|first| first.least.is_some_and(|own| own <= least + SAME_LENGTH))
+                .unwrap_or(best);
             // The height is that of this arrangement, and another that ties in it might want more.
             return Some((first.length, Incumbent { arrangement: first.arrangement, is_best: firm }));
         }

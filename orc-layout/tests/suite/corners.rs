@@ -346,6 +346,16 @@ fn a_definition_with_an_empty_flow_does_not_move_on_to_win_a_tie() {
 }
 
 #[test]
+fn an_auto_height_needs_no_program_for_a_ratio_beside_what_is_easy_to_squeeze() {
+    let layout = parsed(
+        "Column(Either(photo(width = 50..120.., aspect = 1.5, stretch = 0), none(cost = 9)),
+           pad(height = 0..100.., weight = 0.0001, stretch = 0))",
+    );
+    let solution = solve(&mut solver_for(&layout), (200, orc_layout::Extent::Auto));
+    assert_eq!((solution.size().1, solution.stats().qp_solves), (180.0, 0));
+}
+
+#[test]
 fn hiding_a_definition_does_not_change_the_rank_of_a_place_in_it() {
     assert_best(
         (196, 280),

@@ -23,8 +23,9 @@ use crate::search::subtree::{absence, candidates};
 use crate::search::{Candidate, Engine, Frontier, Outside, Shortcut};
 use crate::tree::{ItemId, Members, Pick};
 
-/// The first search looks only under so many times the last loss.
+/// The first search looks only under so many times the last loss, if the budget has this much work for each child.
 const HOPE: f64 = 4.0;
+const TWO_SEARCHES: u64 = 200;
 /// So many lines for each child are searched first, as picked by so many rounds of prices.
 const LIKELIEST: usize = 3;
 const ROUGH_ROUNDS: usize = 3;
@@ -67,7 +68,8 @@ fn candidates_after(
     let least =
         |found: &[Filling]| found.iter().map(|it| inside.total(&it.candidate)).fold(f64::INFINITY, f64::min);
     // Any limit spares the lines that are far too short for their children, and the loss seldom jumps by much.
-    let last = engine.hint(item).loss.filter(|_| inside.exact && !flow.children().roomy);
+    let may_fail = engine.meter.left() >= TWO_SEARCHES * flow.len() as u64;
+    let last = engine.hint(item).loss.filter(|_| inside.exact && may_fail && !flow.children().roomy);
     let hope = last.map(|loss| inside.under(floor + HOPE * loss)).filter(|hope| hope.limit < inside.limit);
     let hoped = hope.filter(|_| engine.shortcuts.take(Shortcut::Likeliest)).and_then(|hope| {
         let found = around(&hope).fillings(engine, &hope);
