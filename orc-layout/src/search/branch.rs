@@ -363,7 +363,8 @@ fn outside_of_next(mut span: &Span, mut outside: Curve) -> Curve {
         let others: Vec<_> = children.iter().filter(|child| !child.next).collect();
         outside = outside.shifted(-padding[0] - padding[1] - gap.unwrap_or(0.0) * others.len() as f64, 0.0);
         if matches!(&span.body, Body::Line(line) if line.style.equal) {
-            (outside, gap) = (outside.scaled((children.len() as f64).recip()), None);
+            // A rule may have the cells leave some of the line blank.
+            (outside, gap) = (outside.unboxed().scaled((children.len() as f64).recip()), None);
         }
         if !others.is_empty() {
             outside = match gap {

@@ -356,6 +356,14 @@ fn an_auto_height_needs_no_program_for_a_ratio_beside_what_is_easy_to_squeeze() 
 }
 
 #[test]
+fn a_text_wraps_further_where_a_rule_would_have_equal_columns_narrower() {
+    assert_best(
+        (401, 200),
+        "Grid(columns = 2, equal = true, a, text_60_35_60_35, b, c) prefer(10) c.width == 2 * a.width - 20",
+    );
+}
+
+#[test]
 fn hiding_a_definition_does_not_change_the_rank_of_a_place_in_it() {
     assert_best(
         (196, 280),
