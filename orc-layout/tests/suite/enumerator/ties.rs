@@ -16,6 +16,11 @@ pub fn more_first(count: usize) -> u32 {
     u32::MAX - count as u32
 }
 
+/// Whether `spot` is, or lies in, a child of connected flows.
+fn is_dealt(written: &Written<'_>, spot: usize) -> bool {
+    written.path(spot).skip(1).any(|above| written.chain_of(written.spots[above].node).is_some())
+}
+
 /// The kinds of choice at one spot, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Step {
@@ -56,10 +61,7 @@ impl<'a> Ties<'a> {
     /// The least of these wins.
     pub fn key(&mut self, arrangement: &Arrangement) -> impl Ord + use<> {
         let written = self.written;
-        let is_dealt = |spot: usize| {
-            written.path(spot).skip(1).any(|it| written.chain_of(written.spots[it].node).is_some())
-        };
-        let having = arrangement.places.iter().filter(|&&place| !is_dealt(place));
+        let having = arrangement.places.iter().filter(|&&place| !is_dealt(written, place));
         let standing: Vec<_> = arrangement.reached.iter().chain(having).copied().collect();
         let reading =
             self.readings.entry(standing).or_insert_with_key(|standing| Reading::new(written, standing));
@@ -130,12 +132,14 @@ impl Reading {
         // An Either has made its own choice by then.
         let container =
             |copy: usize| spots[copy].parent.filter(|&it| spots[it].kind != Kind::Either).unwrap_or(copy);
-        let is_dealt =
-            |copy: usize| written.path(copy).skip(1).any(|it| written.chain_of(spots[it].node).is_some());
-        let passed_over = (0..first).filter(|&copy| place(copy).is_some() && !is_dealt(copy));
+        let passed_over = (0..first).filter(|&copy| place(copy).is_some() && !is_dealt(written, copy));
         let turn = passed_over.map(container).fold(container(first), usize::max);
-        let turn =
-            copies.iter().copied().filter(|&copy| is_dealt(copy)).map(container).fold(turn, usize::min);
+        let turn = copies
+            .iter()
+            .copied()
+            .filter(|&copy| is_dealt(written, copy))
+            .map(container)
+            .fold(turn, usize::min);
         let places = copies.iter().map(|&copy| (copy, rank(copy))).collect();
         let first_copy = (0..spots.len()).find(|&copy| place(copy).is_some())?;
         Some(Contest { turn: (turn, Step::Place(first_copy)), places })
