@@ -22,10 +22,11 @@ pub const PRESSES: f64 = 1e-6;
 #[cfg(feature = "z3")]
 pub const Z3_MISS: f64 = 1e-4;
 
-/// A window's length that steps have found, up to a round number, since a hair less might not fit.
+/// A window's length that steps have found, with a hair added since less might not fit. It stops at a round number
+/// on the way. More than a hair would show in the loss where that rises steeply.
 pub fn round_up(length: f64) -> f64 {
     const STEPS_PER_PIXEL: f64 = 1e4;
-    ((length - crate::math::SLACK) * STEPS_PER_PIXEL).ceil() / STEPS_PER_PIXEL
+    (((length - crate::math::SLACK) * STEPS_PER_PIXEL).ceil() / STEPS_PER_PIXEL).min(length + HOLDS)
 }
 
 // OSQP.

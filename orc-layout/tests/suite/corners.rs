@@ -406,3 +406,17 @@ fn a_child_that_can_be_flat_goes_beside_a_picture_where_it_is_stretched_less() {
     let text = "FlowAround(picture(width = 5, height = 100), child(height = 0..20..))";
     assert_drawn(text, (300, 340), &[("child", &[5.0, 0.0, 295.0, 100.0])]);
 }
+
+/// The window can be no narrower than its cells' mins, and each pixel more stretches the first far past its max.
+#[test]
+fn an_auto_width_adds_no_loss_where_that_rises_steeply() {
+    for min in [60.0, 60.000_013] {
+        let layout = parsed(&format!(
+            "Row(equal = true, a(width = 10), b(width = {min}..70.., weight = 0.001), c) require a.right >= 20"
+        ));
+        let solution = solve(&mut solver_for(&layout), (orc_layout::Extent::Auto, 100));
+        let least = Enumerator::new(&layout, 10).unwrap().best([None, Some(100.0)]).unwrap().loss;
+        let lost = solution.loss() - least;
+        assert!(solution.fits() && lost.abs() < 1e-7 * least, "{lost} more at {:?}", solution.size());
+    }
+}

@@ -1,0 +1,73 @@
+//! Layouts at the edge of what a fast path may assume, which random ones seldom reach.
+
+use orc_layout::{Extent, Shortcut};
+
+use super::{compare, solver_without};
+use crate::support::{SLACK, parsed, solve, solver_for};
+
+#[test]
+fn a_flow_at_its_min_is_not_priced_too_low() {
+    let layout = parsed(
+        "Row(Pivot(Column(Either(list(width = 50..120..)))),
+           Pivot(Row(a(width = 50..80.., height = 30..45..),
+             HorizontalFlow(b(width = 60..70..), c(width = 105..145..)), d(width = 30..50..))),
+           page(width = 80..430..))",
+    );
+    for width in (400..1000).step_by(7) {
+        let window = (f64::from(width), Extent::Fixed(250.0));
+        assert!(solve(&mut solver_for(&layout), window).fits(), "at {width}");
+        let apart = solve(&mut solver_without(&layout, &[Shortcut::Variants]), window);
+        assert!(apart.fits() && apart.optimal(), "at {width}: {:?}", apart.conflicts());
+        compare(&layout, &[window]).unwrap();
+    }
+}
+
+#[test]
+fn a_variant_that_wins_by_a_hair_where_another_starts_to_stretch_is_kept() {
+    let layout = parsed(
+        "Pivot(VerticalFlow(a(width = 30, height = 30),
+           Pivot(turned = 100, Row(b(width = 30..60.., height = 10..20.., grow_x = 1), c)),
+           d(width = 30, height = 0..40..), page))",
+    );
+    let loss = solve(&mut solver_for(&layout), (330, 310)).loss();
+    assert!((loss - 199.9002).abs() < 1e-4, "{loss}");
+}
+
+#[test]
+fn auto_is_not_a_pixel_too_long_where_squeezing_is_cheap() {
+    let sizes = [(51, 38), (77, 35), (52, 40), (55, 43), (59, 32), (67, 33), (93, 34), (40, 40)];
+    let widget = |(index, (width, height)): (usize, &(u32, u32))| {
+        let [width, height] = [width, height].map(|size| format!("{}..{size}..", size.div_ceil(2)));
+        format!("w{index}(width = {width}, height = {height}, stretch = 0, weight = 0.0001),")
+    };
+    let children: String = sizes.iter().enumerate().map(widget).collect();
+    let around = format!("FlowAround(gap = 4, x = 80, y = 40, photo(width = 60, height = 90), {children})");
+    let layout = parsed(&format!("Column({around}, page)"));
+    for forbidden in [&[], Shortcut::ALL] {
+        let solution = solve(&mut solver_without(&layout, forbidden), (212, Extent::Auto));
+        assert!((solution.size().1 - 257.0).abs() < SLACK, "{:?} without {forbidden:?}", solution.size());
+    }
+}
+
+#[test]
+fn auto_is_the_least_where_a_huge_loss_widens_ties() {
+    let layout =
+        parsed("Row(a(height = 60), text_60_35_20_60, Free(prose_60_20_20_35), b(width = 50..73..))");
+    for forbidden in [&[], Shortcut::ALL] {
+        let solution = solve(&mut solver_without(&layout, forbidden), (Extent::Auto, 420));
+        assert_eq!(solution.size().0, 190.0 + 60.0 + 73.0, "without {forbidden:?}");
+    }
+}
+
+#[test]
+fn a_sketch_that_is_a_hair_low_cuts_off_no_tie() {
+    let layout = parsed(
+        "Column(gap = 3,
+           HorizontalFlow(next = side, a(width = 66..71..76, height = 32), b(width = 43..49..49, stretch = 0),
+             c(width = 33..37..44, height = 32), d(width = 71..72..75, height = 32), e(width = 18..24..25, height = 32),
+             Either(f(width = 52..54..61, stretch = 0), g(cost = 60)), h(width = 81..84..91), i),
+           Row(side: VerticalFlow(), page(width = 20..120.., height = 20..120.., weight = 0.01)))",
+    );
+    let solution = solve(&mut solver_for(&layout), (216, 191));
+    assert_eq!(solution.rect(layout.find("c").unwrap()).unwrap().y, 0.0, "the first line is the fuller");
+}
