@@ -109,6 +109,10 @@ pub(super) fn aligned_candidates(
     let floor = places.floor_at(axis, price);
     let (mut ranges, mut found) = (Ranges::new(&offers, shown.len(), floor, length), Vec::new());
     while let Some((low, high)) = ranges.next(engine, places.limit) {
+        let may_stop = outside.limit.is_finite() || !found.is_empty();
+        if may_stop && !engine.meter.affords(0) {
+            break;
+        }
         places.curves[1 - axis] = Curve::flat(low, high);
         let priced = ranges.priced((low, high));
         let best = priced.iter().filter(|it| it.is_best).map(|it| candidate(engine, it.offer, axis));
@@ -127,14 +131,11 @@ pub(super) fn aligned_candidates(
         }
         graph.skip_to(shown.len());
         engine.meter.spend((offers.len() / 2 + 2 * graph.edges.len()) as u64);
-        for route in routes(engine, graph, (axis, price), &places, false) {
+        for route in routes(engine, graph, (axis, price), &places, may_stop) {
             let (mut candidate, total) = (route.candidate.clone(), places.total(&route.candidate));
             places.take_incumbent(total, engine.mode);
             candidate.curves[1 - axis] = Curve::point(length, route.candidate.curves[1 - axis].least());
             found.push(candidate);
-        }
-        if !found.is_empty() && ranges.has_more(places.limit) && !engine.meter.affords(0) {
-            break;
         }
     }
     found.sort_by_cached_key(|candidate| engine.traces.picks(candidate.trace));

@@ -106,7 +106,7 @@ impl<'a, T> Ranges<'a, T> {
         Self { offers, floor, left: all.into_iter().collect() }
     }
 
-    pub fn has_more(&self, limit: f64) -> bool {
+    fn has_more(&self, limit: f64) -> bool {
         self.left.iter().any(|range| range.bound.is_finite() && range.bound <= limit)
     }
 
