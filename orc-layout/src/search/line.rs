@@ -15,6 +15,8 @@ use crate::tree::{ItemId, Members, Presence};
 
 /// Of two children, one with a flow is solved anew for each candidate of the other, if those are no more than this.
 const FEW_BRANCHES: usize = 6;
+/// The branches are first searched only up to this share above their least bound.
+const HOPE: f64 = 0.25;
 /// Children are solved apart once more if ties turn out to be wider than was thought, by this share and by
 /// this much.
 const MISJUDGED: (f64, f64) = (0.05, 2e-5);
@@ -207,7 +209,7 @@ fn decide(
             let own = remaining.beside(&Candidate::of_bound(undecided.bounds[1 - few]), along, false);
             let list = undecided.candidates(engine, few, own);
             if list.len() <= FEW_BRANCHES && engine.shortcuts.take(Shortcut::BranchOnSibling) {
-                let pairs = branch_on(engine, (few, &list), undecided, remaining);
+                let pairs = branch_with_hope(engine, (few, &list), undecided, remaining);
                 return pair_up(engine, &[fixed], &pairs, along, outside.clone());
             }
             first_list = (few == 0).then_some(list);
@@ -254,6 +256,26 @@ fn decide(
     }
     let found = routes(engine, graph, (axis, outside.going_price(axis)), outside, false);
     found.into_iter().map(|route| route.candidate).collect()
+}
+
+/// As [`branch_on`]. With no limit, a branch that hardly fits can take very long to find its poor best. So all first get
+/// one a little above the least bound.
+fn branch_with_hope(
+    engine: &mut Engine,
+    (index, list): (usize, &[Candidate]),
+    undecided: &Undecided,
+    outside: Outside,
+) -> Vec<Candidate> {
+    let least = list.iter().map(|one| one.bound).fold(f64::INFINITY, f64::min);
+    let hope = outside.under(least + HOPE * least.abs());
+    if list.len() > 1 && hope.limit < outside.limit {
+        let (pairs, tie) =
+            (branch_on(engine, (index, list), undecided, hope.clone()), engine.tolerance(hope.limit));
+        if pairs.iter().any(|pair| !pair.absent && hope.admits(hope.total(pair) + tie)) {
+            return pairs;
+        }
+    }
+    branch_on(engine, (index, list), undecided, outside)
 }
 
 /// Each of the candidates in `list` of the child at `index` with the best of the other child, in the exact `outside`
