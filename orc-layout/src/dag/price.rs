@@ -80,6 +80,14 @@ pub(crate) struct Tangent {
     pub excess: f64,
 }
 
+impl Tangent {
+    /// The price at which the bound would peak, if it were a parabola that rose to `target`. That is twice Polyak's
+    /// step. A path's own price is often far beyond it, where other paths have long taken over.
+    pub fn toward(self, target: f64) -> f64 {
+        self.price + 2.0 * (target - self.bound) / self.excess
+    }
+}
+
 /// The prices tried that are nearest the best, from below and from above. This is Kelley's cutting planes.
 #[derive(Debug, Default)]
 pub(crate) struct Bracket {
@@ -150,6 +158,13 @@ pub(super) mod tests {
         assert_eq!(balance.excess, 10.0);
         assert!((price - 10.0).abs() < 1e-5 && (loss - 55.0).abs() < 1e-5, "{balance:?}");
         assert!(Balance::new(&edges, &Curve::flat(0.0, 34.0), 0.0).own.is_none());
+    }
+
+    #[test]
+    fn a_step_toward_the_top_of_a_parabola_ends_there() {
+        let tangent =
+            |price: f64| Tangent { price, bound: 50.0 - (price - 3.0).powi(2), excess: 2.0 * (3.0 - price) };
+        assert_eq!([-5.0, 7.0].map(|price| tangent(price).toward(50.0)), [3.0; 2]);
     }
 
     #[test]

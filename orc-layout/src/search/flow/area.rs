@@ -1,13 +1,14 @@
-//! Bounds for each number of a flow's children that may be hidden.
+//! Bounds from the area of a flow: however they are broken, the children need so much length in all, and each line gives
+//! only so much.
 //!
-//! However they are broken, the children need so much length in all, and each line gives only so much. That bounds
-//! every count in one pass. A scan then does better for the few that are left.
+//! That says how short the lines can be. It also bounds every number of hidden children in one pass, and a scan then does
+//! better for the few that are left.
 
-use super::children::Sketches;
+use super::children::{Flow, Sketches};
 use super::likely_price;
 use super::lines::{cheapest, plain_lines};
 use super::scan::Scan;
-use super::sketch::{Fit, Spacing};
+use super::sketch::{Fit, Sketch, Spacing};
 use crate::dag::Balance;
 use crate::math::{MARGIN, ROUNDING, SLACK, Spring};
 use crate::search::hiding::Count;
@@ -24,6 +25,15 @@ const CLOSE: usize = 8;
 const MOST_REMOVED: u32 = 2;
 /// Mending may give up this share of what the last bound was above the limit.
 const SLACK_SHARE: f64 = 0.2;
+
+/// The least `value` of the numbers from `few` to `many`, over which it must fall and then rise.
+fn least_of(mut value: impl FnMut(usize) -> f64, (mut few, mut many): (usize, usize)) -> f64 {
+    while few < many {
+        let middle = few.midpoint(many);
+        if value(middle + 1) < value(middle) { few = middle + 1 } else { many = middle }
+    }
+    value(few)
+}
 
 /// A lower bound on the total for each number of hidden children.
 pub(in crate::search) fn count_bounds(
@@ -45,19 +55,14 @@ pub(in crate::search) fn count_bounds(
     let most_lines = count.clamp(1, engine.tree[item].props.inside().max_lines as usize);
     let mut stacked = vec![None; count + 2];
     let mut least = |along: Spring| {
-        let mut total = |lines: usize| {
+        let total = |lines: usize| {
             let across =
                 stacked[lines].get_or_insert_with(|| thinnest.times(lines as f64).curve().least_with(room));
             along.loss_at(lines as f64 * (length + SLACK)) + wrap * lines as f64 + *across
         };
         let lines_for = |total: f64| ((total / length - MARGIN).ceil() as usize).clamp(1, most_lines);
         // The total is convex in the number of lines.
-        let (mut few, mut many) = (lines_for(along.min), lines_for(along.preferred));
-        while few < many {
-            let middle = few.midpoint(many);
-            if total(middle + 1) < total(middle) { few = middle + 1 } else { many = middle }
-        }
-        total(few)
+        least_of(total, (lines_for(along.min), lines_for(along.preferred)))
     };
     let add = |sum: (f64, Spring), index| {
         (sum.0 + sketches.member(index).0.base, sum.1.then(sketches.member(index).0.shrink))
@@ -182,4 +187,22 @@ pub(in crate::search) fn scan_counts(
         *bound = bound.max(total(&scan, *hidden));
         last = Some((*hidden, scan));
     }
+}
+
+/// No way under the limit of `outside` has shorter lines than this.
+pub(super) fn least_length(engine: &mut Engine, flow: &Flow, outside: &Outside) -> f64 {
+    let (Spacing { axis, gap, wrap, .. }, thinnest) = (flow.spacing, flow.children().thinnest());
+    let (all, room) = (Sketch::of(&flow.bounds), &outside.curves[1 - axis]);
+    let wrap = if flow.bounds.iter().all(|child| child.shown) { wrap } else { 0.0 };
+    let limit = outside.limit + ROUNDING * outside.limit.abs();
+    let spare = limit - outside.base - outside.curves[axis].least() - all.base;
+    let length = |lines: usize| {
+        let count = lines as f64;
+        let spare = spare - wrap * count - thinnest.times(count).curve().least_with(room);
+        let Spring { min, preferred, give } = all.shrink;
+        if spare >= 0.0 { (preferred - (spare * give).sqrt()).max(min) / count } else { f64::INFINITY }
+    };
+    engine.meter.spend(16 + flow.len() as u64 / 8);
+    // It falls with the number of lines, until those lose too much across.
+    least_of(length, (1, flow.len())) * (1.0 - ROUNDING) - gap - MARGIN
 }

@@ -25,6 +25,8 @@ const HALVINGS: u32 = 16;
 /// Chords halve a range while the sag is this share of the gap between the bound and the limit, down to so many pixels.
 const WORTHWHILE: f64 = 0.3;
 const NARROW: f64 = 0.25;
+/// A range that is wider than this share of its start gets no chords. Its scans would take ever more lines, for their sag.
+const WIDEST: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 struct Range {
@@ -141,9 +143,10 @@ impl Search<'_> {
     /// The same, unless chords are of no use or the budget is spent.
     fn by_chords(&mut self, engine: &mut Engine, mut range: Range) -> Option<()> {
         let (low, high) = range.lengths;
-        let (middle, span) = (f64::midpoint(low, high), high - low);
+        // Rounded up, two halves have the same span, and so share the scan between them.
+        let (middle, span) = (f64::midpoint(low, high), f64::from(((high - low) as f32).next_up()));
         let (sag, gap) = (range.sag * span * span, self.outside.limit - range.bound);
-        let helps = sag > 0.0 && gap.is_finite() && (range.chorded || sag < gap);
+        let helps = sag > 0.0 && span <= WIDEST * low && gap.is_finite() && (range.chorded || sag < gap);
         (helps && engine.shortcuts.take(Shortcut::Chord)).then_some(())?;
         // The rest loses at least its tangent, which is straight too.
         let along = &self.outside.curves[self.flow.spacing.axis];

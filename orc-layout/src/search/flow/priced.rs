@@ -10,6 +10,7 @@
 //! Lines that may have many lengths bound loosely, since each takes the one that suits it. So where too many are
 //! left, `lengths` goes on with each half of their range.
 
+use super::area::least_length;
 use super::children::Flow;
 use super::lines::{plain_lines, runs};
 use super::rows::{chosen_lines, fixed_lines};
@@ -19,7 +20,7 @@ use super::survey::{NoSurvey, Start, Survey, disagreement, survey};
 use super::ways::ways_through;
 use super::{Breaks, first_fit, lengths, likely_price};
 use crate::dag::{Balance, Edge, Graph};
-use crate::math::SLACK;
+use crate::math::{FAR, SLACK};
 use crate::search::{Engine, Outside, Shortcut};
 
 /// A range of lengths is not halved below `WIDE` pixels, or below `NARROW` if the best lines disagree on a length by
@@ -64,9 +65,12 @@ pub(super) fn breaks(engine: &mut Engine, flow: &Flow, outside: &Outside) -> Vec
             .and_then(|lines| ways_through(engine, flow, lines, price, outside, usize::MAX).ok())
             .unwrap_or_default();
     }
-    let start = Start { price, may_halve: true, hopeful: outside.exact };
-    breaks_from(engine, flow, outside, start)
-        .unwrap_or_else(|crowded| lengths::breaks(engine, flow, outside, crowded))
+    let (start, mut outside) = (Start { price, may_halve: true, hopeful: outside.exact }, outside.clone());
+    if outside.curves[axis].firm().is_none() && outside.limit.is_finite() {
+        outside.curves[axis] = outside.curves[axis].clipped(least_length(engine, flow, &outside), FAR);
+    }
+    breaks_from(engine, flow, &outside, start)
+        .unwrap_or_else(|crowded| lengths::breaks(engine, flow, &outside, crowded))
 }
 
 /// Whether the lines can be thin enough in all. No price would show that they cannot.

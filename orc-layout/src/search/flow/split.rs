@@ -14,7 +14,7 @@ use super::lines::cheapest;
 use super::scan::Scan;
 use super::skeleton::Skeleton;
 use super::sketch::{Fit, Sag, SketchedLine};
-use crate::dag::{Balance, Band};
+use crate::dag::{Balance, Band, Tangent};
 use crate::math::{Curve, FAR, ROUNDING, by_axis};
 use crate::search::{Candidate, Engine, Outside, Shortcut};
 use crate::tree::{ItemId, Members};
@@ -458,7 +458,11 @@ impl<'a> Halving<'a, '_, '_> {
             let (price, across) = (region.prices[index], 1 - self.connected.sketches[index].spacing.axis);
             let balance = Balance::new(&lines, &outside.curves[across], price);
             let further = price + balance.excess.signum() * (STRIDE.0 * price.abs()).max(STRIDE.1);
-            region.prices[index] = balance.own.map_or(further, |own| own.0);
+            let own = balance.own.map_or(further, |own| own.0);
+            let most = (Tangent { price, bound: split.bound, excess: balance.excess }.toward(split.limit)
+                - price)
+                .abs();
+            region.prices[index] = own.max(price - most).min(price + most);
         }
         let close = if self.children[0].have_options() { CLOSE_PRICE } else { 0.0 };
         region.prices.iter().zip(before).any(|(now, before)| (now - before).abs() > close * before.abs())

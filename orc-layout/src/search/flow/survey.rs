@@ -117,19 +117,14 @@ pub(super) fn survey(
         let least = best.insert(better).0;
         let gap = if limit.is_finite() { limit - least } else { 0.0 };
         let enough = if ceiling <= limit { (ENOUGH.0 * gap).max(ENOUGH.1 * usual) } else { 0.0 };
-        let next = bracket.next(
-            Tangent { price, bound, excess },
-            own.map(|own| own.0),
-            least + enough.max(LEAST_GAIN * gap),
-        );
+        let tangent = Tangent { price, bound, excess };
+        let next = bracket.next(tangent, own.map(|own| own.0), least + enough.max(LEAST_GAIN * gap));
         // Lines of very different lengths fit well at any price, so halving does more than a better one.
         let loose = start.may_halve && fit.longest > LOOSE.0 * (fit.shortest + LOOSE.1) && limit.is_finite();
         let Some(next) = next.filter(|_| ceiling - least > enough && !loose) else { break };
-        // Lines that have no room at any price are ruled out by none below this.
-        let needed = Some(price + gap / excess).filter(|_| own.is_none() && excess > 0.0 && next > price);
-        price = needed
-            .filter(|&needed| needed < DEAREST && bracket.allows(needed))
-            .map_or(next, |needed| needed.max(next));
+        let aimed = tangent.toward(limit);
+        let serves = own.is_none() || (aimed - price).abs() < (next - price).abs();
+        price = if serves && aimed.abs() < DEAREST && bracket.allows(aimed) { aimed } else { next };
     }
     let (_, floor, scan) = best.ok_or(NoSurvey::Hopeless(f64::INFINITY))?;
     Ok(Survey { scan, floor, limit, hope })
