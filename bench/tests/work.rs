@@ -230,6 +230,27 @@ fn jumps(workload: &Workload, budget: u64) -> Vec<Solution> {
 }
 
 #[test]
+fn connected_flows_take_no_more_work_where_they_are_stretched() {
+    for solution in jumps(&Pattern::Connected.seeded(100, 0), Solver::DEFAULT_BUDGET) {
+        let stats = solution.stats();
+        assert!(solution.optimal() && stats.work <= 5_000, "at {:?}: {stats:?}", solution.size());
+    }
+}
+
+#[test]
+fn a_spent_budget_still_fills_the_bands_around_a_picture() {
+    let workload = Pattern::Around.seeded(1_000, 1);
+    for width in [861.0, 1_011.0, 1_155.0] {
+        let [hasty, best] = [Solver::FRAME_BUDGET, Solver::DEFAULT_BUDGET].map(|budget| {
+            let mut solver = workload.solver();
+            solver.set_budget(budget);
+            workload.solve(&mut solver, (width, workload.sweep.from.1)).loss()
+        });
+        assert!(hasty <= 2.0 * best, "at {width}: {hasty}, and {best} at best");
+    }
+}
+
+#[test]
 fn real_screens_are_proved_within_the_frame_budget() {
     for screen in Screen::ALL {
         for solution in jumps(&screen.workload(USUAL, 1), Solver::FRAME_BUDGET).iter().filter(|it| it.fits())

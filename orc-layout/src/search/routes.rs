@@ -21,6 +21,8 @@ const FIRST_TRY: f64 = 0.25;
 /// The most rounds of a relaxation. Its way gets its true curves if that may close this share of the gap.
 const MOST_ROUNDS: usize = 24;
 const WORTH_CURVES: f64 = 0.3;
+/// A spent budget ends the rounds only with a way that is within this share of the bound.
+const GOOD: f64 = 0.5;
 
 pub(super) struct Step {
     pub to: usize,
@@ -100,7 +102,8 @@ pub(super) fn settle<T: Edge, W>(
     let tie = |total: f64| mode.tolerance(total);
     while let Some(Round { bound, way, more }) = relax(bands, (base, outside.limit), tie, &mut engine.meter) {
         rounds += 1;
-        let (limit, hurried) = (outside.limit, incumbent.is_some() && engine.meter.is_spent());
+        let (limit, is_good) = (outside.limit, outside.limit - bound <= GOOD * bound.abs());
+        let hurried = incumbent.is_some() && is_good && engine.meter.is_spent();
         let more = more && rounds < MOST_ROUNDS && !hurried && (outside.exact || limit.is_finite());
         let worthwhile = !more || limit.is_infinite() || way.total < limit - WORTH_CURVES * (limit - bound);
         if outside.exact

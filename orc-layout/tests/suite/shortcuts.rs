@@ -191,7 +191,7 @@ fn check(mix: &Mix, expected: &[Shortcut]) {
 
 #[test]
 fn shortcuts_change_nothing_where_widgets_mind_their_size() {
-    use Shortcut::{BoundHiding, BoundSplits, Chord, Halve, Nest, Scan, Settle};
+    use Shortcut::{BoundHiding, BoundSplits, Chord, Halve, Likeliest, Nest, Scan, Settle};
     let losses = &["", "", ", stretch = 0", ", stretch = 0.1", ", grow_x = 1", ", weight = 0.01"];
     let mix = Mix {
         losses,
@@ -203,12 +203,12 @@ fn shortcuts_change_nothing_where_widgets_mind_their_size() {
         tools: false,
         families: &[],
     };
-    check(&mix, &[BoundHiding, BoundSplits, Chord, Halve, Nest, Scan, Settle]);
+    check(&mix, &[BoundHiding, BoundSplits, Chord, Halve, Likeliest, Nest, Scan, Settle]);
 }
 
 #[test]
 fn shortcuts_change_nothing_where_many_ways_tie() {
-    use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto, Likeliest};
+    use Shortcut::{Apart, FirstFit, FreeLength, KeepAuto};
     let losses = &[", stretch = 0", ", stretch = 0", ", stretch = 0, weight = 0.0001"];
     let mix = Mix {
         losses,
@@ -220,7 +220,7 @@ fn shortcuts_change_nothing_where_many_ways_tie() {
         tools: false,
         families: &[],
     };
-    check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto, Likeliest]);
+    check(&mix, &[Apart, FirstFit, FreeLength, KeepAuto]);
 }
 
 #[test]

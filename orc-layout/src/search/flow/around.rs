@@ -158,7 +158,9 @@ impl Around<'_> {
     ) -> Option<[Band<SketchedLine>; 3]> {
         let (mode, totals, few) = (engine.mode, (base, inside.limit), LIKELIEST * self.flow.len());
         let is_many = bands.iter().map(|band| band.graph.edges.len()).sum::<usize>() > 2 * few;
-        (inside.exact && is_many && bands[0].complete == f64::INFINITY).then_some(())?;
+        // Roomy children tie in most lines, so none are likelier than others.
+        (inside.exact && is_many && !self.flow.children().roomy && bands[0].complete == f64::INFINITY)
+            .then_some(())?;
         fill(bands, true, &mut engine.meter);
         (!bands.iter().all(Band::is_counted)).then_some(())?;
         for _ in 0..ROUGH_ROUNDS {

@@ -11,7 +11,7 @@ use super::lines::{LINES_A_UNIT, Lines, add_line, cheapest};
 use super::priced::MOST_LINES;
 use super::sketch::{Fit, Sketch, SketchedLine};
 use crate::dag::{Band, Edge, Graph, guess_prices, relax};
-use crate::geometry::Bands;
+use crate::geometry::{Bands, Mode};
 use crate::math::{Curve, FAR, SLACK, X, Y};
 use crate::search::{Candidate, Engine, Outside};
 
@@ -34,13 +34,20 @@ pub(super) struct Around<'a> {
     pub start: Candidate,
 }
 
+/// The only rows that a budget with no room for all of them gets: those that first fit gives at a price of length, and
+/// those with up to `leeway` children more or fewer.
+#[derive(Clone, Copy)]
+struct Few {
+    rate: f64,
+    leeway: usize,
+}
+
 /// The rows that may start at each child, in one length.
 struct Rows<'a> {
     flow: &'a Flow<'a>,
     fit: Fit,
     lines: Lines<'a>,
-    /// With a price of length, there is only the row that first fit gives.
-    rate: Option<f64>,
+    few: Option<Few>,
     /// Nothing is known of what follows.
     free: Vec<f64>,
     /// Where the rows from a child end and what they lose, once asked for.
@@ -49,24 +56,32 @@ struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    fn new(flow: &'a Flow<'a>, fit: Fit, rate: Option<f64>) -> Self {
+    fn new(flow: &'a Flow<'a>, fit: Fit, few: Option<Few>) -> Self {
         let (lines, count) =
             (Lines::new(flow.children(), Fit { room: FAR, ..fit }, 0.0, true), flow.len() + 1);
-        Self { flow, fit, lines, rate, free: vec![0.0; count], known: vec![None; count], losses: Vec::new() }
+        Self { flow, fit, lines, few, free: vec![0.0; count], known: vec![None; count], losses: Vec::new() }
     }
 
     /// Shows `visit` the end, the sketch and the loss along of each row from `from`, the shortest first.
     fn each(&mut self, from: usize, mut visit: impl FnMut(usize, &Sketch, f64)) {
-        let Some(rate) = self.rate else { return self.lines.each(from, &self.free, f64::INFINITY, visit) };
-        let (mut row, mut to, mut used) = (Sketch::default(), from, 0.0);
-        while let Some(next) =
-            (to < self.flow.len()).then(|| cheapest(self.flow.children().options_of(to), rate).0)
-            && (used + next.shrink.size_at(rate) <= self.fit.longest + SLACK || to == from)
-        {
-            (row, to, used) = (row.then(next), to + 1, used + next.shrink.size_at(rate));
+        let Some(Few { rate, leeway }) = self.few else {
+            return self.lines.each(from, &self.free, f64::INFINITY, visit);
+        };
+        let children = self.flow.children();
+        let chosen = (from..children.len()).map(|child| cheapest(children.options_of(child), rate).0);
+        let mut used = 0.0;
+        let fits = |child: &&Sketch| {
+            used += child.shrink.size_at(rate);
+            used <= self.fit.longest + SLACK
+        };
+        let (count, mut row) = (chosen.clone().take_while(fits).count().max(1), Sketch::default());
+        for (taken, child) in (1..=count + leeway).zip(chosen) {
+            row = row.then(child);
+            if taken + leeway >= count {
+                visit(from + taken, &row, self.fit.along(&row));
+            }
         }
-        self.lines.seen += 4 * (to - from);
-        visit(to, &row, self.fit.along(&row));
+        self.lines.seen += 4 * count;
     }
 
     /// The end and the loss of each row from `from`, the empty one first.
@@ -127,13 +142,17 @@ impl<'a> Around<'a> {
             }
             return Some(bands);
         }
+        // Children that mind spare room must just fill each band, and for that they need a choice of lines.
+        if engine.mode == Mode::Strict && !self.flow.children().roomy {
+            let mut bands = self.graphs(engine, guesses, Some(Few { rate: 0.0, leeway: 1 }));
+            guess_prices(&mut bands, &mut engine.meter);
+            if relax(&mut bands, totals, |total| Mode::Strict.tolerance(total), &mut engine.meter).is_some() {
+                return Some(bands);
+            }
+        }
         best_rate(self.flow.children(), |rate| {
             let (mut bands, mode, mut least) =
-                (self.graphs(engine, guesses, Some(rate)), engine.mode, f64::INFINITY);
-            for band in &mut bands {
-                band.be_patient();
-                band.complete = f64::NEG_INFINITY;
-            }
+                (self.graphs(engine, guesses, Some(Few { rate, leeway: 0 })), engine.mode, f64::INFINITY);
             for _ in 0..SPENT_ROUNDS {
                 let round = relax(&mut bands, totals, |total| mode.tolerance(total), &mut engine.meter)?;
                 if round.way.total < least {
@@ -148,9 +167,9 @@ impl<'a> Around<'a> {
     }
 
     /// The lines of each band from every position that it can reach.
-    fn graphs(&self, engine: &mut Engine, guesses: [f64; 3], rate: Option<f64>) -> [Band<SketchedLine>; 3] {
+    fn graphs(&self, engine: &mut Engine, guesses: [f64; 3], few: Option<Few>) -> [Band<SketchedLine>; 3] {
         let count = self.flow.len();
-        let [mut whole, mut left, mut right] = self.fits.map(|fit| Rows::new(self.flow, fit, rate));
+        let [mut whole, mut left, mut right] = self.fits.map(|fit| Rows::new(self.flow, fit, few));
         let (mut reached, mut splits) = (vec![false; count + 1], Vec::new());
         let tie = engine.tolerance(self.outsides[0].base);
         reached[0] = true;
@@ -182,7 +201,7 @@ impl<'a> Around<'a> {
                         run = run.then(self.flow.bounds[to - 1]);
                         let mut line = fit.line(&run, loss - run.base, to);
                         line.right = right as u32;
-                        if rate.is_none() || Some(to - from) == fullest {
+                        if few.is_none_or(|few| fullest <= Some(to - from + 4 * few.leeway)) {
                             add(line);
                         }
                     }
@@ -198,7 +217,13 @@ impl<'a> Around<'a> {
             let thinnest = graph.edges.iter().map(|line| line.tallest.min).fold(f64::INFINITY, f64::min);
             let blank = if band == LAST { self.room(band).least() } else { 0.0 };
             // Every line pays for wrapping, which is once too often.
-            Band::new(graph, self.room(band).clone().shifted(0.0, -fit.wrap), blank, thinnest, guesses[band])
+            let room = self.room(band).clone().shifted(0.0, -fit.wrap);
+            let mut band = Band::new(graph, room, blank, thinnest, guesses[band]);
+            if few.is_some() {
+                band.be_patient();
+                band.complete = f64::NEG_INFINITY;
+            }
+            band
         });
         [whole, left, right].iter_mut().for_each(|rows| rows.lines.charge(&mut engine.meter));
         bands

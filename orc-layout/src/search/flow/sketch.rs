@@ -211,7 +211,12 @@ impl SketchedLine {
             false => (price * self.room, self.room),
         };
         if self.give > 0.0 {
-            let (loss, size) = pressed(self.mean, self.give);
+            let (loss, size) = match pressed(self.mean, self.give) {
+                (_, size) if price < 0.0 && size > self.room => {
+                    (price * self.room + (self.room - self.mean).powi(2) / self.give, self.room)
+                }
+                within => within,
+            };
             if loss + self.spread >= tallest.0 - GAINS * TIE {
                 return (self.fixed + loss + self.spread, size);
             }
@@ -368,7 +373,7 @@ impl Fit {
     }
 
     /// The same for any line that holds `sketch`, but for what it loses by its length.
-    #[inline]
+    #[inline(always)]
     pub fn paid_across(&self, sketch: &Sketch, price: f64) -> f64 {
         let rigid = sketch.tallest == sketch.least && sketch.moments[0] == 0.0;
         match rigid && sketch.shown && price >= 0.0 && sketch.least <= self.room {
