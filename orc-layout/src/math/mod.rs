@@ -2,6 +2,7 @@
 
 mod curve;
 mod first_fit;
+mod knots;
 mod sizing;
 mod spring;
 mod tolerance;

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::curve::Knot;
+use super::knots::Knot;
 use super::{Curve, FAR, SLACK, Spring};
 
 /// How many times `stretch` a squared pixel beyond `max` adds.

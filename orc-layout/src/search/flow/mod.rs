@@ -24,7 +24,6 @@ mod priced;
 mod restricted;
 mod rows;
 mod scan;
-mod skeleton;
 mod sketch;
 mod split;
 mod survey;
