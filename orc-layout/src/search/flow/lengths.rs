@@ -62,14 +62,16 @@ struct Search<'a> {
     sag: Sag,
     open: Vec<Range>,
     ends: Vec<End>,
+    /// Where the lines end, in each path of a scan that has had its true curves.
+    tried: Vec<Vec<usize>>,
     found: Vec<Breaks>,
 }
 
 /// The ways to break `flow` that may win, in tie order, where all its lengths at once were `crowded`.
 pub(super) fn breaks(engine: &mut Engine, flow: &Flow, outside: &Outside, crowded: Crowded) -> Vec<Breaks> {
-    let (open, ends, found) = Default::default();
+    let (open, ends, tried, found) = Default::default();
     let mut search =
-        Search { flow, outside: outside.clone(), sag: Sag::new(&flow.bounds), open, ends, found };
+        Search { flow, outside: outside.clone(), sag: Sag::new(&flow.bounds), open, ends, tried, found };
     let sag = f64::from(outside.exact && flow.is_fixed());
     let all =
         Range { lengths: (0.0, 0.0), bound: crowded.bound, price: 0.0, sag, chorded: false, halvings: 0 };
@@ -246,7 +248,9 @@ impl Search<'_> {
         if let Some(scan) = &scan
             && let ends = scan.ends(0)
             && bound + self.sag_of(&ends) * span * span < self.outside.limit
+            && !self.tried.contains(&ends)
         {
+            self.tried.push(ends.clone());
             let way = fixed_under_limit(engine, self.flow, ends, scan.price, &self.outside);
             self.take_up(engine, way.into_iter().collect());
         }
