@@ -56,8 +56,14 @@ fn own_price<T: Edge>(edges: &[T], room: &Curve, price: f64, over: f64) -> Optio
         } else if stride.abs() > DEAREST {
             return None;
         }
-        // Edges that take no less at a higher price are mostly rigid.
-        (near, stride) = (next, stride * if next.1 == near.1 { GROWTH.powi(2) } else { GROWTH });
+        stride = match next {
+            // All prices beyond some point may do. Long strides would find ever larger ones, whose rounding lifts bounds.
+            (price, _) if price == going => stride.signum() * (0.5 * going.abs()).max(STRIDE),
+            // Edges that take no less at a higher price are mostly rigid.
+            (_, excess) if excess == near.1 => stride * GROWTH.powi(2),
+            _ => stride * GROWTH,
+        };
+        near = next;
     };
     // False position, with the end that stays put weighed down.
     for _ in 0..STEPS {
@@ -158,6 +164,13 @@ pub(super) mod tests {
         assert_eq!(balance.excess, 10.0);
         assert!((price - 10.0).abs() < 1e-5 && (loss - 55.0).abs() < 1e-5, "{balance:?}");
         assert!(Balance::new(&edges, &Curve::flat(0.0, 34.0), 0.0).own.is_none());
+    }
+
+    #[test]
+    fn a_guess_far_on_the_wrong_side_does_not_lead_as_far_on_the_other() {
+        let edges = [Soft { to: 1, cost: 0.0, size: 40.0 }];
+        let (price, loss) = Balance::new(&edges, &Curve::flat(0.0, 20.0), -1e9).own.unwrap();
+        assert!((40.0..1e4).contains(&price) && loss == 400.0, "{loss} at {price}");
     }
 
     #[test]
