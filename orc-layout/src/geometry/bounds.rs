@@ -186,29 +186,16 @@ impl Builder<'_> {
     fn flow_bound(&mut self, item: ItemId, axis: usize, members: &Members, length: Option<f64>) -> Bound {
         let (children, gap) =
             (self.sure_bounds(members, false, [None; 2], (FAR, false)), self.gap(item, axis));
-        // The loss of one line says little of the others, so equal springs may not be added up.
-        let greatest = |axis: usize| {
-            let springs = children.iter().map(|child| child.springs[axis]);
-            let min = springs.clone().map(|spring| spring.min).fold(0.0, f64::max);
-            Spring { min, ..springs.max_by(|a, b| a.preferred.total_cmp(&b.preferred)).unwrap_or_default() }
-        };
         let mins = children.iter().map(|child| child.springs[axis].min + gap);
         let lines = length.map_or(1, |length| first_fit(mins, length + gap + MARGIN).len());
         if lines > self.tree[item].props.inside().max_lines as usize {
             return Bound::IMPOSSIBLE;
         }
         let further_lines = lines.saturating_sub(1) as f64;
-        let thinnest =
-            children.iter().map(|child| child.springs[1 - axis]).reduce(Spring::or).unwrap_or_default();
         let cost = children.iter().map(|child| child.cost).sum::<f64>()
             + further_lines * self.tree[item].props.inside().wrap;
-        Bound {
-            cost,
-            springs: by_axis(
-                axis,
-                greatest(axis),
-                greatest(1 - axis).then(thinnest.longer(self.gap(item, 1 - axis)).times(further_lines)),
-            ),
-        }
+        let on = |axis: usize| children.iter().map(move |child| child.springs[axis]);
+        let across = Spring::across_lines(on(1 - axis), further_lines, self.gap(item, 1 - axis));
+        Bound { cost, springs: by_axis(axis, Spring::greatest(on(axis)), across) }
     }
 }

@@ -188,12 +188,10 @@ impl Builder<'_> {
         let total = bounds
             .iter()
             .fold(Bound::default(), |total, bound| total.join(bound.longer(Some(axis), gap), Some(axis)));
-        let thinnest =
-            bounds.iter().map(|bound| bound.springs[1 - axis]).reduce(Spring::or).unwrap_or_default();
         let longest = bounds.iter().map(|bound| bound.springs[axis].min).fold(0.0, f64::max);
         let along = total.springs[axis].folded(lines).longer(-gap).beside(Spring::rigid(longest));
-        let across =
-            total.springs[1 - axis].then(thinnest.longer(self.gap(item, 1 - axis)).times(lines - 1.0));
+        let thicknesses = bounds.iter().map(|bound| bound.springs[1 - axis]);
+        let across = Spring::across_lines(thicknesses, lines - 1.0, self.gap(item, 1 - axis));
         let cost = total.cost + self.tree[item].props.inside().wrap * (lines - 1.0);
         Block::open(Bound { cost, springs: by_axis(axis, along, across) }, false)
     }

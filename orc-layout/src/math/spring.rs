@@ -62,6 +62,19 @@ impl Spring {
         Self { min, ..if self.preferred >= other.preferred { self } else { other } }
     }
 
+    /// The one of `springs` that prefers most, with the greatest min of them all.
+    pub fn greatest(springs: impl Iterator<Item = Self> + Clone) -> Self {
+        let min = springs.clone().map(|spring| spring.min).fold(0.0, f64::max);
+        Self { min, ..springs.max_by(|a, b| a.preferred.total_cmp(&b.preferred)).unwrap_or_default() }
+    }
+
+    /// Across lines that are `gap` apart and hold `springs` between them: a first, and `further` ones. Equal springs may lie
+    /// in different lines, so they do not stiffen one another as they do [beside](Self::beside) each other.
+    pub fn across_lines(springs: impl Iterator<Item = Self> + Clone, further: f64, gap: f64) -> Self {
+        let thinnest = springs.clone().reduce(Self::or).unwrap_or_default();
+        Self::greatest(springs).then(thinnest.longer(gap).times(further))
+    }
+
     /// Whichever is cheaper.
     pub fn or(self, other: Self) -> Self {
         Self {

@@ -132,6 +132,15 @@ fn flow(widgets: usize) -> Layout {
 }
 
 #[test]
+fn pure_bb_does_not_bound_lines_as_if_equal_children_shared_one() {
+    let child = |name, stretch| format!("{name}(width = 100, height = 45..60..60, stretch = {stretch}),");
+    let children = [child("a", 1), child("b", 1), child("c", 0), child("d", 0)].concat();
+    let layout = parsed(&format!("Pivot(padding = 5, HorizontalFlow(wrap = 10, {children}))"));
+    let (solution, _) = solve_by("pure-bb", &layout, (400.0, 124.0), 1_000_000);
+    assert!(solution.optimal() && (solution.loss() - 37.0).abs() < 1e-6, "{}", solution.loss());
+}
+
+#[test]
 fn only_pure_bb_claims_a_proof() {
     for &name in BASELINES {
         let (solution, found) = solve_by(name, &flow(6), (250.0, 200.0), 16_000_000);
