@@ -184,7 +184,9 @@ impl Fitting {
             own => (own.map_or(0.0, |own| own.width), 0.0, 0.0),
         };
         let height = width / aspect.ratio;
-        let curve = Curve::valley(height, &[(needed / aspect.ratio, WISH)], &[(FAR, 0.0)]).shifted(0.0, loss);
+        // It is the lost width that counts, as it does in `qp`.
+        let pull = (needed / aspect.ratio, WISH * aspect.ratio.powi(2));
+        let curve = Curve::valley(height, &[pull], &[(FAR, 0.0)]).shifted(0.0, loss);
         let (inner, own, aspect) = (Arc::clone(&boxed.inner), boxed.own.clone(), Some(Arc::clone(aspect)));
         Span::of_box(curve, Boxed { inner, own, best: (height, height), hugs: None, aspect })
     }

@@ -124,6 +124,7 @@ fn tracks(style: Style, axis: usize, cells: &[Cell], blocks: &[Block]) -> Result
     }
     let mut span = style.line(axis, tracks)?;
     span.coupled |= !spanning.is_empty();
+    span.has_aspect |= spanning.iter().any(|(.., child)| child.has_aspect);
     span.grow = spanning.iter().fold(span.grow, |grow, (.., child)| grow.max(child.grow));
     if let Body::Line(line) = &mut span.body {
         line.spanning = spanning

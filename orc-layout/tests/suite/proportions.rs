@@ -40,6 +40,24 @@ fn an_auto_height_has_room_for_the_full_width() {
 }
 
 #[test]
+fn an_auto_height_has_room_for_a_ratio_that_spans_columns() {
+    let text = "Grid(columns = 2, hero(aspect = 2, column_span = 2), a(height = 20), b(height = 20))";
+    let rects: [(_, &[f64]); 2] = [("hero", &[0.0, 0.0, 400.0, 200.0]), ("b", &[200.0, 200.0, 200.0, 20.0])];
+    assert_drawn(text, (400, Extent::Auto), &rects);
+}
+
+#[test]
+fn ratios_that_are_short_of_height_share_it_the_same_way_with_a_rule() {
+    // (520 - h / 2)² + (520 - 2 (340 - h))² is least at h = 2320 / 17.
+    let tall = 2320.0 / 17.0;
+    for rule in ["", "require a.left == b.left or a.top == b.top"] {
+        let rects: [(_, &[f64]); 2] =
+            [("a", &[0.0, 0.0, tall / 2.0, tall]), ("b", &[0.0, tall, 2.0 * (340.0 - tall), 340.0 - tall])];
+        assert_drawn(&format!("Column(a(aspect = 0.5), b(aspect = 2)) {rule}"), (520, 340), &rects);
+    }
+}
+
+#[test]
 fn a_container_at_a_ratio_is_wide_enough_for_the_height_of_what_it_holds() {
     let tile =
         |name| format!("{name}: Column(aspect = 1, {name}_icon(width = 20, height = 50, stretch = 0))");
@@ -74,6 +92,17 @@ fn ratios_hold_where_nothing_fits() {
         assert!(!solution.fits());
         assert_eq!(check_geometry(&layout, &solution), Ok(()), "at {size:?}");
     }
+}
+
+#[test]
+fn a_ratio_that_spans_tracks_holds_where_spacing_alone_does_not_fit() {
+    let layout = parsed(
+        "Grid(columns = 3, max_height = 25, page,
+          FlowAround(column_span = 2, row_span = 2, photo(width = 85, stretch = 0, aspect = 0.5)))",
+    );
+    let solution = Solver::new(layout.clone()).unwrap().solve((256, 270)).clone();
+    assert!(!solution.fits());
+    assert_eq!(check_geometry(&layout, &solution), Ok(()));
 }
 
 #[test]
