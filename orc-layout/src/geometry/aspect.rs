@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Block, Body, Boxed, Builder, Line, Seat, Span};
-use crate::math::{Curve, FAR, MEETS, TIE, WISH, X, Y};
+use crate::math::{Curve, FAR, MEETS, SLIVER, TIE, WISH, X, Y};
 use crate::tree::ItemId;
 
 #[derive(Debug)]
@@ -81,6 +81,25 @@ pub(crate) fn full_widths(span: &Span, width: f64) -> impl Iterator<Item = (Item
     Fitting::new(span, width, Seat::default(), false).boxes.into_iter().map(|(item, own)| (item, own.width))
 }
 
+/// `span` on `axis`, once the `widths` of the boxes in it are known. What a box holds is left as it is.
+pub(crate) fn with_widths(span: &Arc<Span>, axis: usize, widths: &FxHashMap<ItemId, f64>) -> Arc<Span> {
+    let new_box = |span: &Span, boxed: &Boxed, aspect: &Arc<Aspect>| {
+        let width = widths.get(&aspect.item).copied().unwrap_or(0.0);
+        // The widths are rounded, and all of them together must still fit.
+        let needed = (width - SLIVER * aspect.ratio.min(1.0)).max(0.0);
+        if axis == Y {
+            return height_box(boxed, aspect, (needed, width), 0.0);
+        }
+        let curve = match needed > span.rest().from {
+            true => span.curve().into_owned(),
+            false => Curve::valley(width, &[(needed, 1.0 / SLIVER)], &[(FAR, 0.0)]),
+        };
+        let boxed = Boxed { best: (boxed.best.0.min(width), width), hugs: None, ..boxed.clone() };
+        Span { cap: span.cap, ..Span::of_box(curve, boxed) }
+    };
+    Swap { new_box, rigids_hold: true }.rebuilt(span)
+}
+
 struct Fitting {
     boxes: FxHashMap<ItemId, Fitted>,
     cells: Vec<(f64, f64)>,
@@ -136,6 +155,46 @@ impl Fitting {
 
     /// The vertical `span`, with the heights of the boxes in it.
     fn rebuilt(&mut self, span: &Arc<Span>) -> Arc<Span> {
+        let mut swap = Swap {
+            new_box: |_: &Span, boxed: &Boxed, aspect: &Arc<Aspect>| self.with_height(boxed, aspect),
+            rigids_hold: true,
+        };
+        let rebuilt = swap.rebuilt(span);
+        self.is_exact &= swap.rigids_hold;
+        rebuilt
+    }
+
+    fn with_height(&self, boxed: &Boxed, aspect: &Arc<Aspect>) -> Span {
+        let (width, needed, loss) = match self.boxes.get(&aspect.item) {
+            Some(&Fitted { width, needed, loss }) if self.insists && loss.is_finite() => {
+                (width, needed, loss)
+            }
+            own => (own.map_or(0.0, |own| own.width), 0.0, 0.0),
+        };
+        height_box(boxed, aspect, (needed, width), loss)
+    }
+}
+
+/// The vertical span of a box that needs the height for one width, and takes that for another.
+///
+/// A slight pull towards the second comes before all that grows, and after all that has a price.
+fn height_box(boxed: &Boxed, aspect: &Arc<Aspect>, (needed, width): (f64, f64), loss: f64) -> Span {
+    let height = width / aspect.ratio;
+    // It is the lost width that counts, as it does in `qp`.
+    let pull = (needed / aspect.ratio, WISH * aspect.ratio.powi(2));
+    let curve = Curve::valley(height, &[pull], &[(FAR, 0.0)]).shifted(0.0, loss);
+    Span::of_box(curve, Boxed { best: (height, height), hugs: None, ..boxed.clone() })
+}
+
+/// Rebuilds the spans above the outermost boxes with an aspect ratio, with a `new_box` for each of those.
+struct Swap<F> {
+    new_box: F,
+    /// No cell of a fixed length loses more by it.
+    rigids_hold: bool,
+}
+
+impl<F: Fn(&Span, &Boxed, &Arc<Aspect>) -> Span> Swap<F> {
+    fn rebuilt(&mut self, span: &Arc<Span>) -> Arc<Span> {
         if !span.has_aspect {
             return Arc::clone(span);
         }
@@ -150,12 +209,12 @@ impl Fitting {
             Body::Line(line) => self.line(line, children),
             Body::Rigid(inner) => {
                 let length = span.curve().low();
-                self.is_exact &= children[0].loss_at(length) <= inner.loss_at(length) + MEETS * TIE;
+                self.rigids_hold &= children[0].loss_at(length) <= inner.loss_at(length) + MEETS * TIE;
                 Span::new(span.curve().into_owned(), Body::Rigid(Arc::clone(&children[0])))
             }
             Body::Boxed(boxed) => {
                 let new = match &boxed.aspect {
-                    Some(aspect) => self.with_height(boxed, aspect),
+                    Some(aspect) => (self.new_box)(span, boxed, aspect),
                     None => Span::boxed(Arc::clone(&children[0]), boxed.own.clone(), boxed.hugs.is_some()),
                 };
                 cap = new.cap;
@@ -169,26 +228,10 @@ impl Fitting {
     fn line(&mut self, line: &Line, children: Vec<Arc<Span>>) -> Span {
         let mut span = Span::line(children, line.style);
         if let Body::Line(new) = &mut span.body {
-            new.spanning =
-                line.spanning.iter().map(|(from, to, child)| (*from, *to, self.rebuilt(child))).collect();
+            let rebuilt = |(from, to, child): &(_, _, _)| (*from, *to, crate::deeper(|| self.rebuilt(child)));
+            new.spanning = line.spanning.iter().map(rebuilt).collect();
         }
         span
-    }
-
-    /// A slight pull towards its full height comes before all that grows, and after all that has a price.
-    fn with_height(&self, boxed: &Boxed, aspect: &Arc<Aspect>) -> Span {
-        let (width, needed, loss) = match self.boxes.get(&aspect.item) {
-            Some(&Fitted { width, needed, loss }) if self.insists && loss.is_finite() => {
-                (width, needed, loss)
-            }
-            own => (own.map_or(0.0, |own| own.width), 0.0, 0.0),
-        };
-        let height = width / aspect.ratio;
-        // It is the lost width that counts, as it does in `qp`.
-        let pull = (needed / aspect.ratio, WISH * aspect.ratio.powi(2));
-        let curve = Curve::valley(height, &[pull], &[(FAR, 0.0)]).shifted(0.0, loss);
-        let (inner, own, aspect) = (Arc::clone(&boxed.inner), boxed.own.clone(), Some(Arc::clone(aspect)));
-        Span::of_box(curve, Boxed { inner, own, best: (height, height), hugs: None, aspect })
     }
 }
 

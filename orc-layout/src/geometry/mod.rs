@@ -22,7 +22,7 @@ mod style;
 pub(crate) use around::Bands;
 pub(crate) use arrangement::{Arrangement, TieKey, wins_tie};
 use aspect::Aspect;
-pub(crate) use aspect::{full_widths, wished_heights};
+pub(crate) use aspect::{full_widths, wished_heights, with_widths};
 pub(crate) use block::{Block, Part};
 pub(crate) use bounds::Firm;
 use build::Built;

@@ -130,7 +130,7 @@ impl Stack {
 }
 
 /// A node with a length of its own, which lies anywhere in its cell.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Boxed {
     pub inner: Arc<Span>,
     pub own: Curve,

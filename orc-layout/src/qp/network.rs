@@ -214,6 +214,16 @@ impl Network {
         })
     }
 
+    /// The width of each box with an aspect ratio, given where each slot is drawn from and to.
+    pub fn box_widths(&self, drawn: impl Fn(usize) -> (f64, f64)) -> FxHashMap<ItemId, f64> {
+        let width = |(index, slot): (usize, &Slot)| {
+            let Body::Boxed(boxed) = &slot.span.body else { return None };
+            let item = boxed.aspect.as_ref().filter(|_| slot.axis == X)?.item;
+            Some((item, (drawn(index).1 - drawn(index).0).max(0.0)))
+        };
+        self.slots.iter().enumerate().filter_map(width).collect()
+    }
+
     /// Writes the rectangles, given where each slot is drawn from and to.
     pub fn place(&self, drawn: impl Fn(usize) -> (f64, f64), placer: &mut Placer<'_>) {
         for (index, slot) in self.slots.iter().enumerate() {

@@ -11,7 +11,7 @@ use super::network::Network;
 use super::newton::{Newton, Outcome, Point};
 use super::program::{HARD, Loss, WINDOW, Window};
 use super::tolerance;
-use crate::geometry::{Arrangement, Block, Builder, Part, Placer, Seat, TieKey, full_widths};
+use crate::geometry::{Arrangement, Block, Builder, Mode, Part, Placer, Seat, TieKey, full_widths};
 use crate::math::{Curve, X, Y};
 use crate::tree::LinearRelation;
 
@@ -157,6 +157,14 @@ impl Pricer<'_, '_> {
         sizes.map(|sizes| (beside + sizes.0.taken.total, sizes))
     }
 
+    /// How far a `total` with violations in it may be too low, since a program may miss by a hair where that is steep.
+    pub fn misfit_rounding(&self, total: f64) -> f64 {
+        match self.builder.mode {
+            Mode::Soft => 2.0 * (self.builder.tree.violation * total.max(0.0)).sqrt() * tolerance::HOLDS,
+            Mode::Strict | Mode::Bare => 0.0,
+        }
+    }
+
     /// A lower bound for a partial arrangement, with the rules whose nodes it already shows.
     pub fn bound(&mut self, block: &Block, limit: f64) -> f64 {
         let mut network = Network::new(self.builder, block, false);
@@ -264,8 +272,14 @@ impl Pricer<'_, '_> {
         let model = &self.workspaces.get(self.builder, arrangement, block, solved.unreduced).0.model;
         let (network, taken) = (&model.network, &solved.taken);
         let (size, best) = (self.window.each_ref().map(Curve::low), model.reduction.expand(&taken.point.x));
-        settler.wishes.gather(self.builder.tree, network, size, &best, &taken.branches);
-        let settled = settler.settle(&mut self.builder.meter);
+        settler.wishes.gather(self.builder.tree, network, size, &best, &taken.branches, None);
+        let mut settled = settler.settle(&mut self.builder.meter);
+        if settled && !network.heights.is_empty() {
+            // How room is shared in and around a box with an aspect ratio depends on the size that it has come to.
+            let widths = network.box_widths(|slot| settler.drawn(slot));
+            settler.wishes.gather(self.builder.tree, network, size, &best, &taken.branches, Some(&widths));
+            settled = settler.settle(&mut self.builder.meter);
+        }
         let drawn = |slot: usize| match settled {
             true => settler.drawn(slot),
             false => (network.drawn(slot).0.at(&best), network.drawn(slot).1.at(&best)),

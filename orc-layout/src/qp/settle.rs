@@ -46,16 +46,25 @@ impl Settler {
         if !self.solve(meter) {
             return false;
         }
+        self.go_on(Round::Sizes, Round::Blanks, meter);
+        if self.soft.iter().any(|wish| wish.1 == Round::Middle) {
+            self.go_on(Round::Blanks, Round::Middle, meter);
+        }
+        true
+    }
+
+    /// Holds the wishes of the round that is `over`, and meets those of the `next`.
+    fn go_on(&mut self, over: Round, next: Round, meter: &mut Meter) {
         for &(index, round, wanted) in &self.soft {
             let value = self.program.value(index, &self.x);
             let term = &mut self.program.terms[index];
-            match round {
-                Round::Blanks => term.set_range(wanted),
-                _ => term.loss = Loss::Outside { range: term.face(value), weight: HELD },
+            if round == over {
+                term.loss = Loss::Outside { range: term.face(value), weight: HELD };
+            } else if round == next {
+                term.set_range(wanted);
             }
         }
         self.solve(meter);
-        true
     }
 
     /// Where a slot is drawn from and to, once it is settled.
@@ -115,7 +124,7 @@ impl Settler {
                     bounds[variable] = (bounds[variable].0.max(a.min(b)), bounds[variable].1.min(a.max(b)));
                 }
                 _ => {
-                    let first = if round == Round::Blanks { ANYWHERE } else { range };
+                    let first = if round > Round::Sizes { ANYWHERE } else { range };
                     let index = program.push(&form, Loss::Outside { range: first, weight });
                     soft.extend((round != Round::Always).then_some((index, round, range)));
                 }

@@ -4,6 +4,8 @@
 //! may now have blanks in them. Each step of the closed forms becomes a wish, a squared distance from what that
 //! step would do. Where a wish can always be met by moving blank about, it is met outright and needs no variable.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -12,7 +14,7 @@ use super::model::free_range;
 use super::network::{Inside, Network};
 use super::program::{Edge, HARD, Loss, Program, face};
 use super::tolerance::{HOLDS, LEAST_SHARE, MINOR, SETTLED};
-use crate::geometry::{Body, Boxed, Line, Seat, Span};
+use crate::geometry::{Body, Boxed, Line, Seat, Span, with_widths};
 use crate::math::{FAR, X, Y};
 use crate::tree::{ItemId, Tree};
 
@@ -20,12 +22,14 @@ use crate::tree::{ItemId, Tree};
 const LONGEST_SUM: usize = 4;
 const NOT_NEGATIVE: (f64, f64) = (0.0, f64::INFINITY);
 
-/// When a term counts. Sizes are settled in a first round and blanks in a second.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// When a term counts. Each round holds what those before it have settled.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) enum Round {
     Always,
     Sizes,
     Blanks,
+    /// A centered child takes only blank, and must not upset the shares of those that grow.
+    Middle,
 }
 
 /// An edge, and where the closed forms have it.
@@ -78,6 +82,7 @@ pub(super) struct Wishes {
 
 impl Wishes {
     /// `best` has values of the network's variables at which the loss is least, with `branches` of its rules.
+    /// `box_widths` has those of the boxes with an aspect ratio, once they are known.
     pub fn gather(
         &mut self,
         tree: &Tree,
@@ -85,6 +90,7 @@ impl Wishes {
         size: [f64; 2],
         best: &[f64],
         branches: &[usize],
+        box_widths: Option<&FxHashMap<ItemId, f64>>,
     ) {
         self.program.clear();
         self.rounds.clear();
@@ -95,7 +101,8 @@ impl Wishes {
         self.are_met = true;
         let window = [X, Y].map(|axis| (Spot::fixed(0.0), Spot::fixed(size[axis])));
         while let Some(root) = network.slots.get(self.drawn.len()) {
-            Walk { network, best, wishes: self }.slot(window[root.axis], false);
+            let mut walk = Walk { network, best, box_widths, wishes: self };
+            walk.slot(&walk.fitted(&root.span, root.axis), window[root.axis], false);
         }
         let drawn = std::mem::take(&mut self.drawn);
         for (&index, &branch) in network.rules.iter().zip(branches) {
@@ -160,10 +167,16 @@ impl Wishes {
 struct Walk<'a> {
     network: &'a Network,
     best: &'a [f64],
+    box_widths: Option<&'a FxHashMap<ItemId, f64>>,
     wishes: &'a mut Wishes,
 }
 
 impl Walk<'_> {
+    /// `span` with the sizes of the boxes in it that have an aspect ratio, if they are known.
+    fn fitted(&self, span: &Arc<Span>, axis: usize) -> Arc<Span> {
+        self.box_widths.map_or_else(|| Arc::clone(span), |widths| with_widths(span, axis, widths))
+    }
+
     fn face(&self, link: usize) -> (f64, f64) {
         let link = &self.network.links[link];
         let (low, high) = link.curve.at_slope(0.0);
@@ -177,37 +190,39 @@ impl Walk<'_> {
         face.0
     }
 
-    /// Adds the next slot in `cell`, and returns the least length that it can take at the least loss. If `sheds`,
-    /// it is in a line that can take any blank around it.
-    fn slot(&mut self, cell: Spots, sheds: bool) -> f64 {
+    /// Adds the next slot, which is `span`, in `cell`. Returns the least length that it can take at the least loss.
+    /// If `sheds`, it is in a line that can take any blank around it.
+    fn slot(&mut self, span: &Span, cell: Spots, sheds: bool) -> f64 {
         let index = self.wishes.drawn.len();
         let slot = &self.network.slots[index];
         let is_box = matches!(slot.inside, Inside::Box(_));
-        let drawn = if is_box { self.float(&slot.span, cell, slot.seat, sheds) } else { cell };
+        let drawn = if is_box { self.float(span, cell, slot.seat, sheds) } else { cell };
         self.wishes.drawn.push(drawn);
-        match (slot.inside, &slot.span.body) {
-            (Inside::Box(link), Body::Leaf(leaf)) if slot.span.grow == 0.0 => {
+        match (slot.inside, &span.body) {
+            (Inside::Box(link), Body::Leaf(leaf)) if span.grow == 0.0 => {
                 let preferred = leaf.sizing.limits.preferred;
                 self.wishes.size(length(drawn), (preferred, preferred));
                 self.hold(link, drawn)
             }
             (Inside::Box(link), Body::Boxed(boxed)) => {
-                let least = self.hold(link, drawn).max(self.slot(drawn, false)).max(0.0);
-                self.size_box(boxed, drawn, least, slot.span.seat(slot.seat))
+                let fitted = boxed.aspect.as_ref().map(|_| self.fitted(&boxed.inner, slot.axis));
+                let inner = fitted.as_ref().unwrap_or(&boxed.inner);
+                let least = self.hold(link, drawn).max(self.slot(inner, drawn, false)).max(0.0);
+                self.size_box(boxed, drawn, least, span.seat(slot.seat))
             }
-            (Inside::Rigid(link), _) => {
-                self.slot(cell, false);
+            (Inside::Rigid(link), Body::Rigid(inner)) => {
+                self.slot(inner, cell, false);
                 self.hold(link, cell)
             }
             (Inside::Box(link) | Inside::Reduced(link), _) => self.hold(link, drawn),
-            (_, Body::Line(line)) => crate::deeper(|| self.line(&slot.span, line, cell)),
+            (_, Body::Line(line)) => crate::deeper(|| self.line(span, line, cell)),
             (_, body) => {
                 let [before, after] = body.padding();
                 if before + after < 0.0 {
                     self.wishes.hard(length(cell), NOT_NEGATIVE);
                 }
                 let inner = (cell.0.plus(before), cell.1.plus(-after));
-                let leasts = body.children().iter().map(|_| self.slot(inner, false));
+                let leasts = body.children().iter().map(|child| self.slot(child, inner, false));
                 (before + after + crate::deeper(|| leasts.fold(0.0, f64::max))).max(0.0)
             }
         }
@@ -274,9 +289,9 @@ impl Walk<'_> {
             self.full_line(line, inner, first_cut)
         };
         let least = if line.style.equal { self.equal_cells(line, first_cell, least) } else { least };
-        for (from, to, _) in &line.spanning {
+        for (from, to, child) in &line.spanning {
             let cells = &self.wishes.cells[first_cell..];
-            self.slot((cells[*from].0, cells[*to].1), false);
+            self.slot(child, (cells[*from].0, cells[*to].1), false);
         }
         self.wishes.cuts.truncate(first_cut);
         self.wishes.cells.truncate(first_cell);
@@ -364,7 +379,9 @@ impl Walk<'_> {
             }
         }
         if let Some((first, last)) = line.middle {
-            self.center(&cells[first..=last], inner, line.style.gap);
+            let shares = line.children.iter().filter(|child| child.grow > 0.0).count() > 1;
+            let round = if shares { Round::Middle } else { Round::Blanks };
+            self.center(&cells[first..=last], inner, line.style.gap, round);
         }
         self.wishes.blanks = blanks;
         self.wishes.blanks.truncate(first_blank);
@@ -372,9 +389,9 @@ impl Walk<'_> {
     }
 
     /// `cells` should follow one another, in the middle of `inner`.
-    fn center(&mut self, cells: &[Spots], inner: Spots, gap: f64) {
+    fn center(&mut self, cells: &[Spots], inner: Spots, gap: f64, round: Round) {
         let ends = [(0.5, cells[0].0), (0.5, cells[cells.len() - 1].1), (-0.5, inner.0), (-0.5, inner.1)];
-        self.wishes.blank(ends, 0.0);
+        self.wishes.add(round, ends, MINOR, |_| (0.0, 0.0));
         cells.windows(2).for_each(|pair| self.wishes.size(length((pair[0].1, pair[1].0)), (gap, gap)));
     }
 
@@ -392,7 +409,7 @@ impl Walk<'_> {
     /// Adds the next slot as a `child` of a line, in which `most` is the largest share.
     fn child(&mut self, child: &Span, cell: Spots, most: f64, role: Role) -> f64 {
         let slot = self.wishes.drawn.len();
-        let least = self.slot(cell, role == Role::Sheds);
+        let least = self.slot(child, cell, role == Role::Sheds);
         let (wishes, grows) = (&mut *self.wishes, child.grow > 0.0);
         let drawn = wishes.drawn[slot];
         if role == Role::Equal {

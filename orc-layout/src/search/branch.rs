@@ -258,7 +258,8 @@ impl Context<'_> {
             let arrangement = Arrangement { globals: start.globals.clone(), picks };
             let priced = self.offer(&arrangement, self.limit(&arrangement)).unwrap_or(f64::INFINITY);
             if !self.builder.meter.cut_short && !self.builder.meter.is_spent() {
-                self.engine().check_bound(bound, priced);
+                let rounding = self.pricer().misfit_rounding(priced);
+                self.engine().check_bound(bound, priced + rounding);
             }
             if bound < floor {
                 (floor, total) = (bound, priced);

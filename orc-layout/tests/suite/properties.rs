@@ -1,9 +1,11 @@
 //! The model's promises, on random layouts.
 
-use fastrand::Rng;
-use orc_layout::{Error, Extent, Kind, Layout, Solver, Viewport};
+use std::cell::Cell;
 
-use crate::support::options::{self, Family, maybe_decorated};
+use fastrand::Rng;
+use orc_layout::{Error, Extent, Kind, Layout, Solver, Viewport, strategy};
+
+use crate::support::options::{self, Family, decorated, maybe_decorated};
 use crate::support::random::{self, Generator};
 use crate::support::shrink::assert_holds;
 use crate::support::{
@@ -173,6 +175,34 @@ fn spare_room_under_rules_goes_the_same_way_warm_and_cold() {
             check_same(&layout, &warm, &cold).unwrap_or_else(|fault| panic!("{fault} at {size:?}\n{text}"));
         }
     }
+}
+
+/// A rule or a lack of height sends a layout from the closed forms to a program, which must not move anything by itself.
+#[test]
+fn a_program_shares_spare_room_as_the_closed_forms_do() {
+    let (mut tried, compared) = (0, Cell::new(0));
+    for_seeds(400, |rng| {
+        let widgets = rng.usize(2..=6);
+        let layout = random::layout(rng, widgets, 0);
+        let ((width, height), layout) =
+            (random::size(rng, widgets), decorated(rng, layout, Family::ABSOLUTE));
+        let viewport = Viewport::new(width, if rng.u8(..4) == 0 { Extent::Auto } else { height.into() });
+        tried += 1;
+        assert_holds(&layout, |layout| {
+            let [closed, program] = ["orc", "qp"].map(|name| {
+                let mut solver = solver_for(layout);
+                solver.set_strategy(strategy::named(name).unwrap());
+                solve(&mut solver, viewport)
+            });
+            if !(closed.fits() && closed.stats().qp_solves == 0 && closed.optimal() && program.optimal()) {
+                return Ok(());
+            }
+            compared.update(|count| count + 1);
+            check_same(layout, &closed, &program).map_err(|fault| format!("in {viewport:?}, {fault}"))
+        });
+    });
+    println!("{} of {tried} skipped: no proved fit in closed form", tried - compared.get());
+    assert!(2 * compared.get() > tried);
 }
 
 #[test]

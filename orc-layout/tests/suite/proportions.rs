@@ -31,6 +31,23 @@ fn a_ratio_pays_for_the_width_that_its_height_costs_it() {
 }
 
 #[test]
+fn a_ratio_that_its_height_makes_narrow_leaves_no_blank_beside_it() {
+    let text = "Row(photo(width = 40..100.., aspect = 2), caption(width = 20, stretch = 0))";
+    assert_drawn(
+        text,
+        (300, 30),
+        &[("photo", &[0.0, 0.0, 60.0, 30.0]), ("caption", &[60.0, 0.0, 20.0, 30.0])],
+    );
+}
+
+#[test]
+fn room_inside_a_ratio_is_shared_at_the_size_that_it_has() {
+    // The row is 87 wide, which is 37 more than `b` prefers. Each child gets half of that.
+    let text = "Row(aspect = 0.5, a, b(width = 40..50..100, grow = 1))";
+    assert_drawn(text, (288, 174), &[("a", &[0.0, 0.0, 18.5, 174.0]), ("b", &[18.5, 0.0, 68.5, 174.0])]);
+}
+
+#[test]
 fn an_auto_height_has_room_for_the_full_width() {
     for rule in ["", "require bar.width == 50"] {
         let text = format!("Column({VIDEO}, bar(width = 0..80.., height = 20, stretch = 0)) {rule}");

@@ -94,6 +94,16 @@ fn blank_goes_around_or_evenly_along_and_across() {
 }
 
 #[test]
+fn a_centered_child_leaves_the_shares_of_those_that_grow_alone_under_a_rule() {
+    let row = format!("Row(a(grow_x = 3), {}, b)", block("title", 100, 10, "centered = true"));
+    let rule = "require title.top == 2";
+    let rects: [(_, &[f64]); 2] = [("a", &[0.0, 0.0, 300.0, 20.0]), ("title", &[300.0, 2.0, 100.0, 10.0])];
+    assert_drawn(&format!("{row} {rule} require b.right >= 10"), (500, 20), &rects);
+    let rules = "require a.width <= 30 require b.width <= 60";
+    assert_drawn(&format!("{row} {rules}"), (500, 10), &[("title", &[200.0, 0.0, 100.0, 10.0])]);
+}
+
+#[test]
 fn a_centered_child_is_in_the_middle_until_its_siblings_come_near() {
     let title = block("title", 100, 10, "centered = true");
     let text = format!(
