@@ -9,8 +9,9 @@ use super::kept::Workspaces;
 use super::model::Model;
 use super::network::Network;
 use super::newton::{Newton, Outcome, Point};
-use super::program::{HARD, Loss, WINDOW, Window};
+use super::program::{HARD, Loss, Program, WINDOW, Window};
 use super::tolerance;
+use crate::budget::Meter;
 use crate::geometry::{Arrangement, Block, Builder, Mode, Part, Placer, Seat, TieKey, full_widths};
 use crate::math::{Curve, X, Y};
 use crate::tree::LinearRelation;
@@ -93,6 +94,33 @@ fn loss_beside(model: &Model, block: &Block, window: &[Curve; 2]) -> f64 {
     let parts =
         [X, Y].map(|axis| if model.network.axes[axis] { Part::Absent } else { block.parts[axis].clone() });
     Block { cost: block.cost, parts }.loss_in(window)
+}
+
+/// The window's length on `axis` at the least of `program`, whose terms from `first_pull` on pull it open.
+fn shortest(
+    newton: &mut Newton,
+    (mut program, first_pull): (Program, usize),
+    mut point: Point,
+    axis: usize,
+    meter: &mut Meter,
+) -> Option<f64> {
+    let mut solve = |program: &Program, point: &mut Point| {
+        matches!(newton.solve(program, point, f64::INFINITY, meter), Outcome::Solved(_))
+            .then(|| point.x[axis])
+    };
+    let length = solve(&program, &mut point)?;
+    if first_pull == program.terms.len() {
+        return Some(length);
+    }
+    // The price on the length holds each pull back by a little, so they aim that much further.
+    for term in first_pull..program.terms.len() {
+        let value = program.value(term, &point.x);
+        if let Loss::Outside { range, .. } = &mut program.terms[term].loss {
+            range.0 += (range.0 - value).clamp(0.0, tolerance::HELD_BACK);
+        }
+    }
+    point.exact = false;
+    solve(&program, &mut point).or(Some(length))
 }
 
 impl Pricer<'_, '_> {
@@ -242,7 +270,7 @@ impl Pricer<'_, '_> {
         program.prices[axis] = 1.0;
         point.y.clear();
         let before = point.x[axis];
-        let mut own = None;
+        let (mut own, first_pull) = (None, program.terms.len());
         let newton = match width.zip(block.parts[X].span()) {
             Some((width, span)) => {
                 let widths: FxHashMap<_, _> = full_widths(span, width).collect();
@@ -256,8 +284,8 @@ impl Pricer<'_, '_> {
             }
             None => workspace.newton(&program, meter),
         };
-        let outcome = newton.map(|newton| newton.solve(&program, &mut point, f64::INFINITY, meter));
-        let length = if matches!(outcome, Some(Outcome::Solved(_))) { point.x[axis] } else { before };
+        let length = newton.and_then(|newton| shortest(newton, (program, first_pull), point, axis, meter));
+        let length = length.unwrap_or(before);
         (tolerance::round_up(length), beside + total)
     }
 

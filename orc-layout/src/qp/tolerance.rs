@@ -107,6 +107,7 @@ pub const LETS_GO: f64 = 4e-9;
 /// A line search ends when this share of the first slope is left. The next step makes up for the rest.
 pub const LINE_SEARCH: f64 = 1e-3;
 
-/// The weight with which a box with an aspect ratio pulls an `auto` height open, against a price of 1 a pixel. It
-/// falls short by half the inverse of this.
+/// The weight with which a box with an aspect ratio pulls an `auto` height open, against a price of 1 a pixel.
 pub(super) const FULL_HEIGHT: f64 = 1e3;
+/// The most that this price holds such a box back, as it does one of 2,000 equal cells. More is a lack of room.
+pub(super) const HELD_BACK: f64 = 1.0;

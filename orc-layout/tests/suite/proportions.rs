@@ -57,6 +57,15 @@ fn an_auto_height_has_room_for_the_full_width() {
 }
 
 #[test]
+fn an_auto_height_has_room_for_a_ratio_in_each_of_many_equal_cells() {
+    let others: String = (1..50).map(|index| format!("page{index},")).collect();
+    let text =
+        format!("Column(equal = true, card: Column(aspect = 1, face(height = 60, aspect = 0.5)), {others})");
+    let solution = assert_drawn(&text, (100, Extent::Auto), &[("card", &[0.0, 0.0, 100.0, 100.0])]);
+    assert!((solution.size().1 - 5000.0).abs() < 0.01, "{:?}", solution.size());
+}
+
+#[test]
 fn an_auto_height_has_room_for_a_ratio_that_spans_columns() {
     let text = "Grid(columns = 2, hero(aspect = 2, column_span = 2), a(height = 20), b(height = 20))";
     let rects: [(_, &[f64]); 2] = [("hero", &[0.0, 0.0, 400.0, 200.0]), ("b", &[200.0, 200.0, 200.0, 20.0])];
