@@ -3,7 +3,7 @@
 use super::aspect::KeptHeights;
 use super::{Block, Built, Firm};
 use crate::budget::Meter;
-use crate::math::{Bound, MISFIT_TIE_SHARE, TIE, TIE_SHARE};
+use crate::math::{Bound, MEETS, MISFIT_TIE_SHARE, TIE, TIE_SHARE};
 use crate::tree::{Cache, ItemId, Measures, Revision, Shift, Sides, Tree};
 use crate::{Kind, Shapes};
 
@@ -22,6 +22,12 @@ impl Mode {
     #[inline]
     pub fn tolerance(self, loss: f64) -> f64 {
         TIE + if self == Self::Strict { TIE_SHARE } else { MISFIT_TIE_SHARE } * loss.abs().min(f64::MAX)
+    }
+
+    /// Whether `total` is so near its lower `bound` that all which ties with it ties with that. Among misfits a tie
+    /// is only rounding, so no less will do.
+    pub fn meets(self, total: f64, bound: f64) -> bool {
+        total <= bound + if self == Self::Strict { MEETS } else { 1.0 } * self.tolerance(bound)
     }
 }
 

@@ -9,8 +9,8 @@ use super::subtree::{best, candidates, envelope, with_absence};
 use super::texts::settle_texts;
 use super::{Candidate, Engine, Outside, Shortcut};
 use crate::dag::Graph;
-use crate::geometry::{Block, Span};
-use crate::math::{Bound, Curve, FAR, Spring, X, Y, by_axis};
+use crate::geometry::{Block, Mode, Span};
+use crate::math::{Bound, Curve, FAR, MEETS, Spring, X, Y, by_axis};
 use crate::tree::{ItemId, Members, Presence};
 
 /// Of two children, one with a flow is solved anew for each candidate of the other, if those are no more than this.
@@ -20,6 +20,8 @@ const HOPE: f64 = 0.25;
 /// Children are solved apart once more if ties turn out to be wider than was thought, by this share and by
 /// this much.
 const MISJUDGED: (f64, f64) = (0.05, 2e-5);
+/// From this width on, ties join ways that differ by more than rounding, as those of widgets with slight weights do.
+const WIDE_TIE: f64 = 1e-4;
 
 /// Blocks without choices, as members of a line.
 pub(super) fn merged(blocks: &[Block], along: Option<usize>, gap: f64) -> Candidate {
@@ -191,7 +193,7 @@ fn decide(
             return Vec::new();
         };
         let total = remaining.total(&apart);
-        if total <= remaining.limit.min(floor + engine.tolerance(floor)) && !apart.absent {
+        if total <= remaining.limit && engine.mode.meets(total, floor) && !apart.absent {
             return pair_up(engine, &[fixed], &[apart], along, outside.clone());
         }
         if !apart.absent {
@@ -337,7 +339,18 @@ fn decide_apart(
     if engine.tolerance(floor) > (1.0 + MISJUDGED.0) * tie + MISJUDGED.1 && !engine.meter.is_spent() {
         return decide_apart(engine, undecided, axis, outside, floor);
     }
-    Some((joined(engine, &chosen.iter().collect::<Vec<_>>(), axis), floor))
+    let all = joined(engine, &chosen.iter().collect::<Vec<_>>(), axis);
+    // A child that has won by a tie beat only what ties with its cheapest way, and there may be no room for that.
+    let is_doubted = tie > WIDE_TIE
+        && engine.mode == Mode::Strict
+        && !outside.curves[axis].is_endless()
+        && engine.mode.meets(outside.total(&all), floor);
+    let mut has_cheaper = |(&(child, turned), one): (_, &Candidate)| {
+        let cheaper = alone.under(one.bound - MEETS * tie);
+        !one.absent && !engine.meter.is_spent() && best(engine, child, turned, &cheaper).is_some()
+    };
+    let by_a_tie = is_doubted && undecided.children.iter().zip(&chosen).any(&mut has_cheaper);
+    Some((all, if by_a_tie { floor - tie } else { floor }))
 }
 
 /// One after the other on `axis`. There must be one at least.

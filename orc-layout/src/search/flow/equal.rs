@@ -179,7 +179,7 @@ impl Cards<'_> {
         let cheapest = self.cheapest(engine, &bounds, engine.tolerance(bound), &one);
         let total = cheapest.as_ref().map_or(f64::INFINITY, |cheapest| one.total(cheapest));
         let incumbent = cheapest.filter(|_| one.admits(total));
-        let meets = one.exact && total <= bound + engine.tolerance(bound);
+        let meets = one.exact && engine.mode.meets(total, bound);
         let is_only = self.variants.iter().all(|card| card.1.len() == 1);
         if (is_only || (meets && incumbent.is_some())) && engine.shortcuts.take(Shortcut::Cheapest)
             || (incumbent.is_some() && !engine.meter.affords(self.variants.len() as u64))

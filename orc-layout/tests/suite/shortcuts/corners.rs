@@ -71,3 +71,19 @@ fn a_sketch_that_is_a_hair_low_cuts_off_no_tie() {
     let solution = solve(&mut solver_for(&layout), (216, 191));
     assert_eq!(solution.rect(layout.find("c").unwrap()).unwrap().y, 0.0, "the first line is the fuller");
 }
+
+/// Alone, the upper flow loses a hair less in a way that has no room, and that puts the first way out of the tie.
+#[test]
+fn a_way_that_has_no_room_cuts_off_no_tie_among_children_solved_apart() {
+    let layout = parsed(
+        "Column(
+           HorizontalFlow(gap = 9, a(width = 26..51..76), b(width = 35..70..105, stretch = 0),
+             c(width = 49..98..147, height = 21..41..61), d(width = 12..24..36),
+             e(width = 28..55..82, height = 21..41..61, weight = 0.0001), f(width = 47..94..141), g(width = 20..40..60),
+             h, i(height = 14..28..42), j(height = 16..32..48, weight = 0.0001)),
+           page(height = 20..60..), HorizontalFlow(k(width = 90), l(width = 140)))",
+    );
+    let solution = solve(&mut solver_for(&layout), (327, 218));
+    assert_eq!(solution.rect(layout.find("e").unwrap()).unwrap().y, 0.0, "the first line is the fuller");
+    compare(&layout, &[(327.0, Extent::Fixed(218.0))]).unwrap();
+}
