@@ -4,13 +4,14 @@
 //! edges but those that rules name, and what is left is the `model`'s [`Program`](program::Program). OSQP solves it
 //! on a `kept` workspace. OSQP may say "solved" pixels away from the answer, so `newton` then checks its optimality
 //! conditions and steps on until they hold. `branches` picks among the branches of `or` rules. For the arrangement
-//! that wins, `wishes` and `settle` share out the spare room.
+//! that wins, `wishes` and `settle` share out the spare room, and `least_window` finds an `auto` size.
 
 mod aliases;
 mod blanks;
 mod branches;
 mod cholesky;
 mod kept;
+mod least_window;
 mod model;
 mod network;
 mod newton;

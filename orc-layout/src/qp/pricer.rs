@@ -2,17 +2,14 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::branches::Taken;
 use super::kept::Workspaces;
 use super::model::Model;
 use super::network::Network;
 use super::newton::{Newton, Outcome, Point};
-use super::program::{HARD, Loss, Program, WINDOW, Window};
+use super::program::Window;
 use super::tolerance;
-use crate::budget::Meter;
-use crate::geometry::{Arrangement, Block, Builder, Mode, Part, Placer, Seat, TieKey, full_widths};
+use crate::geometry::{Arrangement, Block, Builder, Mode, Part, Placer, Seat, TieKey};
 use crate::math::{Curve, X, Y};
 use crate::tree::LinearRelation;
 
@@ -34,13 +31,13 @@ type RuleOutcome = (usize, usize, f64, f64);
 
 /// What the rules of an arrangement came to.
 #[derive(Clone, Debug)]
-pub(crate) struct Sizes(Arc<Solved>);
+pub(crate) struct Sizes(pub(super) Arc<Solved>);
 
 #[derive(Debug)]
-struct Solved {
-    taken: Taken,
+pub(super) struct Solved {
+    pub(super) taken: Taken,
     outcomes: Vec<RuleOutcome>,
-    unreduced: bool,
+    pub(super) unreduced: bool,
 }
 
 impl Sizes {
@@ -78,7 +75,7 @@ pub(crate) struct Pricer<'a, 'b> {
 }
 
 /// The length at which `block` would be in `window` on `axis` if there were no rules.
-fn unruled_length(block: &Block, window: &[Curve; 2], axis: usize) -> f64 {
+pub(super) fn unruled_length(block: &Block, window: &[Curve; 2], axis: usize) -> f64 {
     let span = block.parts[axis].span().filter(|_| window[axis].low() < window[axis].high());
     let both = span.map(|span| span.curve().plus(&window[axis])).filter(|both| !both.is_empty());
     both.map_or(window[axis].low(), |both| both.at_slope(0.0).0.size)
@@ -90,37 +87,10 @@ fn unruled_size(axes: [bool; 2], block: &Block, window: &[Curve; 2]) -> [f64; 2]
 }
 
 /// What `block` loses beside the program of `model`: its costs, and its loss on an axis that the program leaves out.
-fn loss_beside(model: &Model, block: &Block, window: &[Curve; 2]) -> f64 {
+pub(super) fn loss_beside(model: &Model, block: &Block, window: &[Curve; 2]) -> f64 {
     let parts =
         [X, Y].map(|axis| if model.network.axes[axis] { Part::Absent } else { block.parts[axis].clone() });
     Block { cost: block.cost, parts }.loss_in(window)
-}
-
-/// The window's length on `axis` at the least of `program`, whose terms from `first_pull` on pull it open.
-fn shortest(
-    newton: &mut Newton,
-    (mut program, first_pull): (Program, usize),
-    mut point: Point,
-    axis: usize,
-    meter: &mut Meter,
-) -> Option<f64> {
-    let mut solve = |program: &Program, point: &mut Point| {
-        matches!(newton.solve(program, point, f64::INFINITY, meter), Outcome::Solved(_))
-            .then(|| point.x[axis])
-    };
-    let length = solve(&program, &mut point)?;
-    if first_pull == program.terms.len() {
-        return Some(length);
-    }
-    // The price on the length holds each pull back by a little, so they aim that much further.
-    for term in first_pull..program.terms.len() {
-        let value = program.value(term, &point.x);
-        if let Loss::Outside { range, .. } = &mut program.terms[term].loss {
-            range.0 += (range.0 - value).clamp(0.0, tolerance::HELD_BACK);
-        }
-    }
-    point.exact = false;
-    solve(&program, &mut point).or(Some(length))
 }
 
 impl Pricer<'_, '_> {
@@ -146,7 +116,7 @@ impl Pricer<'_, '_> {
     }
 
     /// The sizes that the window may have, at no price.
-    fn free_window(&self) -> [Curve; 2] {
+    pub(super) fn free_window(&self) -> [Curve; 2] {
         self.window.each_ref().map(|curve| Curve::flat(curve.low(), curve.high()))
     }
 
@@ -220,73 +190,6 @@ impl Pricer<'_, '_> {
             Some(Outcome::Out) => f64::INFINITY,
             Some(Outcome::Failed) | None => 0.0,
         }
-    }
-
-    /// The least window length on `axis` at which `answer` fits or, if `at_best`, loses least; and that loss.
-    pub fn least_window(&mut self, answer: &Answer, axis: usize, at_best: bool) -> (f64, f64) {
-        let Answer { arrangement, block, .. } = answer;
-        let window = self.free_window();
-        let unruled = || match block.parts[axis].span() {
-            Some(span) if !at_best => span.curve().plus(&window[axis]).low(),
-            _ => unruled_length(block, &window, axis),
-        };
-        // An `auto` height has room for every box with an aspect ratio to have its full width.
-        let width = (at_best && axis == Y && block.has_aspect()).then(|| unruled_length(block, &window, X));
-        let Some(Sizes(solved)) = &answer.sizes else {
-            let heights = width.and_then(|width| self.builder.heights(block, width));
-            let full = heights.map(|heights| heights.span.rest().from).filter(|length| length.is_finite());
-            return (
-                full.map_or_else(unruled, |full| full.clamp(window[Y].low(), window[Y].high())),
-                block.loss_in(&window),
-            );
-        };
-        let (posed, workspace) = self.workspaces.get(self.builder, arrangement, block, solved.unreduced);
-        let (model, taken) = (&mut posed.model, &solved.taken);
-        let (free, beside) = (Window::new(&window, model.network.axes), loss_beside(model, block, &window));
-        if !model.network.axes[axis] && free == Window::new(self.window, model.network.axes) {
-            return (unruled(), beside + taken.total);
-        }
-
-        model.program.set_window(free);
-        let meter = &mut self.builder.meter;
-        let Some(Taken { mut point, total, .. }) =
-            workspace.price(model, meter, taken.branches.clone(), &taken.point, f64::INFINITY)
-        else {
-            return (if model.network.axes[axis] { taken.point.x[axis] } else { unruled() }, answer.total);
-        };
-        if !model.network.axes[axis] {
-            return (unruled(), beside + total);
-        }
-        // A linear program: the shortest window in which every term stays where it loses no more.
-        let mut program = model.program.clone();
-        for term in WINDOW..program.terms.len() {
-            let range = if at_best {
-                program.terms[term].face(program.value(term, &point.x))
-            } else {
-                program.terms[term].domain()
-            };
-            program.terms[term].loss = Loss::Outside { range, weight: HARD };
-        }
-        program.prices[axis] = 1.0;
-        point.y.clear();
-        let before = point.x[axis];
-        let (mut own, first_pull) = (None, program.terms.len());
-        let newton = match width.zip(block.parts[X].span()) {
-            Some((width, span)) => {
-                let widths: FxHashMap<_, _> = full_widths(span, width).collect();
-                for &(item, (top, bottom), ratio) in &model.network.heights {
-                    let height = [(1.0, bottom), (-1.0, top)]
-                        .map(|(factor, edge)| (factor, model.reduction.edge(edge)));
-                    let range = (widths.get(&item).map_or(0.0, |width| width / ratio), f64::INFINITY);
-                    program.add(height, Loss::Outside { range, weight: tolerance::FULL_HEIGHT });
-                }
-                Newton::new(&program, meter).map(|newton| own.insert(newton))
-            }
-            None => workspace.newton(&program, meter),
-        };
-        let length = newton.and_then(|newton| shortest(newton, (program, first_pull), point, axis, meter));
-        let length = length.unwrap_or(before);
-        (tolerance::round_up(length), beside + total)
     }
 
     /// Writes the rectangles of an answer that has `sizes`.

@@ -15,7 +15,7 @@ use super::network::{Inside, Network};
 use super::program::{Edge, HARD, Loss, Program, face};
 use super::tolerance::{HOLDS, LEAST_SHARE, MINOR, SETTLED};
 use crate::geometry::{Body, Boxed, Line, Seat, Span, with_widths};
-use crate::math::{FAR, X, Y};
+use crate::math::{FAR, X};
 use crate::tree::{ItemId, Tree};
 
 /// A sum of blanks with more variables than this gets one of its own, so that a long line stays sparse.
@@ -92,14 +92,7 @@ impl Wishes {
         branches: &[usize],
         box_widths: Option<&FxHashMap<ItemId, f64>>,
     ) {
-        self.program.clear();
-        self.rounds.clear();
-        self.rounds.resize(self.program.terms.len(), Round::Always);
-        self.usual.clear();
-        self.usual.extend(size);
-        self.drawn.clear();
-        self.are_met = true;
-        let window = [X, Y].map(|axis| (Spot::fixed(0.0), Spot::fixed(size[axis])));
+        let window = self.start(size);
         while let Some(root) = network.slots.get(self.drawn.len()) {
             let mut walk = Walk { network, best, box_widths, wishes: self };
             walk.slot(&walk.fitted(&root.span, root.axis), window[root.axis], false);
@@ -113,6 +106,25 @@ impl Wishes {
             }
         }
         self.drawn = drawn;
+    }
+
+    /// Only those for the widths, and with no rules. `network` must cover that axis.
+    pub fn gather_widths(&mut self, network: &Network, width: f64, best: &[f64]) {
+        let window = self.start([width, 0.0]);
+        Walk { network, best, box_widths: None, wishes: self }.slot(&network.slots[0].span, window[X], false);
+    }
+
+    /// Forgets all wishes, and returns the edges of a window of `size`.
+    fn start(&mut self, size: [f64; 2]) -> [Spots; 2] {
+        self.program.clear();
+        self.rounds.clear();
+        self.rounds.resize(self.program.terms.len(), Round::Always);
+        self.usual.clear();
+        self.usual.extend(size);
+        self.drawn.clear();
+        self.widths.clear();
+        self.are_met = true;
+        size.map(|length| (Spot::fixed(0.0), Spot::fixed(length)))
     }
 
     fn spot(&mut self, usual: f64) -> Spot {

@@ -70,6 +70,9 @@ fn an_auto_height_has_room_for_a_ratio_that_spans_columns() {
     let text = "Grid(columns = 2, hero(aspect = 2, column_span = 2), a(height = 20), b(height = 20))";
     let rects: [(_, &[f64]); 2] = [("hero", &[0.0, 0.0, 400.0, 200.0]), ("b", &[200.0, 200.0, 200.0, 20.0])];
     assert_drawn(text, (400, Extent::Auto), &rects);
+    // Here only the title makes the columns wide.
+    let text = "Grid(columns = 2, hero(aspect = 2, column_span = 2), title(width = 300, height = 20, column_span = 2))";
+    assert_drawn(text, (300, Extent::Auto), &[("hero", &[0.0, 0.0, 300.0, 150.0])]);
 }
 
 #[test]

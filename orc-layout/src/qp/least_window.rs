@@ -1,0 +1,127 @@
+//! The least window for an arrangement, which is what an `auto` size asks for.
+
+use rustc_hash::FxHashMap;
+
+use super::branches::Taken;
+use super::model::Model;
+use super::newton::{Newton, Outcome, Point};
+use super::pricer::{Answer, Pricer, Sizes, loss_beside, unruled_length};
+use super::program::{HARD, Loss, Program, WINDOW, Window};
+use super::settle::Settler;
+use super::tolerance;
+use crate::budget::Meter;
+use crate::geometry::full_widths;
+use crate::math::{X, Y};
+use crate::tree::ItemId;
+
+impl Pricer<'_, '_> {
+    /// The least window length on `axis` at which `answer` fits or, if `at_best`, loses least; and that loss.
+    pub fn least_window(&mut self, answer: &Answer, axis: usize, at_best: bool) -> (f64, f64) {
+        let Answer { arrangement, block, .. } = answer;
+        let window = self.free_window();
+        let unruled = || match block.parts[axis].span() {
+            Some(span) if !at_best => span.curve().plus(&window[axis]).low(),
+            _ => unruled_length(block, &window, axis),
+        };
+        // An `auto` height has room for every box with an aspect ratio to have its full width.
+        let width = (at_best && axis == Y && block.has_aspect()).then(|| unruled_length(block, &window, X));
+        let Some(Sizes(solved)) = &answer.sizes else {
+            let heights = width.and_then(|width| self.builder.heights(block, width));
+            let full = heights.map(|heights| heights.span.rest().from).filter(|length| length.is_finite());
+            return (
+                full.map_or_else(unruled, |full| full.clamp(window[Y].low(), window[Y].high())),
+                block.loss_in(&window),
+            );
+        };
+        let (posed, workspace) = self.workspaces.get(self.builder, arrangement, block, solved.unreduced);
+        let (model, taken) = (&mut posed.model, &solved.taken);
+        let (free, beside) = (Window::new(&window, model.network.axes), loss_beside(model, block, &window));
+        if !model.network.axes[axis] && free == Window::new(self.window, model.network.axes) {
+            return (unruled(), beside + taken.total);
+        }
+
+        model.program.set_window(free);
+        let meter = &mut self.builder.meter;
+        let Some(Taken { mut point, total, .. }) =
+            workspace.price(model, meter, taken.branches.clone(), &taken.point, f64::INFINITY)
+        else {
+            return (if model.network.axes[axis] { taken.point.x[axis] } else { unruled() }, answer.total);
+        };
+        if !model.network.axes[axis] {
+            return (unruled(), beside + total);
+        }
+        // A linear program: the shortest window in which every term stays where it loses no more.
+        let mut program = model.program.clone();
+        for term in WINDOW..program.terms.len() {
+            let range = if at_best {
+                program.terms[term].face(program.value(term, &point.x))
+            } else {
+                program.terms[term].domain()
+            };
+            program.terms[term].loss = Loss::Outside { range, weight: HARD };
+        }
+        program.prices[axis] = 1.0;
+        point.y.clear();
+        let before = point.x[axis];
+        let (mut own, first_pull) = (None, program.terms.len());
+        let newton = match width.zip(block.parts[X].span()) {
+            Some((width, span)) => {
+                // The closed forms leave out what spans tracks, and so may be far too narrow.
+                let is_spanned = model.network.spans && window[X].firm().is_some();
+                let settled = is_spanned.then(|| settled_widths(model, width, &point, meter)).flatten();
+                let widths = settled.unwrap_or_else(|| full_widths(span, width).collect());
+                for &(item, (top, bottom), ratio) in &model.network.heights {
+                    let height = [(1.0, bottom), (-1.0, top)]
+                        .map(|(factor, edge)| (factor, model.reduction.edge(edge)));
+                    let range = (widths.get(&item).map_or(0.0, |width| width / ratio), f64::INFINITY);
+                    program.add(height, Loss::Outside { range, weight: tolerance::FULL_HEIGHT });
+                }
+                Newton::new(&program, meter).map(|newton| own.insert(newton))
+            }
+            None => workspace.newton(&program, meter),
+        };
+        let length = newton.and_then(|newton| shortest(newton, (program, first_pull), point, axis, meter));
+        let length = length.unwrap_or(before);
+        (tolerance::round_up(length), beside + total)
+    }
+}
+
+/// The widths that the boxes with an aspect ratio come to in a window of `width`, if their heights are no object. The
+/// loss is least at `point`.
+fn settled_widths(
+    model: &Model,
+    width: f64,
+    point: &Point,
+    meter: &mut Meter,
+) -> Option<FxHashMap<ItemId, f64>> {
+    let mut settler = Settler::default();
+    settler.wishes.gather_widths(&model.network, width, &model.reduction.expand(&point.x));
+    settler.settle(meter).then(|| model.network.box_widths(|slot| settler.drawn(slot)))
+}
+
+/// The window's length on `axis` at the least of `program`, whose terms from `first_pull` on pull it open.
+fn shortest(
+    newton: &mut Newton,
+    (mut program, first_pull): (Program, usize),
+    mut point: Point,
+    axis: usize,
+    meter: &mut Meter,
+) -> Option<f64> {
+    let mut solve = |program: &Program, point: &mut Point| {
+        matches!(newton.solve(program, point, f64::INFINITY, meter), Outcome::Solved(_))
+            .then(|| point.x[axis])
+    };
+    let length = solve(&program, &mut point)?;
+    if first_pull == program.terms.len() {
+        return Some(length);
+    }
+    // The price on the length holds each pull back by a little, so they aim that much further.
+    for term in first_pull..program.terms.len() {
+        let value = program.value(term, &point.x);
+        if let Loss::Outside { range, .. } = &mut program.terms[term].loss {
+            range.0 += (range.0 - value).clamp(0.0, tolerance::HELD_BACK);
+        }
+    }
+    point.exact = false;
+    solve(&program, &mut point).or(Some(length))
+}
