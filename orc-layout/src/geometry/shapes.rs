@@ -51,7 +51,8 @@ impl Builder<'_> {
                 height: height.clamp(unwrapped.height, Size::LIMIT),
             }
         };
-        let found = ask(width);
+        // Rounding must not cost a line to text that fits exactly.
+        let found = ask(width + SLACK / 2.0);
         // Text that is a hair narrower than its longest line wraps anew, so that probe often ends the search.
         let (mut too_narrow, mut least, mut hair) =
             (limits.min.min(measure.width.min) - PRECISION, found.width, true);

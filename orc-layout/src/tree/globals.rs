@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hollow::Hollow;
 use super::stages::Stages;
@@ -91,7 +91,7 @@ pub(crate) struct Globals {
     /// A place or a connected flow has several copies, or a child of connected flows may have nothing to show. Then
     /// a lower value of a choice need not win a tie.
     pub(super) nested: bool,
-    /// No choice from this index on is among places or flows that lie in a child of connected flows.
+    /// No choice from this index on is among places or flows that lie in a child of connected flows, or moves them.
     pub(super) dealt_until: usize,
     /// For each child of connected flows, the one that it is written in.
     pub(super) written_in: FxHashMap<NodeId, NodeId>,
@@ -192,7 +192,13 @@ impl Globals {
                 globals.chains[*chain].flows.iter().flatten().any(|&flow| tree.is_dealt(flow))
             }
         };
-        globals.dealt_until = globals.choices.iter().rposition(is_dealt).map_or(0, |last| last + 1);
+        // Where a definition goes that holds connected flows says where the places among their children are written.
+        let flows = globals.chains.iter().flat_map(|chain| chain.flows.iter().flatten());
+        let holders: FxHashSet<_> = flows.flat_map(|&flow| tree.path(flow)).collect();
+        let moves_flows = |index: &usize| globals.places(*index).iter().any(|place| holders.contains(place));
+        let last = globals.choices.iter().rposition(is_dealt);
+        let last = last.map(|last| (last..globals.len()).rfind(moves_flows).unwrap_or(last));
+        globals.dealt_until = last.map_or(0, |last| last + 1);
         if !globals.choices.is_empty() {
             globals.arounds =
                 (0..tree.len() as ItemId).filter(|&item| tree[item].kind == Kind::FlowAround).collect();

@@ -420,3 +420,23 @@ fn an_auto_width_adds_no_loss_where_that_rises_steeply() {
         assert!(solution.fits() && lost.abs() < 1e-7 * least, "{lost} more at {:?}", solution.size());
     }
 }
+
+/// With the flow at its second place, the place of `row` in the Column is the first.
+#[test]
+fn moving_a_connected_flow_may_win_a_tie_for_a_place_among_its_children() {
+    assert_best(
+        (78, 110),
+        "let flow = HorizontalFlow(next = side, row(cost = 3000), a) let row = Row(b)
+         Column(side: VerticalFlow(), Either(flow), row, flow)",
+    );
+}
+
+/// The text is 245 px wide with its padding, and 0.7 times 350 rounds to a hair less.
+#[test]
+fn text_that_fits_but_for_rounding_does_not_wrap() {
+    let text = "Row(bubble: Column(width = 0..0.., stretch = 0, padding = 8, text_34_47_60_73))
+        require bubble.width <= 0.7 * window.width";
+    let solution =
+        assert_drawn(text, (350, orc_layout::Extent::Auto), &[("bubble", &[0.0, 0.0, 245.0, 36.0])]);
+    assert!(solution.loss() < 1e-6, "{}", solution.loss());
+}
