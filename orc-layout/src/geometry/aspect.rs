@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Block, Body, Boxed, Builder, Line, Seat, Span};
-use crate::math::{Curve, FAR, MEETS, SLIVER, TIE, WISH, X, Y};
+use crate::math::{Curve, FAR, MEETS, SLIVER, TIE, WISH, WISH_REACH, X, Y};
 use crate::tree::ItemId;
 
 #[derive(Debug)]
@@ -88,7 +88,7 @@ pub(crate) fn with_widths(span: &Arc<Span>, axis: usize, widths: &FxHashMap<Item
         // The widths are rounded, and all of them together must still fit.
         let needed = (width - SLIVER * aspect.ratio.min(1.0)).max(0.0);
         if axis == Y {
-            return height_box(boxed, aspect, (needed, width), 0.0);
+            return height_box(boxed, aspect, (needed, width), (WISH, 0.0));
         }
         let curve = match needed > span.rest().from {
             true => span.curve().into_owned(),
@@ -106,11 +106,16 @@ struct Fitting {
     /// Boxes must have the heights that they need.
     insists: bool,
     is_exact: bool,
+    /// The weight of the pull towards a full width.
+    wish: f64,
 }
 
 impl Fitting {
     fn new(span: &Span, width: f64, seat: Seat, insists: bool) -> Self {
-        let mut fitting = Self { boxes: FxHashMap::default(), cells: Vec::new(), insists, is_exact: true };
+        // The pull must stay far below a tie however wide the window is.
+        let wish = WISH * (WISH_REACH / width.max(WISH_REACH)).powi(2);
+        let mut fitting =
+            Self { boxes: FxHashMap::default(), cells: Vec::new(), insists, is_exact: true, wish };
         fitting.measure(span, width, seat);
         fitting
     }
@@ -171,17 +176,22 @@ impl Fitting {
             }
             own => (own.map_or(0.0, |own| own.width), 0.0, 0.0),
         };
-        height_box(boxed, aspect, (needed, width), loss)
+        height_box(boxed, aspect, (needed, width), (self.wish, loss))
     }
 }
 
 /// The vertical span of a box that needs the height for one width, and takes that for another.
 ///
 /// A slight pull towards the second comes before all that grows, and after all that has a price.
-fn height_box(boxed: &Boxed, aspect: &Arc<Aspect>, (needed, width): (f64, f64), loss: f64) -> Span {
+fn height_box(
+    boxed: &Boxed,
+    aspect: &Arc<Aspect>,
+    (needed, width): (f64, f64),
+    (wish, loss): (f64, f64),
+) -> Span {
     let height = width / aspect.ratio;
     // It is the lost width that counts, as it does in `qp`.
-    let pull = (needed / aspect.ratio, WISH * aspect.ratio.powi(2));
+    let pull = (needed / aspect.ratio, wish * aspect.ratio.powi(2));
     let curve = Curve::valley(height, &[pull], &[(FAR, 0.0)]).shifted(0.0, loss);
     Span::of_box(curve, Boxed { best: (height, height), hugs: None, ..boxed.clone() })
 }

@@ -38,3 +38,5 @@ pub(crate) const DEAREST: f64 = 1e13;
 
 /// The weight of a wish for more room that must cost nothing. It is far below any weight, and far below a tie.
 pub(crate) const WISH: f64 = 1e-16;
+/// It is so over this many pixels. Over more it must be slighter still.
+pub(crate) const WISH_REACH: f64 = 1e3;

@@ -204,7 +204,16 @@ fn ties_beside_an_aspect_ratio_go_the_same_way_at_a_large_scale() {
         HorizontalFlow(gap = 4, Either(aspect = 2, a(width = 60..72..72, height = 28, aspect = 1.5)), b(width = 60..72..72),
           c(width = 60..72..72, height = 28, stretch = 0), d(width = 60..72..72, height = 28, stretch = 0)),
         page(width = 60..200.., height = 40..120.., weight = 0.01, grow = 1))";
-    for (text, window) in [(under_a_nudge, [Some(430.0), None]), (in_a_program, [Some(254.0), Some(260.0)])] {
+    let short_of_height = "HorizontalFlow(padding = 5,
+        Pivot(turned = 100, padding = 5, Row(a(width = 0..100..), b(width = 100..100.., height = 30..60.., stretch = 0))),
+        VerticalFlow(gap = 10, page(aspect = 2), c(width = 0..100.., height = 0..100.., grow = 1), d(height = 30, aspect = 2),
+          e(width = 0..20.., height = 0..20..20, stretch = 0)),
+        f(height = 10..20.., stretch = 0))";
+    for (text, window) in [
+        (under_a_nudge, [Some(430.0), None]),
+        (in_a_program, [Some(254.0), Some(260.0)]),
+        (short_of_height, [Some(316.0), Some(333.0)]),
+    ] {
         assert_eq!(check_scales(&parsed(text), window, 500.0, |_| ()), Ok(true));
     }
 }
