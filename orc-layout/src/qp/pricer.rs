@@ -9,7 +9,7 @@ use super::network::Network;
 use super::newton::{Newton, Outcome, Point};
 use super::program::Window;
 use super::tolerance;
-use crate::geometry::{Arrangement, Block, Builder, Mode, Part, Placer, Seat, TieKey};
+use crate::geometry::{Arrangement, Block, Builder, Part, Placer, Seat, TieKey};
 use crate::math::{Curve, X, Y};
 use crate::tree::LinearRelation;
 
@@ -153,14 +153,6 @@ impl Pricer<'_, '_> {
             }
         };
         sizes.map(|sizes| (beside + sizes.0.taken.total, sizes))
-    }
-
-    /// How far a `total` with violations in it may be too low, since a program may miss by a hair where that is steep.
-    pub fn misfit_rounding(&self, total: f64) -> f64 {
-        match self.builder.mode {
-            Mode::Soft => 2.0 * (self.builder.tree.violation * total.max(0.0)).sqrt() * tolerance::HOLDS,
-            Mode::Strict | Mode::Bare => 0.0,
-        }
     }
 
     /// A lower bound for a partial arrangement, with the rules whose nodes it already shows.

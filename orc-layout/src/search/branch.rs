@@ -78,6 +78,11 @@ impl Context<'_> {
             }
         }
         self.search_globally(&mut Arrangement::default());
+        // What lost a tie to an earlier best may be more than a tie below the one that then took its place.
+        while std::mem::take(&mut self.has_drifted) && !self.builder.meter.cut_short {
+            self.warm = None;
+            self.search_globally(&mut Arrangement::default());
+        }
     }
 
     /// A bound for what starts with the global picks of `start`.
@@ -258,8 +263,7 @@ impl Context<'_> {
             let arrangement = Arrangement { globals: start.globals.clone(), picks };
             let priced = self.offer(&arrangement, self.limit(&arrangement)).unwrap_or(f64::INFINITY);
             if !self.builder.meter.cut_short && !self.builder.meter.is_spent() {
-                let rounding = self.pricer().misfit_rounding(priced);
-                self.engine().check_bound(bound, priced + rounding);
+                self.engine().check_bound(bound, priced);
             }
             if bound < floor {
                 (floor, total) = (bound, priced);

@@ -40,6 +40,9 @@ impl Ban {
     }
 }
 
+/// A rise of less than this share of a tie may be a program's rounding.
+const DRIFT: f64 = 0.1;
+
 /// An arrangement that a search starts from.
 pub(crate) struct Incumbent {
     pub arrangement: Arrangement,
@@ -56,6 +59,10 @@ pub(crate) struct Context<'a> {
     /// What each size of the window costs.
     pub window: [Curve; 2],
     pub best: Option<Answer>,
+    /// The least total so far. Ties are judged from that, so that one after another cannot lead away from it.
+    pub least: f64,
+    /// An arrangement has won a tie with a higher total than the best before it.
+    pub has_drifted: bool,
     /// The last answer, which is the first to try.
     pub warm: Option<Arrangement>,
     /// What a longer search once found. It is tried where this one is cut short.
@@ -149,11 +156,15 @@ impl<'a> Context<'a> {
         let mut sizes = None;
         if self.builder.mode != Mode::Bare && self.pricer().is_needed(&arrangement, &block) {
             let priced = self.pricer().price(&arrangement, &block, limit)?;
-            (total, sizes) = (priced.0, Some(priced.1));
+            // Rules only add to the loss, but a program that misses by a hair where that is steep may seem to save some.
+            let least = if self.unreduced { 0.0 } else { total };
+            (total, sizes) = (priced.0.max(least), Some(priced.1));
         }
         let tie_key =
             if arrangement.globals.is_empty() { Vec::new() } else { arrangement.tie_key(self.builder.tree) };
-        let wins = total <= self.ceiling
+        let is_strict = self.builder.mode == Mode::Strict;
+        self.least = if self.best.is_some() && is_strict { self.least.min(total) } else { total };
+        let wins = total <= self.ceiling.min(self.least + self.builder.tolerance(self.least))
             && self.best.as_ref().is_none_or(|best| {
                 let earlier = || {
                     if tie_key == best.tie_key {
@@ -166,6 +177,9 @@ impl<'a> Context<'a> {
                 total < best.total - tolerance || (total <= best.total + tolerance && earlier())
             });
         if wins {
+            let rises = |best: &Answer| total > best.total + DRIFT * self.builder.tolerance(total);
+            self.has_drifted =
+                self.best.as_ref().is_some_and(|best| self.has_drifted || (is_strict && rises(best)));
             self.best = Some(Answer { arrangement, block, total, sizes, tie_key });
         }
         Some(total)

@@ -350,6 +350,8 @@ impl State {
             overdrafts: 0,
             aligns: false,
             persisted: false,
+            least: f64::INFINITY,
+            has_drifted: false,
         };
         Search { context, layout, proved: false }
     }

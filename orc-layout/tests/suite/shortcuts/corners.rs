@@ -87,3 +87,22 @@ fn a_way_that_has_no_room_cuts_off_no_tie_among_children_solved_apart() {
     assert_eq!(solution.rect(layout.find("e").unwrap()).unwrap().y, 0.0, "the first line is the fuller");
     compare(&layout, &[(327.0, Extent::Fixed(218.0))]).unwrap();
 }
+
+/// Three splits lose 0, 0.9 and 1.2 ties more than the least, and each comes before the last in the order of ties.
+#[test]
+fn one_tie_after_another_does_not_lead_away_from_the_least_loss() {
+    let layout = parsed(
+        "Column(
+           HorizontalFlow(gap = 9, next = side, a(width = 43..50..50), b(width = 48..50..52),
+             c(width = 47..50..57, stretch = 0), d(width = 45..50..51, height = 26..30..36), e(width = 50..50..54),
+             f(width = 47..50..50, height = 23..30..33, stretch = 0), g(width = 46..50..57),
+             h(width = 44..50..52, weight = 0.0001), i(width = 44..50..51), j(width = 46..50..50, weight = 0.0001),
+             k(width = 45..50..50, height = 29..30..36, stretch = 0, weight = 0.0001),
+             l(width = 46..50..54, weight = 0.0001), m(width = 46..50..55, height = 27..30..36, stretch = 0)),
+           page(width = 20..90..400), side: HorizontalFlow(padding = 2))",
+    );
+    let (loss, least) =
+        (solve(&mut solver_for(&layout), (253, Extent::Auto)).loss(), (253.0f64 - 90.0).powi(2));
+    assert!(loss <= least + 1e-6 + 1e-9 * least, "{loss}");
+    compare(&layout, &[(253.0, Extent::Auto)]).unwrap();
+}
