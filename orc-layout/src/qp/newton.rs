@@ -11,6 +11,7 @@ use super::cholesky::Cholesky;
 use super::program::{HARD, Loss, Program, WINDOW};
 use super::tolerance::*;
 use crate::budget::Meter;
+use crate::math::{MEETS, TIE, TIE_SHARE};
 
 /// Values for the variables, and a multiplier for each term.
 #[derive(Clone, Debug, Default)]
@@ -216,13 +217,17 @@ impl Newton {
             if !total.is_finite() {
                 return Outcome::Failed;
             }
-            if met && (at_rest || round + 1 == ROUNDS) {
+            // Rounding blurs what such multipliers make of the other misses too, so those must shrink further.
+            let blur = rounding * point.y.iter().map(|multiplier| multiplier.abs()).sum::<f64>();
+            let is_sharp = stalled || blur.min(growth.abs()) <= MEETS * (TIE + TIE_SHARE * total.abs());
+            if met && ((at_rest && is_sharp) || round + 1 == ROUNDS) {
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }
             // Where nothing fits, the multipliers grow without end. On both sides of a thin sliver they shrink.
             stalls = if stalled && growth > 0.0 && !met { stalls + 1 } else { 0 };
             let doubt = BOUND_DOUBT * total.abs() + floor * drift * PULL_REACH * program.variables as f64;
-            if total - penalty - doubt > limit || (stalls >= STALLS && rho >= DECISIVE_PENALTY * most) {
+            if total - penalty - doubt - blur > limit || (stalls >= STALLS && rho >= DECISIVE_PENALTY * most)
+            {
                 return Outcome::Out;
             }
             if !met && miss > SLOW * last && rho < LAST_PENALTY * most {

@@ -209,7 +209,15 @@ fn ties_beside_an_aspect_ratio_go_the_same_way_at_a_large_scale() {
         VerticalFlow(gap = 10, page(aspect = 2), c(width = 0..100.., height = 0..100.., grow = 1), d(height = 30, aspect = 2),
           e(width = 0..20.., height = 0..20..20, stretch = 0)),
         f(height = 10..20.., stretch = 0))";
+    // The min and the max of `e` hold each other in place, at any multipliers.
+    let held_in_place = "HorizontalFlow(padding = 5, a(width = 20..20..), b(height = 30..40..50, stretch = 0),
+        c(width = 100..100.., height = 30..60.., stretch = 0),
+        VerticalFlow(gap = 10, page(aspect = 2), d(width = 0..100.., height = 0..100.., weight = 0.1, grow = 1),
+          e(height = 30, aspect = 2), f(width = 0..20.., height = 0..20..20, stretch = 0)),
+        g(width = 100..100.., height = 10..20.., stretch = 0))
+        prefer(1) a.top <= 0.5 * c.bottom";
     for (text, window) in [
+        (held_in_place, [Some(316.0), Some(333.0)]),
         (under_a_nudge, [Some(430.0), None]),
         (in_a_program, [Some(254.0), Some(260.0)]),
         (short_of_height, [Some(316.0), Some(333.0)]),
