@@ -440,3 +440,12 @@ fn text_that_fits_but_for_rounding_does_not_wrap() {
         assert_drawn(text, (350, orc_layout::Extent::Auto), &[("bubble", &[0.0, 0.0, 245.0, 36.0])]);
     assert!(solution.loss() < 1e-6, "{}", solution.loss());
 }
+
+#[test]
+fn an_either_that_the_stage_hides_loses_no_tie_for_being_empty() {
+    let text = "let page = page let side = VerticalFlow(page, a(height = 20..40..40))
+        HorizontalFlow(Either(hide_stage = 3, page(show_stage = 3)),
+          Column(side, b(height = 0..40.., hide_stage = 3), side(hide_stage = 2)))";
+    assert_drawn(text, (370, 60), &[("page", &[0.0, 0.0, 370.0, 20.0])]);
+    assert_best((370, 60), text);
+}

@@ -276,6 +276,10 @@ impl Lister<'_> {
             closed.places.extend(&part.places);
             closed.reached.extend(&part.reached);
         }
+        // What the stage hides comes here only if it is hollow. It is hidden all the same, and so chooses nothing.
+        if self.sharing.stage.hides(spot) {
+            closed.ranks.clear();
+        }
         if *kind == Kind::Widget || parts.iter().any(|part| part.shown.is_some()) {
             closed.shown = Some(Rc::new(Shown { node: *node, spot, settings: settings.clone(), content }));
             closed.cost += option!(settings, Cost).unwrap_or(0.0);
