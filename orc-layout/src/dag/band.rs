@@ -167,7 +167,7 @@ impl<T: Edge> Band<T> {
                 table.weights = self.graph.edges.iter().map(|edge| edge.weigh(table.price).loss).collect();
                 meter.spend((table.weights.len() / EDGES_A_UNIT) as u64);
             }
-            table.paid = (self.room.paid(-table.price), self.room.given(table.price));
+            table.paid = (self.room.sold(table.price), self.room.given(table.price));
             if table.rest.len() != self.states.len() {
                 self.tables[index].rest = self.weighted(&self.tables[index]).shortest();
                 self.pass(meter);
@@ -180,7 +180,7 @@ impl<T: Edge> Band<T> {
     fn closing(&self, table: &Table, count: usize) -> f64 {
         match count as f64 * self.thinnest {
             least if least <= table.paid.1 => table.paid.0,
-            least => self.room.loss_at(least) - table.price * least,
+            least => self.room.loss_at(least) - Curve::proceeds(table.price, least),
         }
     }
 

@@ -26,7 +26,7 @@ impl Balance {
     /// `room` is the loss for each amount that `edges` take in all.
     pub fn new<T: Edge>(edges: &[T], room: &Curve, price: f64) -> Self {
         let excess = excess(edges, room, price);
-        let loss = |own: f64| room.paid(-own) + edges.iter().map(|edge| edge.weigh(own).loss).sum::<f64>();
+        let loss = |own: f64| room.sold(own) + edges.iter().map(|edge| edge.weigh(own).loss).sum::<f64>();
         Self { excess, own: own_price(edges, room, price, excess).map(|own| (own, loss(own))) }
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use smallvec::{SmallVec, smallvec};
 
 use super::knots::{BY_SIZE, BY_SLOPE, Knot, Reader, between, descent};
-use super::{ENDLESS, FAR, SLACK};
+use super::{ENDLESS, FAR, PAYMENT_ROUNDING, SLACK};
 
 /// Loss as a function of length, infinite outside its knots. With no knots it is infinite everywhere.
 ///
@@ -136,6 +136,24 @@ impl Curve {
         }
         let knot = self.at_slope(-price).0;
         knot.loss + price * knot.size
+    }
+
+    /// What this room adds to a Lagrangian bound: the least of its loss, less `price` for each pixel.
+    ///
+    /// What takes the room pays that back. At a high price rounding leaves more than a tie of the two, so the bound
+    /// gives way by as much.
+    pub fn sold(&self, price: f64) -> f64 {
+        if self.is_empty() {
+            return f64::INFINITY;
+        }
+        let knot = self.at_slope(price).0;
+        knot.loss - Self::proceeds(price, knot.size)
+    }
+
+    /// What `size` pixels fetch at `price`, rounded up.
+    #[inline]
+    pub fn proceeds(price: f64, size: f64) -> f64 {
+        price * size + PAYMENT_ROUNDING * (price * size).abs()
     }
 
     /// The greatest size at which the slope is no more than `price`.

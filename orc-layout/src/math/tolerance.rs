@@ -30,6 +30,8 @@ pub(crate) const MEETS: f64 = 0.01;
 pub(crate) const GAINS: f64 = 1e-3;
 /// The share of a sum that rounding may have added to it. It is taken off where the sum is a lower bound.
 pub(crate) const ROUNDING: f64 = 1e-12;
+/// The same for what lines pay for their room: some ten times the machine's. That may be many times the loss.
+pub(crate) const PAYMENT_ROUNDING: f64 = 2e-15;
 /// By this many ties a bound may pass an answer before a debug build calls it wrong.
 pub(crate) const WRONG_BOUND: f64 = 100.0;
 
@@ -38,5 +40,5 @@ pub(crate) const DEAREST: f64 = 1e13;
 
 /// The weight of a wish for more room that must cost nothing. It is far below any weight, and far below a tie.
 pub(crate) const WISH: f64 = 1e-16;
-/// It is so over this many pixels. Over more it must be slighter still.
+/// The pixels over which [`WISH`] stays far below a tie. In a wider window a wish is slighter still.
 pub(crate) const WISH_REACH: f64 = 1e3;

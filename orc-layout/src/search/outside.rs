@@ -83,7 +83,7 @@ impl Outside {
 
     /// The floor if each pixel on `axis` is paid for elsewhere, at `price`.
     pub fn floor_at(&self, axis: usize, price: f64) -> f64 {
-        self.base + self.curves[axis].paid(-price) + self.curves[1 - axis].least()
+        self.base + self.curves[axis].sold(price) + self.curves[1 - axis].least()
     }
 
     /// Cuts `candidate` to the sizes at which it may come in under the limit, and sets its bound.

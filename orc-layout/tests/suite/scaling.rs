@@ -115,6 +115,13 @@ fn check_scales(
     } else if (large.loss() / (k * k) - plain.loss()).abs() > tolerance(plain.loss()) {
         return fault(format!("the loss goes from {} to k² times {}", plain.loss(), large.loss() / (k * k)));
     }
+    // The 10⁻⁶ of a tie does not scale, so the larger of the two may rightly take a gain that the smaller calls a tie.
+    let tie = |loss: f64| 1e-6 + 1e-9 * loss;
+    let (smaller, larger, ratio) = if k > 1.0 { (&plain, &large, k) } else { (&large, &plain, k.recip()) };
+    let gain = smaller.loss() - larger.loss() / (ratio * ratio);
+    if gain <= tie(smaller.loss()) && gain * ratio * ratio > tie(larger.loss()) {
+        return Ok(false);
+    }
     for node in layout.nodes() {
         let (plain, large) = (plain.rect(node).map(numbers), large.rect(node).map(numbers));
         let large = large.map(|rect| rect.map(|length| length / k));
@@ -144,6 +151,7 @@ fn compare(seeds: u64, least_rules: usize, prepare: fn(&mut Solver)) {
                 .map(|both| compared.update(|count| count + u32::from(both)))
         });
     });
+    println!("{} of {drawn} skipped: no proved fit, or a tie at one scale only", drawn - compared.get());
     assert!(3 * compared.get() > drawn, "only {} of {drawn} answers were compared", compared.get());
 }
 
@@ -224,4 +232,24 @@ fn ties_beside_an_aspect_ratio_go_the_same_way_at_a_large_scale() {
     ] {
         assert_eq!(check_scales(&parsed(text), window, 500.0, |_| ()), Ok(true));
     }
+}
+
+#[test]
+fn the_high_price_of_a_band_that_nothing_fills_does_not_break_a_tie() {
+    let text = "FlowAround(padding = 5, fixed(height = 100..100..), a(height = 45..60.., stretch = 0),
+        Row(padding = 5, b(height = 73, weight = 5)))";
+    for k in [3.0, 16.0, 100.0, 500.0, 10_000.0] {
+        assert_eq!(check_scales(&parsed(text), [Some(345.0), None], k, |_| ()), Ok(true));
+    }
+}
+
+#[test]
+fn a_gain_of_less_than_a_tie_counts_at_a_larger_scale() {
+    // With the text wrapped, the rule can give way by a hair, which saves 6.25e-7.
+    let layout = parsed(
+        "FlowAround(fixed(width = 60), a(width = 15..30.., weight = 0.001), FlowAround(padding = 5, b, prose4_35_60))
+        prefer(10) fixed.right == 2 * b.left",
+    );
+    let heights = [1.0, 500.0].map(|k| solve_scaled(&layout, [Some(135.0), None], k, |_| ()).1.size().1 / k);
+    assert_eq!(heights, [30.0, 50.0]);
 }

@@ -74,7 +74,7 @@ pub(in crate::search) fn count_bounds(
     // One sketch under all of a child's options gets the narrowest at the cost of the cheapest. A price does not.
     let prices = (0..PRICES).map(|step| LEAST_PRICE * 2f64.powi(step)).chain([room.going_slope().max(0.0)]);
     for price in prices.filter(|_| !sketches.is_fixed() && length > 0.0) {
-        let (rate, floor) = ((wrap + price * thinnest.min) / length, room.paid(-price));
+        let (rate, floor) = ((wrap + price * thinnest.min) / length, room.sold(price));
         let paid = members.sums(0.0, |sum, index| sum + cheapest(sketches.member(index).1, rate).1);
         for (bound, (_, paid)) in bounds.iter_mut().zip(paid) {
             bound.1 = bound.1.max(floor + paid * (1.0 - ROUNDING));

@@ -86,7 +86,7 @@ pub(super) fn survey(
         let Some(scan) = Scan::new(flow.children(), fit, price, &mut engine.meter) else {
             if hope.is_some() { break } else { return Err(NoSurvey::OutOfBudget) }
         };
-        let floor = base + room.paid(-price);
+        let floor = base + room.sold(price);
         let bound = floor + scan.rest[0];
         if !(bound.is_finite() && bound <= limit) && hope.is_none() {
             return Err(NoSurvey::Hopeless(bound));
