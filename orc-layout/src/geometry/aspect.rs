@@ -88,6 +88,7 @@ pub(crate) fn with_widths(span: &Arc<Span>, axis: usize, widths: &FxHashMap<Item
         // The widths are rounded, and all of them together must still fit.
         let needed = (width - SLIVER * aspect.ratio.min(1.0)).max(0.0);
         if axis == Y {
+            // The pull reaches over a sliver, however wide the window is.
             return height_box(boxed, aspect, (needed, width), (WISH, 0.0));
         }
         let curve = match needed > span.rest().from {
@@ -268,6 +269,6 @@ impl Builder<'_> {
             return true;
         };
         let [loss, bound] = [&own.span, bound].map(|span| span.least_in(heights));
-        own.is_exact && loss <= bound + MEETS * self.tolerance(bound)
+        own.is_exact && self.mode.meets(loss, bound)
     }
 }

@@ -11,7 +11,8 @@ use super::cholesky::Cholesky;
 use super::program::{HARD, Loss, Program, WINDOW};
 use super::tolerance::*;
 use crate::budget::Meter;
-use crate::math::{MEETS, TIE, TIE_SHARE};
+use crate::geometry::Mode;
+use crate::math::MEETS;
 
 /// Values for the variables, and a multiplier for each term.
 #[derive(Clone, Debug, Default)]
@@ -219,7 +220,7 @@ impl Newton {
             }
             // Rounding blurs what such multipliers make of the other misses too, so those must shrink further.
             let blur = rounding * point.y.iter().map(|multiplier| multiplier.abs()).sum::<f64>();
-            let is_sharp = stalled || blur.min(growth.abs()) <= MEETS * (TIE + TIE_SHARE * total.abs());
+            let is_sharp = stalled || blur.min(growth.abs()) <= MEETS * Mode::Strict.tolerance(total);
             if met && ((at_rest && is_sharp) || round + 1 == ROUNDS) {
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }

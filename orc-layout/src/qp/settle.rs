@@ -1,7 +1,7 @@
 //! Spare room where rules interfere: of all sizes with the least loss, those nearest to what the closed forms
 //! would give, by least squares.
 //!
-//! The wishes for sizes are met as well as they can be, and then held while those for blanks are. Nothing is
+//! The wishes are met [round](Round) by round, as well as they can be, and each round's are held in the next. Nothing is
 //! carried over from the last window but memory, so where the wishes leave a choice it falls the same way each time.
 
 use super::aliases::Aliases;

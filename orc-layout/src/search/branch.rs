@@ -269,7 +269,7 @@ impl Context<'_> {
                 (floor, total) = (bound, priced);
             }
         }
-        !self.promising(start, floor) || total <= floor + self.builder.tolerance(floor)
+        !self.promising(start, floor) || self.builder.mode.meets(total, floor)
     }
 
     fn branch(&mut self, arrangement: Arrangement, subtrees: bool) -> Branch {

@@ -157,8 +157,9 @@ impl<'a> Context<'a> {
         if self.builder.mode != Mode::Bare && self.pricer().is_needed(&arrangement, &block) {
             let priced = self.pricer().price(&arrangement, &block, limit)?;
             // Rules only add to the loss, but a program that misses by a hair where that is steep may seem to save some.
-            let least = if self.unreduced { 0.0 } else { total };
-            (total, sizes) = (priced.0.max(least), Some(priced.1));
+            let unruled = if self.unreduced { 0.0 } else { total };
+            self.engine().check_bound(unruled, priced.0);
+            (total, sizes) = (priced.0.max(unruled), Some(priced.1));
         }
         let tie_key =
             if arrangement.globals.is_empty() { Vec::new() } else { arrangement.tie_key(self.builder.tree) };

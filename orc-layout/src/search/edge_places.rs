@@ -5,7 +5,7 @@
 //! narrow ranges are quick.
 
 use super::Engine;
-use crate::math::{Curve, MEETS, ROUNDING};
+use crate::math::{Curve, ROUNDING};
 
 /// A range is not halved below this many pixels.
 const NARROW: f64 = 0.5;
@@ -117,7 +117,7 @@ impl<'a, T> Ranges<'a, T> {
             let range = self.left.swap_remove(first_least(&bounds));
             let (low, high) = range.places;
             engine.meter.spend((1 + range.open.len() / 2 + range.best.len()) as u64);
-            let agrees = || range.shared() <= range.bound + MEETS * engine.tolerance(range.bound);
+            let agrees = || engine.mode.meets(range.shared(), range.bound);
             if high - low <= NARROW || agrees() || !engine.meter.affords(0) {
                 return Some(range.places);
             }

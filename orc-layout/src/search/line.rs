@@ -189,15 +189,14 @@ fn decide(
             && engine.nest.is_none()
             && engine.shortcuts.take(Shortcut::Apart)
     }) {
-        let Some((apart, floor)) = decide_apart(engine, undecided, axis, &remaining, least) else {
+        let Some((apart, is_best)) = decide_apart(engine, undecided, axis, &remaining, least) else {
             return Vec::new();
         };
-        let total = remaining.total(&apart);
-        if total <= remaining.limit && engine.mode.meets(total, floor) && !apart.absent {
+        if is_best && apart.bound <= remaining.limit && !apart.absent {
             return pair_up(engine, &[fixed], &[apart], along, outside.clone());
         }
         if !apart.absent {
-            outside.take_incumbent(total, engine.mode);
+            outside.take_incumbent(apart.bound, engine.mode);
             remaining.limit = outside.limit;
         }
     }
@@ -307,7 +306,7 @@ fn branch_on(
 }
 
 /// Solves each child alone, as if room along the line could be had at its going price. Returns them
-/// joined, and the least total that this proves. Where there is room enough the two agree. Ties are judged as at a
+/// joined, and whether that proves them the best, as it does where there is room enough. Ties are judged as at a
 /// total of `likely`.
 fn decide_apart(
     engine: &mut Engine,
@@ -315,7 +314,7 @@ fn decide_apart(
     axis: usize,
     outside: &Outside,
     likely: f64,
-) -> Option<(Candidate, f64)> {
+) -> Option<(Candidate, bool)> {
     let (price, gap, tie) = (outside.going_price(axis), undecided.gap, engine.tolerance(likely));
     let room = Curve::linear(0.0, outside.curves[axis].high(), price);
     let curves = by_axis(axis, room, Curve::point(outside.curves[1 - axis].low(), 0.0));
@@ -340,17 +339,17 @@ fn decide_apart(
         return decide_apart(engine, undecided, axis, outside, floor);
     }
     let all = joined(engine, &chosen.iter().collect::<Vec<_>>(), axis);
+    let total = outside.total(&all);
+    let meets_floor = engine.mode.meets(total, floor);
     // A child that has won by a tie beat only what ties with its cheapest way, and there may be no room for that.
-    let is_doubted = tie > WIDE_TIE
-        && engine.mode == Mode::Strict
-        && !outside.curves[axis].is_endless()
-        && engine.mode.meets(outside.total(&all), floor);
+    let is_doubted =
+        meets_floor && tie > WIDE_TIE && engine.mode == Mode::Strict && !outside.curves[axis].is_endless();
     let mut has_cheaper = |(&(child, turned), one): (_, &Candidate)| {
         let cheaper = alone.under(one.bound - MEETS * tie);
         !one.absent && !engine.meter.is_spent() && best(engine, child, turned, &cheaper).is_some()
     };
     let by_a_tie = is_doubted && undecided.children.iter().zip(&chosen).any(&mut has_cheaper);
-    Some((all, if by_a_tie { floor - tie } else { floor }))
+    Some((Candidate { bound: total, ..all }, meets_floor && !by_a_tie))
 }
 
 /// One after the other on `axis`. There must be one at least.

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use super::line::joined;
 use super::{Candidate, Engine, Frontier, Outside, Shortcut};
 use crate::dag::{Band, Edge, Graph, Round, Way, Weight, prune, relax};
-use crate::math::{Bound, Curve, MEETS, by_axis};
+use crate::math::{Bound, Curve, by_axis};
 use crate::tree::NONE;
 
 /// A sweep over more positions than this, under a limit more than this share above the bound, first tries this
@@ -115,10 +115,7 @@ pub(super) fn settle<T: Edge, W>(
             engine.check_bound(bound.min(bands[0].complete), priced.total);
             incumbent = Some(priced.found);
             outside.take_incumbent(priced.total, mode);
-            if priced.first
-                && priced.total <= bound + MEETS * tie(bound)
-                && engine.shortcuts.take(Shortcut::Settle)
-            {
+            if priced.first && mode.meets(priced.total, bound) && engine.shortcuts.take(Shortcut::Settle) {
                 break;
             }
         }
