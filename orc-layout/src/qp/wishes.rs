@@ -303,7 +303,14 @@ impl Walk<'_> {
         let least = if line.style.equal { self.equal_cells(line, first_cell, least) } else { least };
         for (from, to, child) in &line.spanning {
             let cells = &self.wishes.cells[first_cell..];
-            self.slot(child, (cells[*from].0, cells[*to].1), false);
+            let (start, mut end) = (cells[*from].0, cells[*to].1);
+            // The closed forms leave out what spans tracks, so its shares must not start from their length.
+            let short = child.rest().from - (end.usual - start.usual);
+            if short > SETTLED && short.is_finite() {
+                end.usual += short;
+                self.wishes.are_met = false;
+            }
+            self.slot(child, (start, end), false);
         }
         self.wishes.cuts.truncate(first_cut);
         self.wishes.cells.truncate(first_cell);
@@ -392,18 +399,21 @@ impl Walk<'_> {
         }
         if let Some((first, last)) = line.middle {
             let shares = line.children.iter().filter(|child| child.grow > 0.0).count() > 1;
-            let round = if shares { Round::Middle } else { Round::Blanks };
-            self.center(&cells[first..=last], inner, line.style.gap, round);
+            self.center(&cells[first..=last], inner, line.style.gap, shares);
         }
         self.wishes.blanks = blanks;
         self.wishes.blanks.truncate(first_blank);
         least
     }
 
-    /// `cells` should follow one another, in the middle of `inner`.
-    fn center(&mut self, cells: &[Spots], inner: Spots, gap: f64, round: Round) {
+    /// `cells` should follow one another, in the middle of `inner`. If siblings have `shares`, those come first.
+    fn center(&mut self, cells: &[Spots], inner: Spots, gap: f64, shares: bool) {
         let ends = [(0.5, cells[0].0), (0.5, cells[cells.len() - 1].1), (-0.5, inner.0), (-0.5, inner.1)];
-        self.wishes.add(round, ends, MINOR, |_| (0.0, 0.0));
+        if !shares {
+            // To ask for more than the closed forms give would take room from what grows further out.
+            self.wishes.add(Round::Blanks, ends, MINOR, |usual| (usual.min(0.0), usual.max(0.0)));
+        }
+        self.wishes.add(Round::Middle, ends, MINOR, |_| (0.0, 0.0));
         cells.windows(2).for_each(|pair| self.wishes.size(length((pair[0].1, pair[1].0)), (gap, gap)));
     }
 

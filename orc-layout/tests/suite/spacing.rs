@@ -94,6 +94,22 @@ fn blank_goes_around_or_evenly_along_and_across() {
 }
 
 #[test]
+fn a_centered_child_takes_no_room_from_what_grows_further_out_under_a_rule() {
+    let row = format!("Row(a, Row({}, b))", block("title", 20, 10, "centered = true"));
+    let rects: [(_, &[f64]); 2] = [("a", &[0.0, 0.0, 145.0, 20.0]), ("title", &[145.0, 2.0, 20.0, 10.0])];
+    assert_drawn(&format!("{row} require title.top == 2 require title.left >= 0"), (310, 20), &rects);
+}
+
+#[test]
+fn a_rule_that_holds_anyway_leaves_the_shares_in_a_spanning_child_alone() {
+    let row = "Row(column_span = 2, width = 100, a, b(width = 15..30.., grow = 1))";
+    let rects: [(_, &[f64]); 2] = [("a", &[0.0, 0.0, 35.0, 50.0]), ("b", &[35.0, 0.0, 65.0, 50.0])];
+    for rule in ["", "require a.width >= 1"] {
+        assert_drawn(&format!("Grid(columns = 2, {row}) {rule}"), (150, 50), &rects);
+    }
+}
+
+#[test]
 fn a_centered_child_leaves_the_shares_of_those_that_grow_alone_under_a_rule() {
     let row = format!("Row(a(grow_x = 3), {}, b)", block("title", 100, 10, "centered = true"));
     let rule = "require title.top == 2";
