@@ -212,15 +212,17 @@ impl Newton {
                 .zip(&self.centre)
                 .fold(0.0f64, |most, (x, centre)| most.max((x - centre).abs()));
             let at_rest = floor * drift <= AT_REST * weakest + PULL * largest(&point.y);
-            let stalled = miss > STALLED * last;
-            let met =
-                miss <= self.precision + POSITION_ROUNDING * largest(&point.x) || (stalled && miss <= HOLDS);
+            let (stalled, slight) = (miss > STALLED * last, MEETS * Mode::Strict.tolerance(total));
+            // Terms that press from both sides of a sliver of room keep the total too low until they let go.
+            let is_letting_go = growth < -slight && rho < LAST_PENALTY * most;
+            let met = miss <= self.precision + POSITION_ROUNDING * largest(&point.x)
+                || (stalled && miss <= HOLDS && !is_letting_go);
             if !total.is_finite() {
                 return Outcome::Failed;
             }
             // Rounding blurs what such multipliers make of the other misses too, so those must shrink further.
             let blur = rounding * point.y.iter().map(|multiplier| multiplier.abs()).sum::<f64>();
-            let is_sharp = stalled || blur.min(growth.abs()) <= MEETS * Mode::Strict.tolerance(total);
+            let is_sharp = stalled || blur.min(growth.abs()) <= slight;
             if met && ((at_rest && is_sharp) || round + 1 == ROUNDS) {
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }

@@ -65,6 +65,21 @@ fn a_parent_that_is_held_to_a_guess_keeps_to_its_own_size() {
 }
 
 #[test]
+fn a_program_that_has_only_a_sliver_of_room_does_not_lose_less_than_its_bound() {
+    let layout = parsed(
+        "FlowAround(y = 40,
+          a(height = 22.5..30..40), b(width = 25%, height = 20..40..90), page(height = 25%..40..100),
+          c(height = 75..100..100))
+        require a.height == 0.5 * c.height - 20 and c.height >= 100 or c.center_x == 2 * c.right + 10 cost 500
+          or b.height == 100 or a.width >= 100 cost 3000 or page.center_x == c.center_x + 10 and a.width == b.width + 10",
+    );
+    let solution = solve(&mut solver_for(&layout), (130, Extent::Auto));
+    // The others take 170 px, which is three times what the page must.
+    let loss = (170.0 / 3.0 - 40.0f64).powi(2);
+    assert!(solution.fits() && (solution.loss() - loss).abs() < 1e-3, "it loses {}", solution.loss());
+}
+
+#[test]
 fn a_text_does_not_keep_a_shape_that_a_percentage_no_longer_allows() {
     let mut solver = solver_for(&parsed("Free(page, text_60_35_60(width = 0..60..25%))"));
     assert_eq!([422, 178].map(|width| solve(&mut solver, (width, 300)).loss()), [30.0, 60.0]);
