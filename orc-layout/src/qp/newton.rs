@@ -21,6 +21,8 @@ pub(super) struct Point {
     pub y: Vec<f64>,
     /// It is the answer to a nearby program, so the multipliers tell which terms press.
     pub exact: bool,
+    /// The hard terms clash, by no more than [`HOLDS`].
+    pub is_strained: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -215,8 +217,8 @@ impl Newton {
             let (stalled, slight) = (miss > STALLED * last, MEETS * Mode::Strict.tolerance(total));
             // Terms that press from both sides of a sliver of room keep the total too low until they let go.
             let is_letting_go = growth < -slight && rho < LAST_PENALTY * most;
-            let met = miss <= self.precision + POSITION_ROUNDING * largest(&point.x)
-                || (stalled && miss <= HOLDS && !is_letting_go);
+            let is_precise = miss <= self.precision + POSITION_ROUNDING * largest(&point.x);
+            let met = is_precise || (stalled && miss <= HOLDS && !is_letting_go);
             if !total.is_finite() {
                 return Outcome::Failed;
             }
@@ -224,6 +226,9 @@ impl Newton {
             let blur = rounding * point.y.iter().map(|multiplier| multiplier.abs()).sum::<f64>();
             let is_sharp = stalled || blur.min(growth.abs()) <= slight;
             if met && ((at_rest && is_sharp) || round + 1 == ROUNDS) {
+                point.is_strained = !is_precise && growth > 0.0;
+                // If they still press, the point lies inside the sliver, and its own loss is the closer.
+                let total = if is_precise { total } else { total - growth.min(0.0) };
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }
             // Where nothing fits, the multipliers grow without end. On both sides of a thin sliver they shrink.

@@ -50,6 +50,11 @@ impl Sizes {
         Self(Arc::new(Solved { taken, outcomes, unreduced }))
     }
 
+    /// Whether they miss a hard term by a hair, which may save some loss where that is steep.
+    pub fn are_strained(&self) -> bool {
+        self.0.taken.point.is_strained
+    }
+
     pub fn branches(&self) -> &[usize] {
         &self.0.taken.branches
     }

@@ -158,7 +158,9 @@ impl<'a> Context<'a> {
             let priced = self.pricer().price(&arrangement, &block, limit)?;
             // Rules only add to the loss, but a program that misses by a hair where that is steep may seem to save some.
             let unruled = if self.unreduced { 0.0 } else { total };
-            self.engine().check_bound(unruled, priced.0);
+            if !priced.1.are_strained() {
+                self.engine().check_bound(unruled, priced.0);
+            }
             (total, sizes) = (priced.0.max(unruled), Some(priced.1));
         }
         let tie_key =

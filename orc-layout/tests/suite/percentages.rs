@@ -80,6 +80,19 @@ fn a_program_that_has_only_a_sliver_of_room_does_not_lose_less_than_its_bound() 
 }
 
 #[test]
+fn nor_does_one_whose_huge_multipliers_come_from_an_earlier_guess() {
+    let layout = parsed(
+        "Grid(columns = 3,
+          a(width = 30..60..), b(width = 73), prose_60_20_20_20(column_span = 2, row_span = 2),
+          c(width = 10%, height = 100..100..), d(width = 50..100.., height = 25%))",
+    );
+    let solution = solve(&mut solver_for(&layout), (200, Extent::Auto));
+    // The row of `c` takes 100 px, which is three times what `d` must.
+    let height = solution.size().1;
+    assert!(solution.fits() && (height - 400.0 / 3.0).abs() < SLACK, "it is {height} high");
+}
+
+#[test]
 fn a_text_does_not_keep_a_shape_that_a_percentage_no_longer_allows() {
     let mut solver = solver_for(&parsed("Free(page, text_60_35_60(width = 0..60..25%))"));
     assert_eq!([422, 178].map(|width| solve(&mut solver, (width, 300)).loss()), [30.0, 60.0]);
