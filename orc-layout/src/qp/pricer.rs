@@ -178,7 +178,10 @@ impl Pricer<'_, '_> {
         if model.impossible {
             return f64::INFINITY;
         }
-        model.program.set_window(Window::new(self.window, model.network.axes));
+        // The closed forms charge a ratio only for its least height, and a bound must not charge more.
+        let [_, unpriced] = self.free_window();
+        let height = if block.has_aspect() { unpriced } else { self.window[Y].clone() };
+        model.program.set_window(Window::new(&[self.window[X].clone(), height], model.network.axes));
         let mut point = Point { x: model.reduction.project(&x), ..Point::default() };
         let (beside, meter) = (loss_beside(&model, block, self.window), &mut self.builder.meter);
         let newton = Newton::new(&model.program, meter);

@@ -2,7 +2,7 @@
 
 use orc_layout::{Extent, Solver};
 
-use crate::support::{assert_drawn, check_geometry, parsed};
+use crate::support::{assert_drawn, check_geometry, parsed, solve, solver_for};
 
 const VIDEO: &str = "video(width = 40..100.., aspect = 2, grow_x = 1)";
 
@@ -73,6 +73,17 @@ fn an_auto_height_has_room_for_a_ratio_that_spans_columns() {
     // Here only the title makes the columns wide.
     let text = "Grid(columns = 2, hero(aspect = 2, column_span = 2), title(width = 300, height = 20, column_span = 2))";
     assert_drawn(text, (300, Extent::Auto), &[("hero", &[0.0, 0.0, 300.0, 150.0])]);
+}
+
+#[test]
+fn an_auto_height_for_a_ratio_does_not_keep_the_stage_of_the_last_size() {
+    let mut solver = solver_for(&parsed(
+        "Grid(columns = 3, aspect = 0.5,
+          HorizontalFlow(a(width = 10..20..30, grow_x = 1), b(width = 30)), c(width = 0..50..50, hide_stage = 3))",
+    ));
+    assert_eq!(solve(&mut solver, (63, 412)).stage(), 3);
+    let solution = solve(&mut solver, (412, Extent::Auto));
+    assert_eq!((solution.stage(), solution.size()), (0, (412.0, 824.0)));
 }
 
 #[test]
