@@ -64,6 +64,12 @@ pub(crate) struct Loan {
     cut_short: bool,
 }
 
+/// What a meter said before a trial.
+pub(crate) struct Trial {
+    cut_short: bool,
+    out_of_budget: bool,
+}
+
 impl Meter {
     /// Counts `work`, and says whether the budget allows more.
     #[inline]
@@ -112,6 +118,18 @@ impl Meter {
         self.until = loan.until.saturating_add(self.stats.work - loan.stats.work);
         (self.cut_short, self.stats.out_of_budget) = (loan.cut_short, loan.stats.out_of_budget);
         enough
+    }
+
+    /// Starts a search whose answer only serves as a guess, so that it voids no proof by being cut short.
+    pub fn begin_trial(&mut self) -> Trial {
+        let (cut_short, out_of_budget) = (std::mem::take(&mut self.cut_short), self.stats.out_of_budget);
+        Trial { cut_short, out_of_budget }
+    }
+
+    /// Returns whether the trial went to its end.
+    pub fn end_trial(&mut self, trial: Trial) -> bool {
+        self.stats.out_of_budget = trial.out_of_budget;
+        !std::mem::replace(&mut self.cut_short, trial.cut_short)
     }
 
     /// Whether the budget has room for `work`. If not, the caller must do without, which voids the proof.

@@ -254,7 +254,7 @@ impl<T: Edge> Band<T> {
     }
 
     /// The count and the edges of the first path from `at` that is within `tie` of the least bound.
-    fn first_leg(&self, at: usize, tie: f64, meter: &mut Meter) -> (usize, Vec<usize>) {
+    pub fn first_leg(&self, at: usize, tie: f64, meter: &mut Meter) -> (usize, Vec<usize>) {
         let (most, mut first) = (self.entering(at) + tie, (0, Vec::new()));
         for count in self.counts(at).filter(|&count| self.bound(at, count).0 <= most) {
             let edges = self.first_path(at, count, tie);

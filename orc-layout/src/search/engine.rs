@@ -72,6 +72,10 @@ pub(super) struct Engine<'a, 'b> {
     pub aligns: bool,
     /// Minimums may give way, but the limit lets none do so by much.
     pub keeps_mins: bool,
+    /// A container further out holds an arrangement, so a search that has spent the budget may come back with none.
+    pub has_fallback: bool,
+    /// What is searched is one child in its share of a line.
+    pub is_in_share: bool,
 }
 
 impl<'a, 'b> Engine<'a, 'b> {
@@ -88,12 +92,33 @@ impl<'a, 'b> Engine<'a, 'b> {
             window: None,
             aligns: false,
             keeps_mins: false,
+            has_fallback: false,
+            is_in_share: false,
         }
     }
 
     /// How many candidates a frontier may keep.
     pub fn width(&self) -> usize {
         if self.meter.is_spent() { SPENT_WIDTH } else { self.beam.width }
+    }
+
+    /// Whether a search must end here, for want of budget. It may only with an incumbent, of its own or further out.
+    pub fn must_stop(&mut self, has_incumbent: bool) -> bool {
+        (has_incumbent || self.has_fallback) && !self.meter.affords(0)
+    }
+
+    /// Whether each child may have just one exact search. More would multiply from level to level, with no budget to end it.
+    pub fn is_hurried(&self) -> bool {
+        self.is_in_share && self.meter.is_spent()
+    }
+
+    /// What `search` finds, which may stop once the budget is spent if there is a `fallback`.
+    pub fn falling_back<T>(&mut self, fallback: bool, search: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.has_fallback;
+        self.has_fallback |= fallback;
+        let found = search(self);
+        self.has_fallback = outer;
+        found
     }
 
     /// The least that the rules on its own size cost the box of `item`, by its length.

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::aligned::aligned_candidates;
 use super::frontier::pair_up;
 use super::routes::{Step, routes};
+use super::shares::{TooLong, share_out};
 use super::subtree::{best, candidates, envelope, with_absence};
 use super::texts::settle_texts;
 use super::{Candidate, Engine, Outside, Shortcut};
@@ -50,6 +51,19 @@ struct Undecided {
 }
 
 impl Undecided {
+    /// Whether a flow among them would have very many candidates, unless it is first solved in a share of the line.
+    fn needs_shares(&self, engine: &mut Engine, axis: usize, outside: &Outside) -> bool {
+        // Stacked flows of one width need only a limit, and where flows are connected the search for their split sets one.
+        let is_stacked = axis == Y && outside.curves[X].firm().is_some();
+        let is_limited = outside.limit.is_finite() || engine.tree.globals.has_connected_flows();
+        if !outside.exact || engine.nest.is_some() || self.children.len() < 2 || (is_stacked && is_limited) {
+            return false;
+        }
+        // One flow with one sibling is solved for each candidate of that.
+        let flows = self.children.iter().filter(|child| engine.tree.facts(child.0).flows > 0).count();
+        flows > usize::from(self.children.len() == 2)
+    }
+
     /// The candidates of the child at `index` as a member of the line, in the `outside` of that.
     fn candidates(&self, engine: &mut Engine, index: usize, outside: Outside) -> Vec<Candidate> {
         let (child, turned) = self.children[index];
@@ -123,7 +137,7 @@ pub(super) fn line_candidates(
 ) -> Vec<Candidate> {
     let longer =
         |outside: Outside, by| if let Some(axis) = along { outside.longer(axis, by) } else { outside };
-    let mut outside = longer(inside.clone(), gap);
+    let outside = longer(inside.clone(), gap);
     if let Some(axis) = along.filter(|_| engine.aligns && outside.exact && shown.is_sorted()) {
         let children: Vec<_> = shown.iter().map(|&child| (child, engine.tree.turns(child, turned))).collect();
         if let Some(found) = aligned_candidates(engine, &children, (axis, gap), &outside) {
@@ -149,7 +163,7 @@ pub(super) fn line_candidates(
     let mut found = if undecided.children.is_empty() {
         outside.trim(fixed).into_iter().collect()
     } else {
-        decide(engine, &mut undecided, fixed, &mut outside)
+        decide(engine, &mut undecided, fixed, &outside)
     };
     found.retain(|candidate| !candidate.absent);
     for candidate in found.iter_mut().filter(|_| !settled.is_empty()) {
@@ -164,7 +178,7 @@ fn decide(
     engine: &mut Engine,
     undecided: &mut Undecided,
     fixed: Candidate,
-    outside: &mut Outside,
+    outside: &Outside,
 ) -> Vec<Candidate> {
     let (along, gap, count) = (undecided.along, undecided.gap, undecided.children.len());
     let mut remaining = outside.beside(&fixed, along, true);
@@ -182,11 +196,14 @@ fn decide(
     if !outside.admits(least) {
         return Vec::new();
     }
+    let mut incumbent = None;
+    let mut sharing = along.filter(|&axis| undecided.needs_shares(engine, axis, &remaining));
     if let Some(axis) = along.filter(|&axis| {
         count > 1
             && outside.exact
             && firm[1 - axis].is_some()
             && engine.nest.is_none()
+            && !(engine.is_hurried() && sharing == Some(X))
             && engine.shortcuts.take(Shortcut::Apart)
     }) {
         let Some((apart, is_best)) = decide_apart(engine, undecided, axis, &remaining, least) else {
@@ -195,12 +212,42 @@ fn decide(
         if is_best && apart.bound <= remaining.limit && !apart.absent {
             return pair_up(engine, &[fixed], &[apart], along, outside.clone());
         }
-        if !apart.absent {
-            outside.take_incumbent(apart.bound, engine.mode);
-            remaining.limit = outside.limit;
+        if !apart.absent && remaining.admits(apart.bound) {
+            remaining.take_incumbent(apart.bound, engine.mode);
+            incumbent = Some(apart);
+        }
+        sharing =
+            sharing.filter(|_| !engine.is_hurried() && undecided.needs_shares(engine, axis, &remaining));
+    }
+    let mut may_stop = false;
+    if let Some(axis) = sharing {
+        match share_out(engine, (&undecided.children, &undecided.bounds), (axis, gap), &remaining) {
+            Err(TooLong) => return Vec::new(),
+            Ok(None) => may_stop = engine.is_hurried(),
+            Ok(Some(all)) => {
+                remaining.take_incumbent(all.bound, engine.mode);
+                (incumbent, may_stop) = (Some(all), true);
+            }
         }
     }
+    let outside = outside.under(remaining.limit);
+    let found = engine.falling_back(may_stop, |engine| {
+        decide_together(engine, undecided, fixed.clone(), (&outside, remaining))
+    });
+    match incumbent {
+        Some(all) if found.iter().all(|one| one.absent) => pair_up(engine, &[fixed], &[all], along, outside),
+        _ => found,
+    }
+}
 
+/// The general search. `remaining` is what `fixed` leaves of `outside`.
+fn decide_together(
+    engine: &mut Engine,
+    undecided: &Undecided,
+    fixed: Candidate,
+    (outside, mut remaining): (&Outside, Outside),
+) -> Vec<Candidate> {
+    let (along, count) = (undecided.along, undecided.children.len());
     let mut first_list = None;
     if count == 2 && remaining.exact {
         // An exact outside saves a flow more than it costs to search it several times.

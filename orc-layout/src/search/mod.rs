@@ -16,6 +16,7 @@ mod minimums;
 mod nest;
 mod outside;
 mod routes;
+mod shares;
 mod shortcuts;
 mod stages;
 mod subtree;

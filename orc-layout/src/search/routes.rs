@@ -283,7 +283,7 @@ impl Sweep<'_> {
             let mut arrivals = std::mem::take(&mut arriving[at]);
             if arrivals.is_empty() {
                 continue;
-            } else if may_stop && !engine.meter.affords(0) {
+            } else if engine.must_stop(may_stop) {
                 return Vec::new();
             }
             arrivals.sort_by(|&a, &b| labels.tie_order(a, b));

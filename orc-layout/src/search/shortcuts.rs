@@ -47,6 +47,8 @@ pub enum Shortcut {
     Narrowest,
     /// Where nothing fits, a flow first looks for lines in which its own children do.
     KeepMins,
+    /// A flow that competes with its siblings for a line's length is first solved in a share of it.
+    Share,
 }
 
 impl Shortcut {
@@ -73,6 +75,7 @@ impl Shortcut {
         Self::FixVariants,
         Self::Narrowest,
         Self::KeepMins,
+        Self::Share,
     ];
 }
 

@@ -10,6 +10,7 @@ use super::hiding::hiding_candidates;
 use super::line::row_candidates;
 use super::minimums::keeping_mins;
 use super::nest::nested_candidates;
+use super::shares::in_free_length;
 use super::traces::Trace;
 use super::variants::{Variant, kept_variants};
 use super::{Candidate, Engine, Frontier, Outside};
@@ -118,6 +119,9 @@ fn present(engine: &mut Engine, item: ItemId, turned: bool, outside: &Outside) -
         let candidate = Some(Candidate::of_block(&engine.fixed(item, turned))).filter(|only| !only.absent);
         return candidate.and_then(|only| outside.trim(only)).into_iter().collect();
     }
+    if engine.must_stop(false) {
+        return Vec::new();
+    }
     if engine.tree[item].kind == Kind::Widget {
         let shapes = shape_candidates(engine, item, &within_margin(engine, item, outside));
         return shapes.into_iter().map(|shape| with_margin(engine, item, shape)).collect();
@@ -148,12 +152,17 @@ pub(super) fn container_candidates(
     turned: bool,
     outside: &Outside,
 ) -> Vec<Candidate> {
-    let inside = inside_of(engine, item, outside);
+    let mut inside = inside_of(engine, item, outside);
     if !inside.has_room(0.0) {
         return Vec::new();
     }
-    let candidates = crate::deeper(|| contents(engine, item, turned, inside));
-    candidates.into_iter().map(|candidate| framed(engine, item, candidate)).collect()
+    let incumbent = in_free_length(engine, item, turned, outside).filter(|found| outside.admits(found.bound));
+    incumbent.iter().for_each(|found| inside.take_incumbent(found.bound, engine.mode));
+    let search = |engine: &mut Engine| crate::deeper(|| contents(engine, item, turned, inside));
+    match engine.falling_back(incumbent.is_some(), search) {
+        found if found.is_empty() => incumbent.into_iter().collect(),
+        found => found.into_iter().map(|candidate| framed(engine, item, candidate)).collect(),
+    }
 }
 
 /// The outside of `item` itself, given that of its cell.

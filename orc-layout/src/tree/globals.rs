@@ -210,6 +210,10 @@ impl Globals {
         self.choices.len()
     }
 
+    pub fn has_connected_flows(&self) -> bool {
+        !self.chains.is_empty()
+    }
+
     /// The number of items that they decide on.
     pub fn size(&self) -> usize {
         self.gated.len() + self.stages.all.len()

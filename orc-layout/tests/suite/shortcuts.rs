@@ -1,6 +1,7 @@
 //! Each fast path of the search gives the answer of the general one, on layouts too large to enumerate.
 
 mod corners;
+mod panes;
 
 use std::fmt::Debug;
 

@@ -15,7 +15,7 @@ use super::rows::{Target, as_line, first_row, rows};
 use super::sketch::{Fit, SketchedLine};
 use crate::dag::{Band, Edge, Graph, Way, fill, narrowed, relax};
 use crate::geometry::Bands;
-use crate::math::{Curve, FAR, SLACK, SLIVER, X, Y};
+use crate::math::{Curve, DEAREST, FAR, SLACK, SLIVER, X, Y};
 use crate::search::line::joined;
 use crate::search::minimums::keeping_mins;
 use crate::search::routes::{Priced, Route, Settled, Step, Sweep, settle};
@@ -29,6 +29,8 @@ const TWO_SEARCHES: u64 = 200;
 /// So many lines for each child are searched first, as picked by so many rounds of prices.
 const LIKELIEST: usize = 3;
 const ROUGH_ROUNDS: usize = 3;
+/// A band that is too low for its likeliest lines tries so many counts of them.
+const MOST_SPILLS: usize = 8;
 
 /// A way to fill the first bands: the steps in each, and the candidate of them all. Until the last band is filled,
 /// that takes no height.
@@ -137,15 +139,28 @@ impl Around<'_> {
         let Settled { incumbent, open } =
             settled.unwrap_or_else(|| settle(engine, &mut bands, base, &mut inside, price));
         let incumbent = incumbent.or(first);
+        let Some(through) = open else { return incumbent.into_iter().collect() };
+        let incumbent = incumbent.or_else(|| {
+            let found =
+                self.spilled(engine, &bands).filter(|it| inside.admits(inside.total(&it.candidate)))?;
+            if inside.exact {
+                inside.take_incumbent(inside.total(&found.candidate), engine.mode);
+            }
+            Some(found)
+        });
         let mut fillings = Vec::new();
         // With lines left out for want of budget there is nothing to prove.
-        if let Some(through) = open.filter(|_| incumbent.is_none() || !engine.meter.stats.out_of_budget) {
-            fillings.push(Filling { steps: Default::default(), at: 0, candidate: self.start.clone() });
+        if incumbent.is_none() || !engine.meter.stats.out_of_budget {
+            fillings.push(self.unfilled());
             for (index, (band, through)) in bands.iter().zip(through).enumerate() {
-                fillings = self.fill(engine, (index, band, &through), fillings, &inside, incumbent.is_some());
+                fillings = self.fill(engine, (index, band, &through), fillings, &inside);
             }
         }
         if fillings.is_empty() { incumbent.into_iter().collect() } else { fillings }
+    }
+
+    fn unfilled(&self) -> Filling {
+        Filling { steps: Default::default(), at: 0, candidate: self.start.clone() }
     }
 
     /// The likeliest lines of `bands`, if they have many.
@@ -222,52 +237,71 @@ impl Around<'_> {
 
     /// The true curves of `way`.
     fn follow(&self, engine: &mut Engine, bands: &[Band<SketchedLine>], way: &Way) -> Option<Filling> {
-        let mut filling = Filling { steps: Default::default(), at: 0, candidate: self.start.clone() };
-        for (band, leg) in way.legs.iter().enumerate() {
-            let (mut lines, mut steps) =
-                (vec![Candidate { absent: true, ..filling.candidate.clone() }], Vec::new());
-            for line in leg.edges.iter().map(|&edge| &bands[band].graph.edges[edge]) {
-                let from = steps.last().map_or(filling.at, |step: &(usize, usize)| step.0);
-                let row = |(range, fit): (Range<usize>, Fit)| match range.is_empty() {
-                    true => Some(Candidate::nothing(None)),
-                    false => first_row(
-                        engine,
-                        self.flow,
-                        range,
-                        (fit, leg.price.max(SLIVER)),
-                        (f64::NEG_INFINITY, 0.0),
-                    ),
-                };
-                let mut rows: Vec<_> = self
-                    .sides(band, from..line.to(), line.right as usize)
-                    .into_iter()
-                    .map(row)
-                    .collect::<Option<_>>()?;
-                let row = if let [left, right] = &rows[..] {
-                    self.two_rows(engine, left, right)
-                } else {
-                    rows.pop()?
-                };
-                lines.push(as_line(row, self.flow.spacing, &self.outsides[band]));
-                steps.push((line.to(), line.right as usize));
-            }
-            let lines = joined(engine, &lines.iter().collect::<Vec<_>>(), Y);
-            filling = self.closed(band, &filling, steps, lines)?;
-        }
-        Some(filling)
+        way.legs.iter().enumerate().try_fold(self.unfilled(), |before, (band, leg)| {
+            let lines: Vec<_> = leg.edges.iter().map(|&edge| &bands[band].graph.edges[edge]).collect();
+            self.followed(engine, (band, &lines), &before, leg.price)
+        })
     }
 
-    /// The true curves of the lines in the band at `index`, which have the bounds `through`.
+    /// The likeliest lines of each band, less those that it has no height for. No price may give a way that fits.
+    fn spilled(&self, engine: &mut Engine, bands: &[Band<SketchedLine>]) -> Option<Filling> {
+        bands.iter().enumerate().try_fold(self.unfilled(), |before, (index, band)| {
+            let path =
+                band.first_leg(before.at, engine.tolerance(band.entering(before.at)), &mut engine.meter).1;
+            let price = band.priced_rest(band.best_price(before.at), before.at).0;
+            let lines: Vec<_> = path.iter().map(|&edge| &band.graph.edges[edge]).collect();
+            // A sketch is as thin as any choice, so the choices at its price may be too thick.
+            let thinnest = self.flow.children().have_options().then(|| DEAREST.sqrt());
+            let may_end =
+                |&count: &usize| band.may_exit(lines[..count].last().map_or(before.at, |line| line.to()));
+            (0..=lines.len()).rev().filter(may_end).take(MOST_SPILLS).find_map(|count| {
+                let mut prices = [price].into_iter().chain(thinnest);
+                prices.find_map(|price| self.followed(engine, (index, &lines[..count]), &before, price))
+            })
+        })
+    }
+
+    /// `before` with `lines` in the next band, if they fit with the choices that are best at `price`.
+    fn followed(
+        &self,
+        engine: &mut Engine,
+        (band, lines): (usize, &[&SketchedLine]),
+        before: &Filling,
+        price: f64,
+    ) -> Option<Filling> {
+        let (mut parts, mut steps) =
+            (vec![Candidate { absent: true, ..before.candidate.clone() }], Vec::new());
+        for line in lines {
+            let from = steps.last().map_or(before.at, |step: &(usize, usize)| step.0);
+            let row = |(range, fit): (Range<usize>, Fit)| match range.is_empty() {
+                true => Some(Candidate::nothing(None)),
+                false => {
+                    first_row(engine, self.flow, range, (fit, price.max(SLIVER)), (f64::NEG_INFINITY, 0.0))
+                }
+            };
+            let sides = self.sides(band, from..line.to(), line.right as usize);
+            let mut rows: Vec<_> = sides.into_iter().map(row).collect::<Option<_>>()?;
+            let row =
+                if let [left, right] = &rows[..] { self.two_rows(engine, left, right) } else { rows.pop()? };
+            parts.push(as_line(row, self.flow.spacing, &self.outsides[band]));
+            steps.push((line.to(), line.right as usize));
+        }
+        let all = joined(engine, &parts.iter().collect::<Vec<_>>(), Y);
+        let fits = all.curves[Y].low() <= self.room(band).high() + SLACK;
+        self.closed(band, before, steps, all).filter(|_| fits)
+    }
+
+    /// The true curves of the lines in the band at `index` whose bounds in `through` may win, unless the budget runs out.
     fn steps(
         &self,
         engine: &mut Engine,
         (index, band, through): (usize, &Band<SketchedLine>, &[f64]),
         inside: &Outside,
-    ) -> Graph<Step> {
+    ) -> Option<Graph<Step>> {
         let (lines, outside) = (&band.graph, self.outsides[index].under(inside.limit));
         let (mut graph, mut known) = (Graph::new(lines.end()), FxHashMap::default());
         for from in 0..lines.end() {
-            let mut edges: Vec<_> = lines.from(from).collect();
+            let mut edges: Vec<_> = lines.from(from).filter(|&edge| inside.admits(through[edge])).collect();
             edges.dedup_by_key(|edge| lines.edges[*edge].to());
             let splits = |edge: usize| {
                 let (line, slack) = (&lines.edges[edge], inside.limit - through[edge]);
@@ -278,6 +312,7 @@ impl Around<'_> {
                     .map(move |right| (line, right, if index == MIDDLE { f64::INFINITY } else { slack }))
             };
             for (line, right, slack) in edges.into_iter().flat_map(splits) {
+                engine.meter.affords(0).then_some(())?;
                 let most: SmallVec<_> =
                     band.prices().map(|price| (price, line.at_price(price).0 + slack)).collect();
                 let ways = |(side, (range, fit)): (usize, (Range<usize>, Fit))| {
@@ -308,7 +343,7 @@ impl Around<'_> {
             }
             graph.close_position();
         }
-        graph
+        Some(graph)
     }
 
     /// Fills one more band after each of `starts`. Both they and the result are in tie order.
@@ -318,13 +353,12 @@ impl Around<'_> {
         (index, band, through): (usize, &Band<SketchedLine>, &[f64]),
         starts: Vec<Filling>,
         inside: &Outside,
-        may_stop: bool,
     ) -> Vec<Filling> {
-        if starts.is_empty() || (may_stop && !engine.meter.affords(8 * through.len() as u64)) {
+        if starts.is_empty() || !engine.meter.affords(8 * through.len() as u64) {
             return Vec::new();
         }
-        let (graph, best) =
-            (self.steps(engine, (index, band, through), inside), band.best_price(starts[0].at));
+        let Some(graph) = self.steps(engine, (index, band, through), inside) else { return Vec::new() };
+        let best = band.best_price(starts[0].at);
         let across = &self.outsides[index].curves[X];
         let outside = |at: usize| {
             let (price, rest) = band.priced_rest(best, at);
@@ -345,7 +379,7 @@ impl Around<'_> {
         };
         let (starts, sources): (Vec<_>, Vec<_>) =
             starts.iter().filter_map(|start| Some((start, source(start)?))).unzip();
-        let sweep = Sweep { graph: &graph, axis: Y, may_stop };
+        let sweep = Sweep { graph: &graph, axis: Y, may_stop: true };
         let mut routes =
             sweep.run(engine, &sources, |at| (outside(at), None), promising, |at| band.may_exit(at));
         // Lines that can take no room seem to beat an empty band, but only they must fill it.

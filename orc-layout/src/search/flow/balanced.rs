@@ -2,7 +2,7 @@
 
 use super::Breaks;
 use super::children::Flow;
-use super::lines::{Lines, add_line};
+use super::lines::{Lines, add_line, cheapest};
 use super::priced::fixed_under_limit;
 use super::sketch::{Fit, Spacing};
 use super::ways::ways_through;
@@ -28,10 +28,11 @@ pub(super) fn breaks(
     let fullest = first_fit(flow.bounds.iter().map(|child| child.shrink.min), longest + MARGIN)[0];
     let counts =
         (count.div_ceil(fullest)..=count).filter(|&lines| breaking.lines(count, lines - 1).is_some());
-    let preferred: f64 = flow.bounds.iter().map(|child| child.shrink.preferred).sum();
+    let usual = |child: usize| cheapest(flow.children().options_of(child), 0.0).0.shrink.preferred;
+    let preferred: f64 = (0..count).map(usual).sum();
     // Trying first the count that suits the children rules out most others.
     let natural = counts.clone().find(|&lines| outside.exact && lines as f64 * longest >= SNUG * preferred);
-    let (mut found, most) = (Vec::new(), counts.clone().next_back());
+    let (mut found, fewest, most) = (Vec::new(), counts.clone().next(), counts.clone().next_back());
     for (index, lines) in
         natural.into_iter().chain(counts.filter(|&lines| Some(lines) != natural)).enumerate()
     {
@@ -39,7 +40,9 @@ pub(super) fn breaks(
         if !outside.has_room(wrap_paid * lines as f64 + stacked) && Some(lines) > natural {
             break;
         }
-        if index > 0 && Some(lines) < most && !engine.meter.affords(count as u64) {
+        // The fewest lines are the likeliest to fit across, and the most to fit along.
+        let is_owed = index == 0 || (Some(lines) == fewest && found.is_empty()) || Some(lines) == most;
+        if (!is_owed && !engine.meter.affords(count as u64)) || engine.must_stop(false) {
             continue;
         }
         let ends: Vec<_> = balanced_ends(count, lines).collect();

@@ -128,7 +128,7 @@ impl Search<'_> {
             (0..self.open.len()).min_by(|&a, &b| self.open[a].bound.total_cmp(&self.open[b].bound))?;
         let (range, may_stop) =
             (self.open.remove(index), self.outside.exact && self.outside.limit.is_finite());
-        (range.bound <= self.outside.limit && (!may_stop || engine.meter.affords(0))).then_some(range)
+        (range.bound <= self.outside.limit && !engine.must_stop(may_stop)).then_some(range)
     }
 
     /// Searches `range`, or halves it.

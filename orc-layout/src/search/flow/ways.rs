@@ -134,7 +134,7 @@ fn by_curves(
     }
     let mut graph = Graph::new(lines.end());
     for from in 0..lines.end() {
-        if has_incumbent && !engine.meter.affords(0) {
+        if engine.must_stop(has_incumbent) {
             return Vec::new();
         }
         let kept = lines
