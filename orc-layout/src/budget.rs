@@ -64,8 +64,9 @@ pub(crate) struct Loan {
     cut_short: bool,
 }
 
-/// What a meter said before a trial.
+/// What a meter said before a trial, and the work that is kept from it.
 pub(crate) struct Trial {
+    reserve: u64,
     cut_short: bool,
     out_of_budget: bool,
 }
@@ -120,15 +121,19 @@ impl Meter {
         enough
     }
 
-    /// Starts a search whose answer only serves as a guess, so that it voids no proof by being cut short.
-    pub fn begin_trial(&mut self) -> Trial {
+    /// Starts a search whose answer only serves as a guess, so that it voids no proof by being cut short. It may spend
+    /// one of so many `parts` of what is left.
+    pub fn begin_trial(&mut self, parts: u64) -> Trial {
+        let reserve = self.left() - self.left() / parts;
+        self.until -= reserve;
         let (cut_short, out_of_budget) = (std::mem::take(&mut self.cut_short), self.stats.out_of_budget);
-        Trial { cut_short, out_of_budget }
+        Trial { reserve, cut_short, out_of_budget }
     }
 
     /// Returns whether the trial went to its end.
     pub fn end_trial(&mut self, trial: Trial) -> bool {
-        self.stats.out_of_budget = trial.out_of_budget;
+        (self.until, self.stats.out_of_budget) =
+            (self.until.saturating_add(trial.reserve), trial.out_of_budget);
         !std::mem::replace(&mut self.cut_short, trial.cut_short)
     }
 

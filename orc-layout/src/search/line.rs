@@ -51,19 +51,6 @@ struct Undecided {
 }
 
 impl Undecided {
-    /// Whether a flow among them would have very many candidates, unless it is first solved in a share of the line.
-    fn needs_shares(&self, engine: &mut Engine, axis: usize, outside: &Outside) -> bool {
-        // Stacked flows of one width need only a limit, and where flows are connected the search for their split sets one.
-        let is_stacked = axis == Y && outside.curves[X].firm().is_some();
-        let is_limited = outside.limit.is_finite() || engine.tree.globals.has_connected_flows();
-        if !outside.exact || engine.nest.is_some() || self.children.len() < 2 || (is_stacked && is_limited) {
-            return false;
-        }
-        // One flow with one sibling is solved for each candidate of that.
-        let flows = self.children.iter().filter(|child| engine.tree.facts(child.0).flows > 0).count();
-        flows > usize::from(self.children.len() == 2)
-    }
-
     /// The candidates of the child at `index` as a member of the line, in the `outside` of that.
     fn candidates(&self, engine: &mut Engine, index: usize, outside: Outside) -> Vec<Candidate> {
         let (child, turned) = self.children[index];
@@ -181,7 +168,7 @@ fn decide(
     outside: &Outside,
 ) -> Vec<Candidate> {
     let (along, gap, count) = (undecided.along, undecided.gap, undecided.children.len());
-    let mut remaining = outside.beside(&fixed, along, true);
+    let remaining = outside.beside(&fixed, along, true);
     let firm = [X, Y].map(|axis| remaining.curves[axis].firm().filter(|_| along != Some(axis)));
     for &(child, turned) in &undecided.children {
         let sure = count > 1 && engine.tree.facts(child).presence == Presence::Always;
@@ -196,47 +183,74 @@ fn decide(
     if !outside.admits(least) {
         return Vec::new();
     }
-    let mut incumbent = None;
-    let mut sharing = along.filter(|&axis| undecided.needs_shares(engine, axis, &remaining));
+    let mut head_start = HeadStart { outside: remaining, incumbent: None, may_stop: false };
+    // Stacked flows of one width are mostly settled apart, and otherwise need only a limit.
+    let is_stacked = along == Some(Y) && firm[X].is_some();
+    if !is_stacked && head_start.share(engine, undecided).is_err() {
+        return Vec::new();
+    }
+    let mut is_settled = false;
     if let Some(axis) = along.filter(|&axis| {
         count > 1
             && outside.exact
             && firm[1 - axis].is_some()
             && engine.nest.is_none()
-            && !(engine.is_hurried() && sharing == Some(X))
             && engine.shortcuts.take(Shortcut::Apart)
     }) {
-        let Some((apart, is_best)) = decide_apart(engine, undecided, axis, &remaining, least) else {
-            return Vec::new();
+        let apart = |engine: &mut Engine| decide_apart(engine, undecided, axis, &head_start.outside, least);
+        is_settled = match engine.falling_back(head_start.may_stop, apart) {
+            Some((apart, is_best)) => head_start.take(apart, engine.mode) && is_best,
+            None => true,
         };
-        if is_best && apart.bound <= remaining.limit && !apart.absent {
-            return pair_up(engine, &[fixed], &[apart], along, outside.clone());
-        }
-        if !apart.absent && remaining.admits(apart.bound) {
-            remaining.take_incumbent(apart.bound, engine.mode);
-            incumbent = Some(apart);
-        }
-        sharing =
-            sharing.filter(|_| !engine.is_hurried() && undecided.needs_shares(engine, axis, &remaining));
     }
-    let mut may_stop = false;
-    if let Some(axis) = sharing {
-        match share_out(engine, (&undecided.children, &undecided.bounds), (axis, gap), &remaining) {
-            Err(TooLong) => return Vec::new(),
-            Ok(None) => may_stop = engine.is_hurried(),
-            Ok(Some(all)) => {
-                remaining.take_incumbent(all.bound, engine.mode);
-                (incumbent, may_stop) = (Some(all), true);
-            }
-        }
+    // Where flows are connected, the search for their split sets that limit.
+    let needs_limit = head_start.outside.limit.is_infinite() && !engine.tree.globals.has_connected_flows();
+    if is_stacked && needs_limit && !is_settled && !engine.is_hurried() {
+        is_settled = head_start.share(engine, undecided).is_err();
     }
+
+    let HeadStart { outside: remaining, incumbent, may_stop } = head_start;
     let outside = outside.under(remaining.limit);
-    let found = engine.falling_back(may_stop, |engine| {
-        decide_together(engine, undecided, fixed.clone(), (&outside, remaining))
-    });
+    let together =
+        |engine: &mut Engine| decide_together(engine, undecided, fixed.clone(), (&outside, remaining));
+    let found = if is_settled { Vec::new() } else { engine.falling_back(may_stop, together) };
     match incumbent {
         Some(all) if found.iter().all(|one| one.absent) => pair_up(engine, &[fixed], &[all], along, outside),
         _ => found,
+    }
+}
+
+/// What quick ways have found for the undecided children of a line, before the general search.
+struct HeadStart {
+    outside: Outside,
+    incumbent: Option<Candidate>,
+    /// Further searches may end with the budget, even with nothing found.
+    may_stop: bool,
+}
+
+impl HeadStart {
+    /// Makes `all` the incumbent, if it is within the limit.
+    fn take(&mut self, all: Candidate, mode: Mode) -> bool {
+        let is_taken = !all.absent && self.outside.admits(all.bound);
+        if is_taken {
+            self.outside.take_incumbent(all.bound, mode);
+            self.incumbent = Some(all);
+        }
+        is_taken
+    }
+
+    /// Solves the children in shares of the line, if a flow among them would have to list its candidates.
+    fn share(&mut self, engine: &mut Engine, undecided: &Undecided) -> Result<(), TooLong> {
+        let Undecided { ref children, ref bounds, along, gap } = *undecided;
+        let may_share = self.outside.exact && engine.nest.is_none() && children.len() > 1;
+        let Some(axis) = along.filter(|_| may_share) else { return Ok(()) };
+        // One flow with one sibling is solved for each candidate of that.
+        let flows = children.iter().filter(|child| engine.tree.facts(child.0).flows > 0).count();
+        if flows > usize::from(children.len() == 2) && engine.shortcuts.take(Shortcut::Share) {
+            let shared = share_out(engine, (children, bounds), (axis, gap), &self.outside)?;
+            self.may_stop = shared.is_some_and(|all| self.take(all, engine.mode)) || engine.is_hurried();
+        }
+        Ok(())
     }
 }
 

@@ -13,6 +13,8 @@ use crate::tree::{Cursor, ItemId};
 
 /// The most times that shares are bisected.
 const BISECTIONS: usize = 10;
+/// After the first round it matters only whether a child fits, so the budget is to last for so many rounds.
+const PROBES: usize = 6;
 /// A flow that does not fit in its free length takes these shares of what else there is, one after another.
 const FURTHER: [f64; 4] = [0.0, 0.15, 0.5, 1.0];
 
@@ -40,32 +42,24 @@ struct Sharing<'a> {
     outside: &'a Outside,
     /// No child fits in less than it `needs`.
     is_sure: bool,
+    round: usize,
 }
 
 /// Shares the line along `axis` in the exact `outside` among `children`, which have these `bounds` as its members. Returns
-/// them joined, with their total as the bound, if that is within the limit.
+/// them joined, with their total as the bound.
 pub(super) fn share_out(
     engine: &mut Engine,
     (children, bounds): (&[(ItemId, bool)], &[Bound]),
     (axis, gap): (usize, f64),
     outside: &Outside,
 ) -> Result<Option<Candidate>, TooLong> {
-    if !engine.shortcuts.take(Shortcut::Share) {
-        return Ok(None);
-    }
     let sharer = |(&(item, turned), bound): (&(ItemId, bool), &Bound)| {
         let (facts, spring) = (engine.tree.facts(item), bound.springs[axis]);
         let area = if facts.flows > 0 || facts.wraps { area(engine, item).max(1.0) } else { 0.0 };
         Sharer { item, turned, wants: spring.preferred, area, needs: spring.min, found: None }
     };
     let children = children.iter().zip(bounds).map(sharer).collect();
-    let mut sharing = Sharing { children, axis, gap, outside, is_sure: !engine.aligns };
-    // Where shares settle nothing, the general search must still have its chance.
-    let reserve = if engine.is_in_share { 0 } else { engine.meter.left() / 2 };
-    engine.meter.until -= reserve;
-    let shared = sharing.run(engine);
-    engine.meter.until += reserve;
-    Ok(shared?.filter(|all| outside.admits(all.bound)))
+    Sharing { children, axis, gap, outside, is_sure: !engine.aligns, round: 0 }.run(engine)
 }
 
 /// For a flow that is slow to search in lines of any length: its best arrangement in the length that is free for it.
@@ -93,15 +87,21 @@ pub(super) fn in_free_length(
     tries.iter().find_map(|share| {
         let mut firm = outside.under(f64::INFINITY);
         firm.curves[axis] = Curve::point(free + share * (along.high() - free), 0.0);
-        let found = attempt(engine, item, turned, &firm).0?;
+        let found = attempt(engine, (item, turned), &firm, 1).0?;
         Some(Candidate { bound: outside.total(&found), ..found })
     })
 }
 
-/// The best arrangement of `item` in `outside`, with its curves for every size, and whether the search went to its end.
-fn attempt(engine: &mut Engine, item: ItemId, turned: bool, outside: &Outside) -> (Option<Candidate>, bool) {
+/// The best arrangement of `item` in `outside`, with its curves for every size, and whether the search went to its end. It
+/// gets one of so many `parts` of the budget that is left.
+fn attempt(
+    engine: &mut Engine,
+    (item, turned): (ItemId, bool),
+    outside: &Outside,
+    parts: usize,
+) -> (Option<Candidate>, bool) {
     let (trial, was_in_share) =
-        (engine.meter.begin_trial(), std::mem::replace(&mut engine.is_in_share, true));
+        (engine.meter.begin_trial(parts as u64), std::mem::replace(&mut engine.is_in_share, true));
     let found = best(engine, item, turned, outside);
     engine.is_in_share = was_in_share;
     let is_proved = engine.meter.end_trial(trial);
@@ -145,8 +145,8 @@ impl Sharing<'_> {
             let child = &mut self.children[index];
             child.wants = child.found.as_ref().map_or(child.wants, |it| it.curves[axis].at_slope(0.0).0.size);
         }
-        for round in 0..2 + BISECTIONS {
-            let shares = match round {
+        while self.round < 2 + BISECTIONS {
+            let shares = match self.round {
                 0 => self.by_area(free),
                 1 if free < longest => self.by_area(longest),
                 _ => self.bisected(),
@@ -156,7 +156,7 @@ impl Sharing<'_> {
                 self.solve(engine, index, Curve::point(share + MARGIN, 0.0));
             }
             match self.verdict(engine) {
-                Ok(None) if self.spare() > SLACK && !engine.is_hurried() => {}
+                Ok(None) if self.spare() > SLACK && !engine.is_hurried() => self.round += 1,
                 verdict => return verdict,
             }
         }
@@ -211,7 +211,8 @@ impl Sharing<'_> {
         let across = width.map_or_else(|| across.clone(), |width| Curve::point(width, 0.0));
         let curves = by_axis(*axis, along.shifted(-gap, 0.0), across);
         let alone = Outside { curves, base: outside.base, limit: f64::INFINITY, exact: true };
-        let (found, is_proved) = attempt(engine, item, turned, &alone);
+        let parts = if self.round == 0 { self.children.len() - index } else { PROBES * self.children.len() };
+        let (found, is_proved) = attempt(engine, (item, turned), &alone, parts);
         let absent = |(cost, trace)| Candidate { cost, trace, ..Candidate::nothing(None) };
         let found =
             found.or_else(|| absence(engine, item).map(absent)).map(|it| it.in_line(Some(*axis), *gap));
