@@ -14,17 +14,27 @@ use crate::geometry::full_widths;
 use crate::math::{X, Y};
 use crate::tree::ItemId;
 
+/// What a window must have room for. Each asks for all that the one before it does.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum RoomFor {
+    Minimums,
+    LeastLoss,
+    /// Every box with an aspect ratio has its full width, even where a narrower one would lose no more.
+    FullRatios,
+}
+
 impl Pricer<'_, '_> {
-    /// The least window length on `axis` at which `answer` fits or, if `at_best`, loses least; and that loss.
-    pub fn least_window(&mut self, answer: &Answer, axis: usize, at_best: bool) -> (f64, f64) {
+    /// The least window length on `axis` that has that `room` for `answer`, and its least loss.
+    pub fn least_window(&mut self, answer: &Answer, axis: usize, room: RoomFor) -> (f64, f64) {
+        let at_best = room != RoomFor::Minimums;
         let Answer { arrangement, block, .. } = answer;
         let window = self.free_window();
         let unruled = || match block.parts[axis].span() {
             Some(span) if !at_best => span.curve().plus(&window[axis]).low(),
             _ => unruled_length(block, &window, axis),
         };
-        // An `auto` height has room for every box with an aspect ratio to have its full width.
-        let width = (at_best && axis == Y && block.has_aspect()).then(|| unruled_length(block, &window, X));
+        let width = (room == RoomFor::FullRatios && axis == Y && block.has_aspect())
+            .then(|| unruled_length(block, &window, X));
         let Some(Sizes(solved)) = &answer.sizes else {
             let heights = width.and_then(|width| self.builder.heights(block, width));
             let full = heights.map(|heights| heights.span.rest().from).filter(|length| length.is_finite());

@@ -30,4 +30,5 @@ mod workspace;
 mod z3;
 
 pub(crate) use kept::Workspaces;
+pub(crate) use least_window::RoomFor;
 pub(crate) use pricer::{Answer, Pricer};

@@ -9,6 +9,7 @@ use super::phases::range;
 use crate::Extent;
 use crate::geometry::{Arrangement, Mode};
 use crate::math::{Curve, LARGEST, MEETS, SAME_LENGTH, X, Y};
+use crate::qp::RoomFor;
 use crate::search::{Incumbent, Shortcut};
 use crate::strategy::Search;
 use crate::tree::Tree;
@@ -29,7 +30,7 @@ struct AtRest {
     loss: f64,
     /// What the search made of it, with the price on its length.
     total: f64,
-    /// If it has boxes with an aspect ratio: its length without their full heights, which the price does not see.
+    /// If it has boxes with an aspect ratio: the length that its loss asks for, which is all that the price sees.
     least: Option<f64>,
 }
 
@@ -57,9 +58,10 @@ impl Auto<'_, '_> {
             Some(_) => self.search.run_under(window, self.mode, ceiling)?,
         };
         self.search.context.window = priced(self.extents, self.axis, price, LARGEST);
-        let (length, loss) = self.search.context.pricer().least_window(&answer, self.axis, true);
-        let heights = answer.block.parts[Y].span().filter(|_| self.axis == Y && answer.block.has_aspect());
-        let least = heights.map(|span| span.rest().from);
+        let mut pricer = self.search.context.pricer();
+        let (length, loss) = pricer.least_window(&answer, self.axis, RoomFor::FullRatios);
+        let least = (self.axis == Y && answer.block.has_aspect())
+            .then(|| pricer.least_window(&answer, Y, RoomFor::LeastLoss).0);
         Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total, least })
     }
 
@@ -155,6 +157,6 @@ impl Search<'_> {
             }
         }
         let answer = self.run(priced(extents, axis, SHOVE, LARGEST), Mode::Strict)?;
-        Some(self.context.pricer().least_window(&answer, axis, false).0)
+        Some(self.context.pricer().least_window(&answer, axis, RoomFor::Minimums).0)
     }
 }

@@ -253,3 +253,13 @@ fn a_gain_of_less_than_a_tie_counts_at_a_larger_scale() {
     let heights = [1.0, 500.0].map(|k| solve_scaled(&layout, [Some(135.0), None], k, |_| ()).1.size().1 / k);
     assert_eq!(heights, [30.0, 50.0]);
 }
+
+#[test]
+fn a_stage_does_not_win_an_auto_height_by_leaving_fewer_pictures_to_squeeze() {
+    let text = "HorizontalFlow(a(width = 36.5..73.., height = 0..30..), b(width = 36.5..73.., aspect = 1.5),
+        c(width = 36.5..73.., aspect = 0.5, hide_stage = 3), d(width = 36.5..73.., aspect = 0.5))";
+    for k in [1.0, 16.0, 100.0, 500.0] {
+        let (layout, solution) = solve_scaled(&parsed(text), [Some(430.0), None], k, |_| ());
+        assert!(solution.rect(layout.find("c").unwrap()).is_some(), "scaled by {k}");
+    }
+}
