@@ -216,7 +216,8 @@ impl Newton {
             let at_rest = floor * drift <= AT_REST * weakest + PULL * largest(&point.y);
             let (stalled, slight) = (miss > STALLED * last, MEETS * Mode::Strict.tolerance(total));
             // Terms that press from both sides of a sliver of room keep the total too low until they let go.
-            let is_letting_go = growth < -slight && rho < LAST_PENALTY * most;
+            let may_be_low = growth < -slight;
+            let is_letting_go = may_be_low && rho < LAST_PENALTY * most;
             let is_precise = miss <= self.precision + POSITION_ROUNDING * largest(&point.x);
             let met = is_precise || (stalled && miss <= HOLDS && !is_letting_go);
             if !total.is_finite() {
@@ -224,11 +225,11 @@ impl Newton {
             }
             // Rounding blurs what such multipliers make of the other misses too, so those must shrink further.
             let blur = rounding * point.y.iter().map(|multiplier| multiplier.abs()).sum::<f64>();
-            let is_sharp = stalled || blur.min(growth.abs()) <= slight;
+            let is_sharp = stalled || (!may_be_low && blur.min(growth.abs()) <= slight);
             if met && ((at_rest && is_sharp) || round + 1 == ROUNDS) {
                 point.is_strained = !is_precise && growth > 0.0;
                 // If they still press, the point lies inside the sliver, and its own loss is the closer.
-                let total = if is_precise { total } else { total - growth.min(0.0) };
+                let total = if is_precise && !may_be_low { total } else { total - growth.min(0.0) };
                 return if total <= limit { Outcome::Solved(total.max(0.0)) } else { Outcome::Out };
             }
             // Where nothing fits, the multipliers grow without end. On both sides of a thin sliver they shrink.

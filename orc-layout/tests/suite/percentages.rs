@@ -93,6 +93,20 @@ fn nor_does_one_whose_huge_multipliers_come_from_an_earlier_guess() {
 }
 
 #[test]
+fn nor_does_one_whose_sliver_is_thinner_than_the_precision() {
+    let layout = parsed(
+        "Pivot(Grid(columns = 3,
+          FlowAround(y = 40, height = 0..60..25%, a(height = 20..50%..), b(width = 73, height = 75..100..)),
+          Either(column_span = 2, row_span = 2, Column(c(height = 40), d(overflow = true)), e(width = 20, stretch = 0))))
+        require d.width == b.width and c.right >= 0.5 * c.right",
+    );
+    // With `a` at half its parent, no band is more than 40 px high. On the way, each total is checked against its bound.
+    let solution = solve(&mut solver_for(&layout), (360, Extent::Auto));
+    let height = solution.size().1;
+    assert!(!solution.fits() && (height - 80.0).abs() < SLACK, "it is {height} high");
+}
+
+#[test]
 fn a_text_does_not_keep_a_shape_that_a_percentage_no_longer_allows() {
     let mut solver = solver_for(&parsed("Free(page, text_60_35_60(width = 0..60..25%))"));
     assert_eq!([422, 178].map(|width| solve(&mut solver, (width, 300)).loss()), [30.0, 60.0]);
