@@ -170,7 +170,9 @@ pub(super) mod tests {
     fn a_guess_far_on_the_wrong_side_does_not_lead_as_far_on_the_other() {
         let edges = [Soft { to: 1, cost: 0.0, size: 40.0 }];
         let (price, loss) = Balance::new(&edges, &Curve::flat(0.0, 20.0), -1e9).own.unwrap();
-        assert!((40.0..1e4).contains(&price) && loss == 400.0, "{loss} at {price}");
+        assert!((40.0..1e4).contains(&price), "{price}");
+        // The loss serves as a bound, so rounding may lower it but never lift it.
+        assert!((0.0..1e-9).contains(&(400.0 - loss)), "{loss} at {price}");
     }
 
     #[test]
