@@ -34,6 +34,13 @@ struct AtRest {
     least: Option<f64>,
 }
 
+impl AtRest {
+    /// The length by which it competes with others that lose as little.
+    fn needed(&self) -> f64 {
+        self.least.unwrap_or(self.length)
+    }
+}
+
 fn priced(extents: [Extent; 2], axis: usize, price: f64, longest: f64) -> [Curve; 2] {
     let mut window = extents.map(range);
     window[axis] = Curve::linear(window[axis].low(), longest, price);
@@ -83,38 +90,38 @@ impl Auto<'_, '_> {
         let doubted = nudged.loss > bound + tie && self.search.context.builder.meter.affords(1);
         let better = doubted.then(|| self.best(0.0, Some((LARGEST, nudged.loss - tie)))).flatten();
         let (total, kept) = (nudged.total, better.is_none());
-        let best = better.unwrap_or(nudged);
+        let mut best = better.unwrap_or(nudged);
         // Anything shorter than this that loses as little would have won under the nudge.
         let too_short = (total - tie - best.loss) / price;
         let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
-        let squeeze = best.loss + price * best.least.unwrap_or(best.length) - total;
+        let squeeze = best.loss + price * best.needed() - total;
         let unsqueezed = kept && squeeze <= SQUEEZE * tie;
         if let Some(least) = best.least {
-            // It may have won only by being easier to squeeze. A limit on the length would tie up every ratio.
+            // It may have won a tie only by being easier to squeeze, and bisection finds only what is shorter.
             let doubted = kept && squeeze > tie && self.search.context.builder.meter.affords(1);
             let first = doubted.then(|| self.best(0.0, Some((LARGEST, best.loss + tie)))).flatten();
-            let first = first
+            best = first
                 .filter(|first| first.least.is_some_and(|own| own <= least + SAME_LENGTH))
                 .unwrap_or(best);
-            // The height is that of this arrangement, and another that ties in it might want more.
-            return Some((first.length, Incumbent { arrangement: first.arrangement, is_best: firm }));
         }
-        let is_best = firm && unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto);
         let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
+        // With ratios the height is that of this arrangement, and another that ties in it might want more.
+        let is_best = firm
+            && (best.least.is_some() || unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto));
         Some((best.length, Incumbent { arrangement: best.arrangement, is_best }))
     }
 
     /// The shortest arrangement that loses as little as `best`.
     fn bisect(&mut self, mut best: AtRest, mut too_short: f64, tie: f64) -> AtRest {
-        let (ceiling, mut longest, mut hair) = (best.loss + MEETS * tie, best.length, true);
+        let (ceiling, mut longest, mut hair) = (best.loss + MEETS * tie, best.needed(), true);
         too_short = too_short.max(range(self.extents[self.axis]).low() - PRECISION);
         while longest - too_short > PRECISION && self.search.context.builder.meter.affords(1) {
             // A probe just short of the best so far often ends the search.
             let probe = if hair { longest - PRECISION } else { f64::midpoint(too_short, longest) };
             match (probe >= 0.0).then(|| self.best(0.0, Some((probe, ceiling)))).flatten() {
                 Some(found) => {
-                    longest = probe.min(found.length);
-                    best = if found.length < best.length { found } else { best };
+                    longest = probe.min(found.needed());
+                    best = if found.needed() < best.needed() { found } else { best };
                 }
                 None => too_short = probe + MEETS * PRECISION,
             }

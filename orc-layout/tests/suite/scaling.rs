@@ -263,3 +263,16 @@ fn a_stage_does_not_win_an_auto_height_by_leaving_fewer_pictures_to_squeeze() {
         assert!(solution.rect(layout.find("c").unwrap()).is_some(), "scaled by {k}");
     }
 }
+
+#[test]
+fn text_in_a_box_with_a_ratio_takes_the_least_auto_height_at_any_scale() {
+    let layout = parsed(
+        "let frame = Column(aspect = 0.5, prose_20_35_35)
+        Grid(columns = 2, a(width = 0..50..50, column_span = 2), b, frame, c(height = 30..60.., optional = 500))",
+    );
+    for k in [0.5, 1.0, 3.0, 16.0, 100.0, 500.0] {
+        let (layout, solution) = solve_scaled(&layout, [Some(210.0), None], k, |_| {});
+        let frame = numbers(solution.rect(layout.find("frame").unwrap()).unwrap()).map(|length| length / k);
+        assert!(near(&frame, &[175.0, 0.0, 35.0, 70.0], SLACK), "scaled by {k}: {frame:?}");
+    }
+}
