@@ -99,10 +99,9 @@ impl Auto<'_, '_> {
         if let Some(least) = best.least {
             // It may have won a tie only by being easier to squeeze, and bisection finds only what is shorter.
             let doubted = kept && squeeze > tie && self.search.context.builder.meter.affords(1);
-            let first = doubted.then(|| self.best(0.0, Some((LARGEST, best.loss + tie)))).flatten();
-            best = first
-                .filter(|first| first.least.is_some_and(|own| own <= least + SAME_LENGTH))
-                .unwrap_or(best);
+            let under = (best.length + SAME_LENGTH, best.loss + tie);
+            let first = doubted.then(|| self.best(0.0, Some(under))).flatten();
+            best = first.filter(|first| first.needed() <= least + SAME_LENGTH).unwrap_or(best);
         }
         let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
         // With ratios the height is that of this arrangement, and another that ties in it might want more.
