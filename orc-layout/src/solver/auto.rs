@@ -99,9 +99,14 @@ impl Auto<'_, '_> {
         if let Some(least) = best.least {
             // It may have won a tie only by being easier to squeeze, and bisection finds only what is shorter.
             let doubted = kept && squeeze > tie && self.search.context.builder.meter.affords(1);
-            let under = (best.length + SAME_LENGTH, best.loss + tie);
-            let first = doubted.then(|| self.best(0.0, Some(under))).flatten();
-            best = first.filter(|first| first.needed() <= least + SAME_LENGTH).unwrap_or(best);
+            let first_within = |longest| {
+                let first = self.best(0.0, Some((longest, best.loss + tie)))?;
+                (first.needed() <= least + SAME_LENGTH).then_some(first)
+            };
+            // The very first may need more. A limit keeps that out, but also those whose boxes only wish for more.
+            let first =
+                doubted.then(|| [LARGEST, best.length + SAME_LENGTH].into_iter().find_map(first_within));
+            best = first.flatten().unwrap_or(best);
         }
         let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
         // With ratios the height is that of this arrangement, and another that ties in it might want more.

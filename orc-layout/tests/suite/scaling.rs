@@ -278,14 +278,18 @@ fn text_in_a_box_with_a_ratio_takes_the_least_auto_height_at_any_scale() {
 }
 
 #[test]
-fn a_taller_arrangement_does_not_hide_the_first_of_those_that_tie_in_an_auto_height() {
+fn being_easier_to_squeeze_does_not_win_a_tie_in_an_auto_height() {
     let beside_a_picture = "Free(
         VerticalFlow(a(width = 60, cost = 100, aspect = 0.5), b(height = 36.5..73.., stretch = 0)),
         HorizontalFlow(c(height = 36.5..73.., stretch = 0), d(height = 50..100..), e(height = 73..73.., stretch = 0)))";
     let around_a_picture = "VerticalFlow(gap = 10, a(width = 20, height = 20, stretch = 0),
         Either(aspect = 2, b(height = 10..20..), c(cost = 500)),
         d(width = 20, height = 20, stretch = 0), e(width = 20, height = 20, stretch = 0, cost = 100))";
-    for (text, width) in [(beside_a_picture, 135.0), (around_a_picture, 117.0)] {
+    let in_a_picture = "Column(Row(HorizontalFlow(aspect = 1.5,
+            HorizontalFlow(a(width = 20, height = 50..100..100, stretch = 0), b(width = 50..100.., stretch = 0)),
+            c(width = 45..60..110, height = 60..60.., stretch = 0, hide_stage = 3))),
+        d(width = 1))";
+    for (text, width) in [(beside_a_picture, 135.0), (around_a_picture, 117.0), (in_a_picture, 280.0)] {
         assert_eq!(check_scales(&parsed(text), [Some(width), None], 100.0, |_| ()), Ok(true));
     }
 }
