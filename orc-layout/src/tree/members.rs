@@ -35,12 +35,18 @@ pub(crate) struct Members {
 }
 
 impl Members {
-    pub fn new(tree: &Tree, mut all: Vec<ItemId>, hiding: Hiding) -> Self {
+    pub fn new(tree: &Tree, all: Vec<ItemId>, hiding: Hiding) -> Self {
+        Self::sparing(tree, all, hiding, &[])
+    }
+
+    /// The `unsure` ones may yet turn out to show nothing, and then take no part. So requiring them rules nothing out.
+    fn sparing(tree: &Tree, mut all: Vec<ItemId>, hiding: Hiding, unsure: &[ItemId]) -> Self {
+        let is_required = |child: &ItemId| tree[*child].gate.required && !unsure.contains(child);
         let optional = |child: ItemId| tree[child].props.optional.filter(|_| hiding != Hiding::Nothing);
         let overflows = |child: ItemId| hiding == Hiding::Any && tree[child].props.overflow;
         if !all.iter().any(|&child| optional(child).is_some()) {
             let unreachable = |child: &ItemId| overflows(*child);
-            let possible = all.iter().all(|child| !(unreachable(child) && tree[*child].gate.required));
+            let possible = all.iter().all(|child| !(unreachable(child) && is_required(child)));
             all.retain(|child| !unreachable(child));
             return Self {
                 all,
@@ -59,7 +65,7 @@ impl Members {
         for (rank, (index, _)) in (1..).zip(&costs) {
             shown_at[*index as usize].end = rank;
         }
-        let required = all.iter().zip(&shown_at).filter(|(child, _)| tree[**child].gate.required);
+        let required = all.iter().zip(&shown_at).filter(|(child, _)| is_required(child));
         let hidden = required.fold(0..costs.len() as u32 + 1, |hidden, (_, at)| {
             hidden.start.max(at.start)..hidden.end.min(at.end)
         });
@@ -174,11 +180,14 @@ impl Tree {
         let mut all = self[item].children[usize::from(kind == Kind::FlowAround)..].to_vec();
         all.retain(|&child| self.facts(child).presence != Presence::Never);
         let (mut separators, mut staged, mut possible) = (Vec::new(), None, true);
+        let mut unsure = Vec::new();
         all.retain(|&child| {
             let is_separator = self[child].props.extras().separator;
             // Connected flows hide their children together. What may yet turn out to show nothing may cost nothing.
             let facts = self.facts(child);
-            let is_open = self[item].chained || (facts.undecided && facts.presence == Presence::Maybe);
+            let is_unsure = facts.undecided && facts.presence == Presence::Maybe;
+            unsure.extend((is_unsure && self[child].gate.required).then_some(child));
+            let is_open = self[item].chained || is_unsure;
             let price = self.hidden_by_stage(child).filter(|_| is_separator || !is_open);
             match price {
                 Some(price) if !is_separator => {
@@ -203,7 +212,7 @@ impl Tree {
             None if may_be_staged && must_overflow => Hiding::More,
             None => Hiding::Any,
         };
-        let members = Members::new(self, all, hiding);
+        let members = Members::sparing(self, all, hiding, &unsure);
         Members {
             separators,
             staged,

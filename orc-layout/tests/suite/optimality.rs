@@ -174,3 +174,14 @@ fn auto_is_the_least_size_with_the_least_loss() {
     });
     tally.assert_enough();
 }
+
+#[test]
+fn a_child_that_connected_flows_may_empty_does_not_keep_its_dearer_sibling_from_hiding() {
+    let layout = parsed(
+        "let first = VerticalFlow(next = second, a)
+        Row(Row(optional = 10, first), b(height = 100, optional = 100), second: VerticalFlow(), first)",
+    );
+    let solution = solve(&mut solver_for(&layout), (380, 78));
+    let shown = ["first", "second"].map(|name| solution.rect(layout.find(name).unwrap()).is_some());
+    assert_eq!((solution.loss(), shown), (100.0, [false, true]));
+}
