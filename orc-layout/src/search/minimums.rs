@@ -31,17 +31,23 @@ pub(super) fn keeping_mins(
     (inside, sure): (&Outside, f64),
     search: impl Fn(&mut Engine, &Outside) -> Vec<Candidate>,
 ) -> Vec<Candidate> {
-    if engine.mode == Mode::Strict || engine.keeps_mins {
+    if engine.mode == Mode::Strict {
         return search(engine, inside);
     }
-    let limit = inside.limit.min(inside.floor() + sure + engine.leeway_price());
-    if (inside.exact || limit == inside.limit) && engine.shortcuts.take(Shortcut::KeepMins) {
-        engine.keeps_mins = true;
-        let found = search(engine, &inside.under(limit));
-        engine.keeps_mins = false;
-        if !found.is_empty() || limit == inside.limit {
+    // Each flow goes by its own limit. One further out may keep its mins, and still search a child under none.
+    let search = |engine: &mut Engine, inside: &Outside, keeps_mins: bool| {
+        let outer = std::mem::replace(&mut engine.keeps_mins, keeps_mins);
+        let found = search(engine, inside);
+        engine.keeps_mins = outer;
+        found
+    };
+    let near_floor = inside.floor() + sure + engine.leeway_price();
+    let is_near = inside.limit <= near_floor + engine.tolerance(near_floor);
+    if (inside.exact || is_near) && engine.shortcuts.take(Shortcut::KeepMins) {
+        let found = search(engine, &inside.under(if is_near { inside.limit } else { near_floor }), true);
+        if !found.is_empty() || is_near {
             return found;
         }
     }
-    search(engine, inside)
+    search(engine, inside, false)
 }

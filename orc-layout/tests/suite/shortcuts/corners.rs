@@ -106,3 +106,18 @@ fn one_tie_after_another_does_not_lead_away_from_the_least_loss() {
     assert!(loss <= least + 1e-6 + 1e-9 * least, "{loss}");
     compare(&layout, &[(253.0, Extent::Auto)]).unwrap();
 }
+
+#[test]
+fn a_flow_may_go_under_its_mins_in_one_that_is_tried_without() {
+    let layout = parsed(
+        "Column(gap = 10, width = 60..120..,
+           HorizontalFlow(HorizontalFlow(a(height = 36.5..73..73), text_20_35_20_35)),
+           b(height = 10..20..), c(height = 15..30..30), d(height = 15..30..))",
+    );
+    for size in
+        (100..400).step_by(60).flat_map(|width| (50..110).step_by(5).map(move |height| (width, height)))
+    {
+        let [quick, slow] = [&[][..], Shortcut::ALL].map(|it| solve(&mut solver_without(&layout, it), size));
+        assert!(!quick.fits() && (quick.loss() - slow.loss()).abs() <= 0.01, "at {size:?}");
+    }
+}
