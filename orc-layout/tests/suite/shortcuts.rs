@@ -8,9 +8,9 @@ use std::fmt::Debug;
 use fastrand::Rng;
 use orc_layout::{Extent, Layout, Shortcut, Solution, Solver};
 
-use crate::support::options::{Family, decorated};
+use crate::support::options::{Family, decorated, maybe_decorated};
 use crate::support::shrink::assert_holds;
-use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, solve, solver_for};
+use crate::support::{SLACK, check_geometry, for_seeds, near, numbers, parsed, random, solve, solver_for};
 
 /// What the layouts of one test are drawn from.
 struct Mix {
@@ -439,4 +439,31 @@ fn shortcuts_change_nothing_where_rules_line_up_a_form() {
         assert_holds(&layout, |layout| compare(layout, &windows).map(aligned));
     });
     assert!(compared.get() >= 10, "only {} answers were compared", compared.get());
+}
+
+#[test]
+fn shortcuts_change_no_loss_where_nothing_fits() {
+    let (mut tried, compared) = (0, std::cell::Cell::new(0));
+    for_seeds(300, |rng| {
+        let (widgets, rules) = (rng.usize(3..=7), rng.usize(..4).saturating_sub(2));
+        let layout = random::layout(rng, widgets, rules);
+        let (size, layout) = ((rng.i32(30..130), rng.i32(30..130)), maybe_decorated(rng, layout));
+        tried += 1;
+        assert_holds(&layout, |layout| {
+            let [quick, slow] =
+                [&[][..], Shortcut::ALL].map(|it| solve(&mut solver_without(layout, it), size));
+            if !(quick.optimal() && slow.optimal()) || (quick.fits() && slow.fits()) {
+                return Ok(());
+            }
+            compared.update(|count| count + 1);
+            // The price of the violations blurs the last digits.
+            let agree = quick.fits() == slow.fits()
+                && (quick.loss() - slow.loss()).abs() <= 0.01 + 1e-6 * slow.loss();
+            agree
+                .then_some(())
+                .ok_or_else(|| format!("at {size:?}, {} and not {}", quick.loss(), slow.loss()))
+        });
+    });
+    println!("{} of {tried} skipped: they fit, or are not proved", tried - compared.get());
+    assert!(2 * compared.get() > tried);
 }
