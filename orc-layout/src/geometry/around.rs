@@ -97,7 +97,7 @@ impl Builder<'_> {
         let sides = top.split_off(top_ends.len());
 
         let strip = Strip {
-            squeezes: self.mode != Mode::Strict,
+            squeezes: self.mode == Mode::Bare,
             seat: Seat::new(style.align.unwrap_or_default(), X, &[]),
         };
         let middle =

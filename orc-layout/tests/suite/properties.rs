@@ -32,6 +32,46 @@ fn nothing_leaves_the_window_or_overlaps() {
     });
 }
 
+/// The search for the least misfit must pay for all that it lets give way, or it would find none to name.
+#[test]
+fn a_layout_that_does_not_fit_names_what_gives_way() {
+    let (mut tried, misfits) = (0, Cell::new(0));
+    for_seeds(600, |rng| {
+        let (widgets, rules) = (rng.usize(2..=6), rng.usize(1..=3));
+        let layout =
+            if rng.bool() { random::layout(rng, widgets, rules) } else { random::held_in_a_band(rng) };
+        let (size, layout) = (random::size(rng, widgets), maybe_decorated(rng, layout));
+        tried += 1;
+        assert_holds(&layout, |layout| {
+            let solution = solve(&mut hasty_solver_for(layout), size);
+            misfits.update(|count| count + u32::from(!solution.fits()));
+            match solution.conflicts().iter().find(|conflict| conflict.message.contains("a thousandth")) {
+                Some(conflict) => Err(format!("at {size:?}, {}", conflict.message)),
+                None => Ok(()),
+            }
+        });
+    });
+    println!("{} of {tried} skipped: they fit", tried - misfits.get());
+    assert!(5 * misfits.get() > tried);
+}
+
+#[test]
+fn a_band_does_not_shrink_the_spacing_in_it_to_meet_a_rule() {
+    for inside in ["FlowAround(b(height = 25..50..))", "Row(padding_y = 20, b(height = 0..10..))"] {
+        let layout = parsed(&format!(
+            "FlowAround(a(width = 10, height = 30), {inside}, c) require b.top <= 20 and c.center_y >= 40"
+        ));
+        for &name in strategy::NAMES {
+            let mut solver = solver_for(&layout);
+            solver.set_strategy(strategy::named(name).unwrap());
+            let solution = solve(&mut solver, (110, 220));
+            let rect = solution.rect(layout.find("b").unwrap()).unwrap();
+            assert!(rect.y >= 30.0 - SLACK, "{name} puts `b` at {rect:?} in {inside}");
+            assert!(matches!(solution.conflicts(), [only] if only.rule.is_some()), "{name}: {inside}");
+        }
+    }
+}
+
 /// Makes a random edit, which the solver may refuse, and says what it was.
 fn edit(solver: &mut Solver, rng: &mut Rng, step: u32) -> Result<String, Error> {
     let (before, choice, index) = (solver.layout().clone(), rng.u8(..8), rng.usize(..4));

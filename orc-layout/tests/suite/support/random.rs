@@ -59,6 +59,21 @@ pub fn tangle(rng: &mut Rng) -> Layout {
     layout
 }
 
+/// A FlowAround with a rule that holds one of its widgets above or beside the fixed child, where there may be no room.
+pub fn held_in_a_band(rng: &mut Rng) -> Layout {
+    let mut generator = Generator::new(rng, 0);
+    let fixed = generator.sized_widget().name("fixed");
+    let children = [0, 4].map(|depth| {
+        let padding = generator.pick(&[0.0, 5.0, 20.0]);
+        row([generator.tree(2, depth)]).padding(padding).name(generator.name("c"))
+    });
+    let mut layout =
+        Layout::new(flow_around(fixed, children).x(generator.pick(&[0, 40])).y(generator.pick(&[0, 40])));
+    let held = generator.node_in(&layout, |kind| kind == Kind::Widget).and_then(|node| layout.name(node));
+    layout.add_rule(require(held.unwrap().target().center_y().at_most("fixed".target().center_y())));
+    layout
+}
+
 /// A window near the size that such a layout wants.
 pub fn size(rng: &mut Rng, widgets: usize) -> (f64, f64) {
     let most = 20 + 5 * widgets as i32;
