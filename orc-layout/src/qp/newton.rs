@@ -85,7 +85,9 @@ fn smooth(loss: &Loss, value: f64, multiplier: f64, rho: f64, sticks: bool) -> S
 
 /// The least curvature of any term; and that of the stiffest where it is softest, and anywhere.
 fn stiffness(program: &Program) -> (f64, f64, f64) {
-    let mut weakest = 1.0f64;
+    // A slight price counts too, or a window that it is still drawing in would seem to be at rest.
+    let mut weakest =
+        program.prices.iter().filter(|&&price| price > 0.0).fold(1.0, |least, price| price.min(least));
     let (mut usual, mut most) =
         (program.prices.iter().fold(0.0, |most: f64, price| most.max(price / PRICE_REACH)), 0.0f64);
     for term in &program.terms {
@@ -132,6 +134,7 @@ pub(super) struct Newton {
     factorised: f64,
     /// By variable.
     centre: Vec<f64>,
+    before: Vec<f64>,
     gradient: Vec<f64>,
     step: Vec<f64>,
 }
@@ -161,7 +164,7 @@ impl Newton {
         for by_term in [&mut self.values, &mut self.slopes, &mut self.curvatures, &mut self.moves] {
             by_term.resize(program.terms.len(), 0.0);
         }
-        for by_variable in [&mut self.centre, &mut self.gradient, &mut self.step] {
+        for by_variable in [&mut self.centre, &mut self.before, &mut self.gradient, &mut self.step] {
             by_variable.resize(program.variables, 0.0);
         }
         (self.precision, self.retries, self.factorised) = (LOSS_PRECISION, 0, f64::NAN);
@@ -187,10 +190,14 @@ impl Newton {
             .filter(|&axis| program.prices[axis] != 0.0)
             .map(|axis| program.prices[axis] * program.terms[axis].domain().0)
             .sum();
+        let (mut last_drift, mut last_total, mut slides) = (0.0, f64::INFINITY, false);
         for round in 0..ROUNDS {
             // A slight pull towards the last point gives flat directions a least value.
             let floor = PULL * rho;
-            self.centre.copy_from_slice(&point.x);
+            for ((centre, before), &x) in self.centre.iter_mut().zip(&mut self.before).zip(&point.x) {
+                *centre = if slides { x + STRIDE * (x - *before) } else { x };
+                *before = x;
+            }
             let Some(loss) = self.minimise(program, point, (rho, floor), meter) else {
                 return Outcome::Failed;
             };
@@ -234,7 +241,8 @@ impl Newton {
             }
             // Where nothing fits, the multipliers grow without end. On both sides of a thin sliver they shrink.
             stalls = if stalled && growth > 0.0 && !met { stalls + 1 } else { 0 };
-            let doubt = BOUND_DOUBT * total.abs() + floor * drift * PULL_REACH * program.variables as f64;
+            let reach = PULL_REACH.max(largest(&point.x));
+            let doubt = BOUND_DOUBT * total.abs() + floor * drift * reach * program.variables as f64;
             if total - penalty - doubt - blur > limit || (stalls >= STALLS && rho >= DECISIVE_PENALTY * most)
             {
                 return Outcome::Out;
@@ -242,7 +250,15 @@ impl Newton {
             if !met && miss > SLOW * last && rho < LAST_PENALTY * most {
                 rho *= PENALTY_GROWTH;
             }
-            last = miss;
+            // Down a slope with no curvature, the pull lets each round slide just as far. So it is then set ever
+            // further ahead, for as long as the total falls.
+            slides = !at_rest
+                && if slides {
+                    total < last_total
+                } else {
+                    met && (drift - last_drift).abs() < SAME_DRIFT * drift
+                };
+            (last, last_drift, last_total) = (miss, drift, total);
         }
         Outcome::Failed
     }

@@ -87,9 +87,13 @@ pub const DECISIVE_PENALTY: f64 = 100.0;
 pub const PULL: f64 = 1e-13;
 /// The pull has died away when it would move the weakest term by less than this many pixels.
 pub const AT_REST: f64 = 1e-5;
+/// Two rounds slide down one slope if their moves differ by less than this share.
+pub const SAME_DRIFT: f64 = 0.05;
+/// The next is then pulled so many times as far as the last has come.
+pub const STRIDE: f64 = 4.0;
 /// An unfinished round's lower bound is trusted but for this share of it.
 pub const BOUND_DOUBT: f64 = 1e-6;
-/// That bound is also lowered by what the pull on each variable would gain over this many pixels.
+/// That bound is also lowered by what the pull on each variable would gain over this many pixels, or the largest position.
 pub const PULL_REACH: f64 = 1e4;
 
 /// A step is not worth taking if it gains less than the penalty on this squared length, far under the precision.
