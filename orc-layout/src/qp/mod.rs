@@ -30,5 +30,5 @@ mod workspace;
 mod z3;
 
 pub(crate) use kept::Workspaces;
-pub(crate) use least_window::RoomFor;
+pub(crate) use least_window::{LeastWindow, RoomFor};
 pub(crate) use pricer::{Answer, Pricer};

@@ -10,7 +10,7 @@ use super::newton::{Newton, Outcome, Point};
 use super::program::Window;
 use super::tolerance;
 use crate::geometry::{Arrangement, Block, Builder, Part, Placer, Seat, TieKey};
-use crate::math::{Curve, X, Y};
+use crate::math::{Curve, LARGEST, X, Y};
 use crate::tree::LinearRelation;
 
 /// A priced arrangement.
@@ -130,7 +130,9 @@ impl Pricer<'_, '_> {
             return true;
         }
         let window = self.free_window();
-        self.builder.has_height_for_ratios(block, unruled_length(block, &window, X), &window[Y])
+        // A height that is still sought gets room for the ratios afterwards, so its limit does not hold them back.
+        let heights = Curve::flat(window[Y].low(), window[Y].firm().unwrap_or(LARGEST));
+        self.builder.has_height_for_ratios(block, unruled_length(block, &window, X), &heights)
     }
 
     /// The total of `arrangement` with its rules, unless they cannot hold or it is above `limit`.

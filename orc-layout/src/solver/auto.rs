@@ -4,12 +4,15 @@
 //! outweigh the tie tolerance, so it may also buy a shorter window with a little more loss. A second search, for
 //! anything that loses less at any length, mostly shows that it has not. If it has, or if it has squeezed what
 //! it found, bisection finds the length.
+//!
+//! Boxes with an aspect ratio get their full height only once the arrangement is known, since no bound could tell it
+//! sooner. So the shortest may turn out no shorter than one that comes before it, which then takes its place.
 
 use super::phases::range;
 use crate::Extent;
 use crate::geometry::{Arrangement, Mode};
 use crate::math::{Curve, LARGEST, MEETS, SAME_LENGTH, X, Y};
-use crate::qp::RoomFor;
+use crate::qp::{LeastWindow, RoomFor};
 use crate::search::{Incumbent, Shortcut};
 use crate::strategy::Search;
 use crate::tree::Tree;
@@ -26,19 +29,9 @@ const PRECISION: f64 = 0.05;
 /// An arrangement at the least length at which it loses least.
 struct AtRest {
     arrangement: Arrangement,
-    length: f64,
-    loss: f64,
+    window: LeastWindow,
     /// What the search made of it, with the price on its length.
     total: f64,
-    /// If it has boxes with an aspect ratio: the length that its loss asks for, which is all that the price sees.
-    least: Option<f64>,
-}
-
-impl AtRest {
-    /// The length by which it competes with others that lose as little.
-    fn needed(&self) -> f64 {
-        self.least.unwrap_or(self.length)
-    }
 }
 
 fn priced(extents: [Extent; 2], axis: usize, price: f64, longest: f64) -> [Curve; 2] {
@@ -65,11 +58,18 @@ impl Auto<'_, '_> {
             Some(_) => self.search.run_under(window, self.mode, ceiling)?,
         };
         self.search.context.window = priced(self.extents, self.axis, price, LARGEST);
-        let mut pricer = self.search.context.pricer();
-        let (length, loss) = pricer.least_window(&answer, self.axis, RoomFor::FullRatios);
-        let least = (self.axis == Y && answer.block.has_aspect())
-            .then(|| pricer.least_window(&answer, Y, RoomFor::LeastLoss).0);
-        Some(AtRest { arrangement: answer.arrangement, length, loss, total: answer.total, least })
+        let window = self.search.context.pricer().least_window(&answer, self.axis, RoomFor::LeastLoss);
+        Some(AtRest { arrangement: answer.arrangement, window, total: answer.total })
+    }
+
+    /// The first arrangement that loses no more than `ceiling` and is priced at no more than `length`.
+    fn first_within(&mut self, length: f64, ceiling: f64) -> Option<AtRest> {
+        self.search.context.builder.meter.affords(1).then_some(())?;
+        self.best(0.0, Some((length + SAME_LENGTH, ceiling)))
+    }
+
+    fn has_ratios(&self) -> bool {
+        self.axis == Y && self.search.context.builder.tree.has_any_ratio()
     }
 
     fn shortest_best(&mut self) -> Option<(f64, Incumbent)> {
@@ -80,52 +80,50 @@ impl Auto<'_, '_> {
             .filter(|bound| bound.is_finite())?;
         let mut price = nudge(bound);
         let mut nudged = self.best(price, None)?;
-        if nudge(nudged.loss) > COARSEST * price && self.search.context.builder.meter.affords(1) {
+        if nudge(nudged.window.loss) > COARSEST * price && self.search.context.builder.meter.affords(1) {
             let arrangement = nudged.arrangement.clone();
             (price, self.search.context.incumbent) =
-                (nudge(nudged.loss), Some(Incumbent { arrangement, is_best: false }));
+                (nudge(nudged.window.loss), Some(Incumbent { arrangement, is_best: false }));
             nudged = self.best(price, None)?;
         }
-        let tie = mode.tolerance(nudged.loss);
-        let doubted = nudged.loss > bound + tie && self.search.context.builder.meter.affords(1);
-        let better = doubted.then(|| self.best(0.0, Some((LARGEST, nudged.loss - tie)))).flatten();
+        let tie = mode.tolerance(nudged.window.loss);
+        let doubted = nudged.window.loss > bound + tie && self.search.context.builder.meter.affords(1);
+        let better = doubted.then(|| self.best(0.0, Some((LARGEST, nudged.window.loss - tie)))).flatten();
         let (total, kept) = (nudged.total, better.is_none());
-        let mut best = better.unwrap_or(nudged);
+        let best = better.unwrap_or(nudged);
         // Anything shorter than this that loses as little would have won under the nudge.
-        let too_short = (total - tie - best.loss) / price;
+        let too_short = (total - tie - best.window.loss) / price;
         let firm = matches!(self.extents[1 - self.axis], Extent::Fixed(_));
-        let squeeze = best.loss + price * best.needed() - total;
+        let squeeze = best.window.loss + price * best.window.priced - total;
         let unsqueezed = kept && squeeze <= SQUEEZE * tie;
-        if let Some(least) = best.least {
+        let mut best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
+        let ceiling = best.window.loss + tie;
+        if !unsqueezed && self.has_ratios() {
             // It may have won a tie only by being easier to squeeze, and bisection finds only what is shorter.
-            let doubted = kept && squeeze > tie && self.search.context.builder.meter.affords(1);
-            let first_within = |longest| {
-                let first = self.best(0.0, Some((longest, best.loss + tie)))?;
-                (first.needed() <= least + SAME_LENGTH).then_some(first)
-            };
-            // The very first may need more. A limit keeps that out, but also those whose boxes only wish for more.
-            let first =
-                doubted.then(|| [LARGEST, best.length + SAME_LENGTH].into_iter().find_map(first_within));
-            best = first.flatten().unwrap_or(best);
+            best = self.first_within(best.window.priced, ceiling).unwrap_or(best);
         }
-        let best = if unsqueezed { best } else { self.bisect(best, too_short, tie) };
+        let LeastWindow { priced, full, .. } = best.window;
+        if full > priced + SAME_LENGTH {
+            let first = self.first_within(full, ceiling);
+            best = first.filter(|first| first.window.full <= full + SAME_LENGTH).unwrap_or(best);
+        }
         // With ratios the height is that of this arrangement, and another that ties in it might want more.
         let is_best = firm
-            && (best.least.is_some() || unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto));
-        Some((best.length, Incumbent { arrangement: best.arrangement, is_best }))
+            && (unsqueezed && self.search.context.shortcuts.take(Shortcut::KeepAuto) || self.has_ratios());
+        Some((best.window.full, Incumbent { arrangement: best.arrangement, is_best }))
     }
 
     /// The shortest arrangement that loses as little as `best`.
     fn bisect(&mut self, mut best: AtRest, mut too_short: f64, tie: f64) -> AtRest {
-        let (ceiling, mut longest, mut hair) = (best.loss + MEETS * tie, best.needed(), true);
+        let (ceiling, mut longest, mut hair) = (best.window.loss + MEETS * tie, best.window.priced, true);
         too_short = too_short.max(range(self.extents[self.axis]).low() - PRECISION);
         while longest - too_short > PRECISION && self.search.context.builder.meter.affords(1) {
             // A probe just short of the best so far often ends the search.
             let probe = if hair { longest - PRECISION } else { f64::midpoint(too_short, longest) };
             match (probe >= 0.0).then(|| self.best(0.0, Some((probe, ceiling)))).flatten() {
                 Some(found) => {
-                    longest = probe.min(found.needed());
-                    best = if found.needed() < best.needed() { found } else { best };
+                    longest = probe.min(found.window.priced);
+                    best = if found.window.priced < best.window.priced { found } else { best };
                 }
                 None => too_short = probe + MEETS * PRECISION,
             }
@@ -168,6 +166,6 @@ impl Search<'_> {
             }
         }
         let answer = self.run(priced(extents, axis, SHOVE, LARGEST), Mode::Strict)?;
-        Some(self.context.pricer().least_window(&answer, axis, RoomFor::Minimums).0)
+        Some(self.context.pricer().least_window(&answer, axis, RoomFor::Minimums).full)
     }
 }

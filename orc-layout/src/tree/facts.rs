@@ -190,14 +190,22 @@ impl Tree {
         // Which children are there says how many are equal, and which separators are shown.
         facts.tangled |= fickle && facts.dynamic && (equal || !members.separators.is_empty());
         facts.coupled |= facts.tangled
-            || self[item].props.extras().aspect.is_some()
+            || self.has_ratio(item)
             || (kind == Kind::Grid && spans)
             || (0..2).any(|axis| self[item].ruled[axis] && self[item].props.is_box(axis));
         facts
     }
 
+    pub fn has_ratio(&self, item: ItemId) -> bool {
+        self[item].props.extras().aspect.is_some()
+    }
+
+    pub fn has_any_ratio(&self) -> bool {
+        (0..self.len() as ItemId).any(|item| self.has_ratio(item))
+    }
+
     /// Whether a rule or a ratio ties its sizes to others.
     fn is_tied(&self, item: ItemId) -> bool {
-        self[item].ruled != [false; 2] || self[item].props.extras().aspect.is_some()
+        self[item].ruled != [false; 2] || self.has_ratio(item)
     }
 }

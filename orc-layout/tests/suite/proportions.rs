@@ -87,6 +87,32 @@ fn an_auto_height_for_a_ratio_does_not_keep_the_stage_of_the_last_size() {
 }
 
 #[test]
+fn a_picture_does_not_win_an_auto_height_by_being_lower_than_it_is_drawn() {
+    let text = "Either(note(height = 60, stretch = 0), picture(width = 0..200.., aspect = 1))";
+    let solution = assert_drawn(text, (200, Extent::Auto), &[("note", &[0.0, 0.0, 200.0, 60.0])]);
+    assert_eq!(solution.size(), (200.0, 60.0));
+
+    let layout = parsed(
+        "let e = Either(a(height = 45..60.., stretch = 0), Row(p))  let p = Column(b(height = 36.5..73..))
+        Grid(columns = 2, equal = true, e, p(aspect = 0.5), c(width = 0..20..70, height = 75..100..110))",
+    );
+    let auto = solve(&mut solver_for(&layout), (420, Extent::Auto));
+    assert!((auto.size().1 - 173.0).abs() < 0.01 && auto.rect(layout.find("a").unwrap()).is_some());
+}
+
+#[test]
+fn a_ratio_inside_another_does_not_raise_an_auto_height() {
+    let height = |inner: &str| {
+        let text = format!(
+            "Row(Column(width = 100..100.., stretch = 0, aspect = 1, page({inner}), a(height = 20..20..)), b(grow = 1))"
+        );
+        solve(&mut solver_for(&parsed(&text)), (300, Extent::Auto)).size().1
+    };
+    let (plain, nested) = (height("grow = 1"), height("aspect = 1"));
+    assert!((nested - plain).abs() < 0.01, "{nested}, and {plain} without the inner ratio");
+}
+
+#[test]
 fn ratios_that_are_short_of_height_share_it_the_same_way_with_a_rule() {
     // (520 - h / 2)² + (520 - 2 (340 - h))² is least at h = 2320 / 17.
     let tall = 2320.0 / 17.0;

@@ -293,3 +293,14 @@ fn being_easier_to_squeeze_does_not_win_a_tie_in_an_auto_height() {
         assert_eq!(check_scales(&parsed(text), [Some(width), None], 100.0, |_| ()), Ok(true));
     }
 }
+
+#[test]
+fn one_ratio_in_another_has_the_same_auto_height_at_any_scale() {
+    let turning = "Pivot(aspect = 1.5, Column(Row(a(aspect = 1), b), c(height = 60)))";
+    let beside_text = "HorizontalFlow(Column(aspect = 1, page(aspect = 1), a(height = 20..20..)),
+        prose_20_60_35_20(grow_x = 1, aspect = 1.5))";
+    for (text, width, k) in [(turning, 570.0, 500.0), (turning, 570.0, 10_000.0), (beside_text, 353.0, 100.0)]
+    {
+        assert_eq!(check_scales(&parsed(text), [Some(width), None], k, |_| ()), Ok(true));
+    }
+}
