@@ -41,7 +41,7 @@ impl Members {
 
     /// The `unsure` ones may yet turn out to show nothing, and then take no part. So requiring them rules nothing out.
     fn sparing(tree: &Tree, mut all: Vec<ItemId>, hiding: Hiding, unsure: &[ItemId]) -> Self {
-        let is_required = |child: &ItemId| tree[*child].gate.required && !unsure.contains(child);
+        let is_required = |child: &ItemId| tree[*child].gate.required && unsure.binary_search(child).is_err();
         let optional = |child: ItemId| tree[child].props.optional.filter(|_| hiding != Hiding::Nothing);
         let overflows = |child: ItemId| hiding == Hiding::Any && tree[child].props.overflow;
         if !all.iter().any(|&child| optional(child).is_some()) {
