@@ -117,6 +117,23 @@ fn stiffness(program: &Program) -> (f64, f64, f64) {
     (weakest, usual, most.max(usual))
 }
 
+/// Down a slope with no curvature, the pull towards the last point lets each round move only a few pixels. So the pull
+/// is then set ever further ahead.
+#[derive(Default)]
+struct Slide {
+    is_on: bool,
+    /// How far the last round ended from its pull, and its total.
+    drift: f64,
+    total: f64,
+}
+
+impl Slide {
+    /// It starts when a round that has `met` the terms moves as far as the last, and lasts while the total falls.
+    fn goes_on(&self, met: bool, drift: f64, total: f64) -> bool {
+        if self.is_on { total < self.total } else { met && (drift - self.drift).abs() < SAME_DRIFT * drift }
+    }
+}
+
 /// Solves one program again and again, with no allocation after the first time.
 #[derive(Debug, Default)]
 pub(super) struct Newton {
@@ -190,12 +207,12 @@ impl Newton {
             .filter(|&axis| program.prices[axis] != 0.0)
             .map(|axis| program.prices[axis] * program.terms[axis].domain().0)
             .sum();
-        let (mut last_drift, mut last_total, mut slides) = (0.0, f64::INFINITY, false);
+        let mut slide = Slide::default();
         for round in 0..ROUNDS {
             // A slight pull towards the last point gives flat directions a least value.
             let floor = PULL * rho;
             for ((centre, before), &x) in self.centre.iter_mut().zip(&mut self.before).zip(&point.x) {
-                *centre = if slides { x + STRIDE * (x - *before) } else { x };
+                *centre = if slide.is_on { x + STRIDE * (x - *before) } else { x };
                 *before = x;
             }
             let Some(loss) = self.minimise(program, point, (rho, floor), meter) else {
@@ -250,15 +267,8 @@ impl Newton {
             if !met && miss > SLOW * last && rho < LAST_PENALTY * most {
                 rho *= PENALTY_GROWTH;
             }
-            // Down a slope with no curvature, the pull lets each round slide just as far. So it is then set ever
-            // further ahead, for as long as the total falls.
-            slides = !at_rest
-                && if slides {
-                    total < last_total
-                } else {
-                    met && (drift - last_drift).abs() < SAME_DRIFT * drift
-                };
-            (last, last_drift, last_total) = (miss, drift, total);
+            slide = Slide { is_on: !at_rest && slide.goes_on(met, drift, total), drift, total };
+            last = miss;
         }
         Outcome::Failed
     }
