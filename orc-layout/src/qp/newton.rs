@@ -203,6 +203,10 @@ impl Newton {
         point.y.resize(program.terms.len(), 0.0);
         let (weakest, usual, most) = stiffness(program);
         let (mut rho, mut last, mut stalls) = (FIRST_PENALTY * usual, f64::INFINITY, 0);
+        // OSQP's guess at a program with no answer may be so far out that every miss would be lost in its rounding.
+        if largest(&point.y) > NEAR * rho {
+            point.y.fill(0.0);
+        }
         let window: f64 = (0..WINDOW)
             .filter(|&axis| program.prices[axis] != 0.0)
             .map(|axis| program.prices[axis] * program.terms[axis].domain().0)

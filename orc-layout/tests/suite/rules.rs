@@ -257,3 +257,18 @@ fn a_sliver_of_room_is_enough() {
     let loss = 4.0 * 30.0 + 0.002 * (399.0 - 0.7 * 508.0f64).powi(2);
     assert!(near(&[solution.size().1, solution.loss()], &[76.0 / 0.3, loss], SLACK), "{solution:?}");
 }
+
+#[test]
+fn a_rule_that_needs_a_negative_width_is_never_met() {
+    let layout = parsed(
+        "let shared = shared(width = 37.5..50..50)
+        HorizontalFlow(a(width = 60, optional = 100), b(width = 20, weight = 0.1), shared,
+          c(width = 22.5..30..80, grow_x = 2), d(width = 20), shared)
+        require b.width == 0.5 * b.width - 20",
+    );
+    for (width, name) in (260..290).flat_map(|width| ["orc", "pure-bb"].map(|name| (width, name))) {
+        let mut solver = solver_for(&layout);
+        solver.set_strategy(orc_layout::strategy::named(name).unwrap());
+        assert!(!solve(&mut solver, (width, 120)).fits(), "by {name} at {width}");
+    }
+}
