@@ -105,7 +105,11 @@ impl Tree {
         }
         // Only now, since connected flows may yet hide it.
         if gate.forbidden {
-            return Facts { impossible: true, ..facts };
+            // What has nothing to show is not there to be hidden, and so brings no overflow child.
+            let may_be_hollow = !gate.required && self[item].kind != Kind::Widget && !self[item].chained;
+            let inner = may_be_hollow.then(|| crate::deeper(|| self.container_facts(item, facts)));
+            let hollow = inner.filter(|inner| inner.presence == Presence::Never);
+            return hollow.unwrap_or(Facts { impossible: true, ..facts });
         }
         if self[item].kind == Kind::Widget {
             facts.dynamic = self[item].props.wraps;

@@ -133,6 +133,22 @@ fn the_answer_that_keeps_a_node_is_the_best_that_shows_it() {
 }
 
 #[test]
+fn a_definition_with_nothing_to_show_cannot_be_hidden_to_bring_an_overflow_child() {
+    for text in [
+        "let d = Column(optional = 10)  Column(more(overflow = true), d, d)",
+        "let d = Column()  Column(more(overflow = true), Row(optional = 10, d), Row(optional = 10, d))",
+        "let w = w()  let d = Row(optional = 10, w)  Column(more(overflow = true), d, d, w)",
+        "let w = w()  let d = Row(w)  Column(more(overflow = true), Row(optional = 10, d), Row(optional = 1, d), w)",
+    ] {
+        let layout = parsed(text);
+        let (mut solver, more) = (solver_for(&layout), layout.find("more").unwrap());
+        solver.keep_shown(Some(more));
+        let kept = solve(&mut solver, (100, 100));
+        assert_eq!((kept.rect(more), kept.loss()), (None, 0.0), "{text}");
+    }
+}
+
+#[test]
 fn a_definition_goes_with_the_one_that_holds_its_places_wherever_that_is_hidden() {
     for hides in ["hide_stage = 1", "optional = 0"] {
         let text = format!("let w = w(height = 0..40..)\nlet pair = Row(w, w)\nRow(pair({hides}), pair)");
