@@ -78,7 +78,6 @@ impl Context<'_> {
             }
         }
         self.search_globally(&mut Arrangement::default());
-        // What lost a tie to an earlier best may be more than a tie below the one that then took its place.
         while std::mem::take(&mut self.has_drifted) && !self.builder.meter.cut_short {
             self.warm = None;
             self.search_globally(&mut Arrangement::default());

@@ -61,7 +61,8 @@ pub(crate) struct Context<'a> {
     pub best: Option<Answer>,
     /// The least total so far. Ties are judged from that, so that one after another cannot lead away from it.
     pub least: f64,
-    /// An arrangement has won a tie with a higher total than the best before it.
+    /// A new best has won a tie with a higher total, or has won by less than two ties. What was ruled out for losing a
+    /// tie to the old one may then beat it, or win a tie with it.
     pub has_drifted: bool,
     /// The last answer, which is the first to try.
     pub warm: Option<Arrangement>,
@@ -180,9 +181,11 @@ impl<'a> Context<'a> {
                 total < best.total - tolerance || (total <= best.total + tolerance && earlier())
             });
         if wins {
-            let rises = |best: &Answer| total > best.total + DRIFT * self.builder.tolerance(total);
-            self.has_drifted =
-                self.best.as_ref().is_some_and(|best| self.has_drifted || (is_strict && rises(best)));
+            let drifts = |best: &Answer| {
+                let ties = (total - best.total) / self.builder.tolerance(best.total);
+                is_strict && (ties > DRIFT || (-2.0..-1.0).contains(&ties))
+            };
+            self.has_drifted = self.best.as_ref().is_some_and(|best| self.has_drifted || drifts(best));
             self.best = Some(Answer { arrangement, block, total, sizes, tie_key });
         }
         Some(total)

@@ -121,3 +121,38 @@ fn a_flow_may_go_under_its_mins_in_one_that_is_tried_without() {
         assert!(!quick.fits() && (quick.loss() - slow.loss()).abs() <= 0.01, "at {size:?}");
     }
 }
+
+/// Three splits lose 1.9, 0.97 and 0 ties more than the least, and come in that order.
+#[test]
+fn what_lost_a_tie_to_an_earlier_best_may_win_one_with_the_last() {
+    let (level, free, soft) = ("height = 32", "stretch = 0", "weight = 0.0001");
+    let options: [&[&str]; 16] = [
+        &[level],
+        &[level],
+        &[],
+        &[level],
+        &[level, free],
+        &[level],
+        &[level, free],
+        &[level, soft],
+        &[free, soft],
+        &[level, free],
+        &[free],
+        &[level, free],
+        &[free],
+        &[level, free],
+        &[free, soft],
+        &[level, free, soft],
+    ];
+    let child = |(index, options): (usize, &[&str])| match options {
+        [] => format!("w{index}({level}),"),
+        _ => format!("w{index}(width = 25..50..75, {}),", options.join(", ")),
+    };
+    let layout = parsed(&format!(
+        "Row(gap = 3, HorizontalFlow(gap = 9, next = side, {}), page(width = 20..90..400, height = 20..90..400),
+           side: HorizontalFlow(gap = 4, padding = 2))",
+        options.into_iter().enumerate().map(child).collect::<String>()
+    ));
+    let solution = solve(&mut solver_for(&layout), (253, 315));
+    assert_eq!(solution.rect(layout.find("w0").unwrap()).unwrap().x, 0.0, "the first flow has a child");
+}
