@@ -26,6 +26,11 @@ impl Stages {
         Self { current: all.is_empty().then_some(0), all, changes }
     }
 
+    /// The items that change at some stage.
+    pub(super) fn items(&self) -> impl Iterator<Item = ItemId> {
+        self.changes.iter().map(|change| change.1)
+    }
+
     /// The stage that the global `picks` choose.
     pub fn of(&self, picks: &[u32]) -> Option<u32> {
         if self.all.is_empty() { Some(0) } else { picks.first().map(|&value| self.all[value as usize]) }

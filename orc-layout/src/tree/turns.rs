@@ -201,11 +201,14 @@ impl Tree {
         picked.filter(|_| members.hidden.len() > 1).unwrap_or(members.hidden.start)
     }
 
-    /// The picks that containers would have beside `picks`, if the gates did not leave them one alternative or one
-    /// number of children to hide.
+    /// The picks that containers would have beside `picks`, if the gates or the stage did not leave them one
+    /// alternative or one number of children to hide.
     pub fn forced_picks(&mut self, picks: &[Pick]) -> Vec<Pick> {
         let (first_picks, mut forced) = (first_picks(picks), Vec::new());
-        let gated = self.globals.gated.iter().map(|&item| self[item].parent);
+        // What a stage leaves an Either is the same in each of its copies, so it counts only where their turns can move.
+        let staged = self.globals.stages.items().take_while(|_| self.globals.nested);
+        let staged = staged.filter(|&item| self[item].props.extras().show_stage > 0);
+        let gated = self.globals.gated.iter().copied().chain(staged).map(|item| self[item].parent);
         for item in gated.filter(|&parent| parent != NONE).collect::<FxHashSet<_>>() {
             let value = self.first_pick(item, &first_picks);
             let path: Vec<_> = self.path(item).take_while(|&item| value > 0 && item != Self::ROOT).collect();

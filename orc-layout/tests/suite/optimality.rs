@@ -185,3 +185,15 @@ fn a_child_that_connected_flows_may_empty_does_not_keep_its_dearer_sibling_from_
     let shown = ["first", "second"].map(|name| solution.rect(layout.find(name).unwrap()).is_some());
     assert_eq!((solution.loss(), shown), (100.0, [false, true]));
 }
+
+#[test]
+fn an_alternative_counts_in_a_tie_though_the_stage_leaves_no_other() {
+    for unwanted in ["cost = 9", "show_stage = 3"] {
+        let layout = parsed(&format!(
+            "let d = Either(a({unwanted}), b)
+            Column(side: VerticalFlow(), HorizontalFlow(cost = 500, next = side, Row(d), HorizontalFlow(d)))"
+        ));
+        let enumerator = Enumerator::new(&layout, MOST_ARRANGEMENTS).unwrap();
+        assert_eq!(enumerator.check(&solve(&mut solver_for(&layout), (357, 333))), Ok(()), "{unwanted}");
+    }
+}
