@@ -1,6 +1,8 @@
 //! Corners of the model that random layouts seldom reach.
 
-use crate::enumerator::Enumerator;
+use orc_layout::Extent;
+
+use crate::enumerator::{Enumerator, tolerance};
 use crate::support::{assert_drawn, parsed, solve, solver_for};
 
 #[track_caller]
@@ -172,6 +174,17 @@ fn the_enumerator_converges_under_a_rule_that_stretches_far_past_a_max() {
             require b.bottom == window.bottom cost 100 or e.width == d.width + 10",
         );
     }
+}
+
+#[test]
+fn the_enumerator_converges_where_ratios_and_equal_cells_stretch_far_past_a_max() {
+    let layout = parsed(
+        "VerticalFlow(aspect = 1.5, equal = true, a, b,
+          VerticalFlow(equal = true, c(height = 75..100..150, aspect = 0.5), Either(d)), e, f(width = 60, weight = 5))",
+    );
+    let least = Enumerator::new(&layout, 5000).unwrap().best([None, None]).unwrap().loss;
+    let loss = solve(&mut solver_for(&layout), (Extent::Auto, Extent::Auto)).loss();
+    assert!((loss - least).abs() <= tolerance(least), "{loss} and {least}");
 }
 
 #[test]

@@ -117,15 +117,23 @@ impl Program {
                 let shift = hinge.excess(&point).max(0.0);
                 moves.push(shift - std::mem::replace(&mut hinge.shift, shift));
             }
-            let moved = moves.iter().fold(0.0, |most, one| one.abs().max(most));
+            let moved = largest(&moves);
             if lower_bound > cutoff {
                 return f64::INFINITY;
             } else if moved < 1e-8 {
                 return lower_bound.max(0.0);
             }
-            let repeats = moves.iter().zip(&last_moves).all(|(now, last)| (now - last).abs() < 1e-4 * moved);
-            if repeats && !skip_ahead(limits, &moves, moved) {
-                return f64::INFINITY;
+            let repeats_at = |ratio: f64| {
+                moves.iter().zip(&last_moves).all(|(now, last)| (now - ratio * last).abs() < 1e-4 * moved)
+            };
+            let ratio = moved / largest(&last_moves);
+            if repeats_at(1.0) {
+                if !skip_ahead(limits, &moves) {
+                    return f64::INFINITY;
+                }
+            } else if (0.9..1.0).contains(&ratio) && repeats_at(ratio) {
+                // Against a weight far above the penalty, moves shrink in a slow geometric series. This is its sum.
+                repeat(limits, &moves, ratio / (1.0 - ratio));
             }
             last_moves = moves;
         }
@@ -135,15 +143,24 @@ impl Program {
 
 /// Limits that lie a hair apart hand their multiplier over by that hair in each round, for thousands of rounds.
 /// This repeats `moves` at once until a limit is let go. If none ever is, the limits contradict each other.
-fn skip_ahead(limits: &mut [Hinge<'_>], moves: &[f64], largest: f64) -> bool {
+fn skip_ahead(limits: &mut [Hinge<'_>], moves: &[f64]) -> bool {
+    let largest = largest(moves);
     let falling = limits.iter().zip(moves).filter(|&(_, &change)| change < -1e-3 * largest);
     let Some(rounds) = falling.map(|(hinge, change)| hinge.shift / -change).reduce(f64::min) else {
         return false;
     };
+    repeat(limits, moves, rounds);
+    true
+}
+
+fn repeat(limits: &mut [Hinge<'_>], moves: &[f64], rounds: f64) {
     for (hinge, change) in limits.iter_mut().zip(moves) {
         hinge.shift = (hinge.shift + rounds * change).max(0.0);
     }
-    true
+}
+
+fn largest(moves: &[f64]) -> f64 {
+    moves.iter().fold(0.0, |most, one| one.abs().max(most))
 }
 
 /// `weight * max(0, term + shift)^2`
