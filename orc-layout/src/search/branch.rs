@@ -91,10 +91,15 @@ impl Context<'_> {
         self.outside(start).total(&Candidate::of_bound(bound))
     }
 
+    /// The least that rules add to any arrangement.
+    fn rules_floor(&self) -> f64 {
+        if self.builder.mode == Mode::Bare { 0.0 } else { self.sure_branch_costs }
+    }
+
     fn outside(&self, start: &Arrangement) -> Outside {
         Outside {
             curves: self.window.clone(),
-            base: self.builder.tree.globals.cost(&start.globals),
+            base: self.builder.tree.globals.cost(&start.globals) + self.rules_floor(),
             limit: self.limit(start),
             exact: true,
         }
@@ -275,7 +280,12 @@ impl Context<'_> {
         self.builder.meter.stats.nodes += 1;
         self.builder.meter.spend(4 + arrangement.picks.len() as u64 / 16);
         let (block, cursor) = self.build(&arrangement, Cursor { subtrees, ..Cursor::default() });
-        Branch { bound: block.loss_in(&self.window), arrangement, block, open: cursor.open }
+        Branch {
+            bound: block.loss_in(&self.window) + self.rules_floor(),
+            arrangement,
+            block,
+            open: cursor.open,
+        }
     }
 
     fn descend(&mut self, branch: Branch) {
@@ -315,8 +325,8 @@ impl Context<'_> {
         }
         let mut bound = branch.bound;
         if children.len() > 1 && self.builder.mode != Mode::Bare {
-            let limit = self.limit(&branch.arrangement);
-            bound = bound.max(self.pricer().bound(&branch.block, limit));
+            let (limit, floor) = (self.limit(&branch.arrangement), self.rules_floor());
+            bound = bound.max(floor + self.pricer().bound(&branch.block, limit - floor));
         }
         drop(branch);
         for child in children {
@@ -332,8 +342,8 @@ impl Context<'_> {
     /// The picks of each candidate of an independent subtree.
     fn subtree_options(&mut self, branch: &Branch, item: u32, turned: bool, cost: f64) -> Vec<Vec<Pick>> {
         let limit = self.limit(&branch.arrangement);
-        let whole =
-            Outside { curves: self.window.clone(), base: branch.block.cost - cost, limit, exact: false };
+        let base = branch.block.cost - cost + self.rules_floor();
+        let whole = Outside { curves: self.window.clone(), base, limit, exact: false };
         let outside = match branch.block.spans().filter(|spans| spans[X].next) {
             Some(spans) => Outside {
                 curves: [X, Y].map(|axis| outside_of_next(spans[axis], self.window[axis].clone())),

@@ -58,6 +58,8 @@ pub(crate) struct Context<'a> {
     pub workspaces: &'a mut Workspaces,
     /// What each size of the window costs.
     pub window: [Curve; 2],
+    /// What the branches of rules cost whatever is chosen. A bound without it could never meet an answer.
+    pub sure_branch_costs: f64,
     pub best: Option<Answer>,
     /// The least total so far. Ties are judged from that, so that one after another cannot lead away from it.
     pub least: f64,

@@ -335,6 +335,7 @@ impl State {
         };
         let window = [Curve::default(), Curve::default()];
         let context = Context {
+            sure_branch_costs: builder.tree.sure_branch_costs(),
             builder,
             memories,
             shortcuts: &mut self.shortcuts,

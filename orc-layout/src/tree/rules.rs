@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ItemId, Tree};
+use super::{Item, ItemId, Tree};
 use crate::math::{Curve, FAR, LARGEST, X, Y};
 use crate::model::Comparison;
-use crate::{Attribute, NodeId, Rule, RuleId, Target};
+use crate::{Attribute, Kind, NodeId, Rule, RuleId, Target};
 
 /// `low <= sum <= high`.
 #[derive(Debug)]
@@ -110,6 +110,30 @@ impl Tree {
             }
         }
         own
+    }
+
+    /// What the branches of rules cost in every arrangement: the cheapest of each rule whose nodes are never hidden.
+    pub fn sure_branch_costs(&self) -> f64 {
+        let is_shown =
+            |item| self.path(item).all(|item| self.goes_with_parent(item)) && self.is_never_empty(item);
+        let counts =
+            |rule: &LinearRule| rule.edges().all(|edge| self.only_item(edge.0).is_some_and(is_shown));
+        let cheapest = |rule: &LinearRule| rule.branches.iter().map(|branch| branch.0).reduce(f64::min);
+        self.rules.iter().filter_map(|rule| cheapest(rule).filter(|&cost| cost > 0.0 && counts(rule))).sum()
+    }
+
+    /// No choice and no stage can take it out of its parent.
+    fn goes_with_parent(&self, item: ItemId) -> bool {
+        let Item { node, parent, ref props, .. } = self[item];
+        let is_alternative = item != Self::ROOT && self[parent].kind == Kind::Either;
+        let may_go = props.may_hide() || props.overflow || props.extras().separator;
+        !is_alternative && !may_go && self.only_item(node).is_some()
+    }
+
+    fn is_never_empty(&self, item: ItemId) -> bool {
+        let stays =
+            |&child: &ItemId| self.goes_with_parent(child) && crate::deeper(|| self.is_never_empty(child));
+        self[item].kind == Kind::Widget || self[item].children.iter().any(stays)
     }
 
     /// The item of a node that has just one.

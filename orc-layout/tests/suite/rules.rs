@@ -272,3 +272,37 @@ fn a_rule_that_needs_a_negative_width_is_never_met() {
         assert!(!solve(&mut solver, (width, 120)).fits(), "by {name} at {width}");
     }
 }
+
+#[test]
+fn a_cost_that_every_arrangement_pays_does_not_stand_in_the_way_of_a_proof() {
+    let texts = lines(12, |index| format!("prose{index}_20_20_20_20,"));
+    for (rule, cost) in [
+        ("prefer(0.1) prose3_20_20_20_20.height <= 200 cost 500", 500.0),
+        ("require all.width <= 10 cost 70 or all.width >= 10 cost 30", 30.0),
+        ("require window.width >= 10 cost 5", 5.0),
+    ] {
+        let layout = parsed(&format!("let d = d all: HorizontalFlow(d(cost = 10), d, {texts}) {rule}"));
+        let mut solver = solver_for(&layout);
+        solver.set_budget(Solver::FRAME_BUDGET);
+        let solution = solve(&mut solver, (457, 334));
+        assert!(solution.optimal() && (solution.loss() - cost).abs() < 1e-6, "{}: {rule}", solution.loss());
+    }
+}
+
+#[test]
+fn the_cost_of_a_rule_is_saved_by_hiding_what_it_names() {
+    for (root, named) in [
+        ("Row(a(optional = 20), b)", "a"),
+        ("Row(Column(optional = 20, a), b)", "a"),
+        ("Row(c: Column(a(optional = 20)), b)", "c"),
+        ("Either(Column(a), b(cost = 20))", "a"),
+        ("Row(a(hide_stage = 1, optional = 20), b)", "a"),
+        ("Row(b(optional = 20), a(separator = true), c)", "a"),
+        ("Row(a(overflow = true), b(optional = 1), c(cost = 20))", "a"),
+        ("Row(c: VerticalFlow(next = d, a), d: VerticalFlow(cost = 20))", "c"),
+    ] {
+        let layout = parsed(&format!("{root} require {named}.width >= 0 cost 500"));
+        let solution = solve(&mut solver_for(&layout), (300, 200));
+        assert!(solution.optimal() && (solution.loss() - 20.0).abs() < 1e-6, "{}: {root}", solution.loss());
+    }
+}
