@@ -12,6 +12,7 @@ use crate::{Conflict, Kind, Layout, NodeId, Solution, Target};
 const MOST_CONFLICTS: usize = 6;
 const MOST_NAMES: usize = 4;
 pub(super) const SIDES: [&str; 2] = ["width", "height"];
+const BY_A_HAIR: &str = "the minimums and rules miss by less than a thousandth of a pixel";
 
 /// A node, its min, and by how much it is under that.
 type Shortfall = (NodeId, f64, f64);
@@ -50,6 +51,11 @@ pub(super) fn called<'a>(layout: &'a Layout, target: &'a Target) -> &'a str {
         Target::Name(name) => name,
         Target::Node(node) => layout.name(*node).unwrap_or("unnamed"),
     }
+}
+
+/// It does not fit, but nothing gives way by enough to be named.
+pub(super) fn misses_by_a_hair(solution: &Solution) -> bool {
+    matches!(&solution.conflicts[..], [only] if only.message == BY_A_HAIR)
 }
 
 /// `outcomes` has each rule's index, branch, cost and squared violation.
@@ -126,7 +132,7 @@ pub(super) fn conflicts(
         let cause = match (found.mode, found.misfit) {
             (Mode::Bare, true) => "padding, gaps and offsets alone take more room than there is",
             (Mode::Bare, false) => "the search found no arrangement that meets the minimums and rules",
-            _ => "the minimums and rules miss by less than a thousandth of a pixel",
+            _ => BY_A_HAIR,
         };
         conflicts.push((
             f64::INFINITY,

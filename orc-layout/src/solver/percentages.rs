@@ -4,6 +4,7 @@
 //! For the others the first search leaves them out, which gives a bound and a guess at each length. Then the layout is
 //! solved for its guesses until the answer has those lengths. If that does not happen, the parents are held to them.
 
+use super::conflicts::misses_by_a_hair;
 use super::finish::Canvas;
 use super::phases::{Found, range};
 use crate::Extent;
@@ -15,6 +16,9 @@ use crate::tree::{Bases, NONE, Parent};
 const MOST_ROUNDS: usize = 12;
 /// A guess is right within so many pixels.
 const CLOSE: f64 = 1e-4;
+/// Guesses have the rounding of the answers that they came from, which can spoil an exact fit. They are then shifted on
+/// each axis by these shares of [`CLOSE`] in turn, until the layout fits.
+const SHIFTS: [[f64; 2]; 6] = [[0.5, 0.0], [0.0, 0.5], [-0.5, 0.0], [0.0, -0.5], [0.5, 0.5], [0.0, 0.0]];
 /// A length that follows its guess more closely than this has no fixed point in reach.
 const STEEPEST: f64 = 0.99;
 
@@ -37,22 +41,21 @@ impl Search<'_> {
 
     fn answer_with_percentages(
         &mut self,
-        mut extents: [Extent; 2],
+        asked: [Extent; 2],
         strategy: &mut dyn Strategy,
         canvas: &mut Canvas,
     ) -> Found {
         // What the last round guessed, and what came of that.
         let (mut guessed, mut before) = (Bases::default(), (Bases::default(), Bases::default()));
         let (mut bound, mut round) = (0.0, 0);
+        let (mut shifts, mut unshifted) = (SHIFTS.into_iter(), None);
         loop {
             let pins = round == MOST_ROUNDS;
-            let window = [0, 1].map(|axis| match (extents[axis], guessed.get(&(NONE, axis))) {
-                (Extent::Fixed(_), _) | (Extent::AtLeast(_), None) => Some(range(extents[axis]).low()),
+            let window = [0, 1].map(|axis| match (asked[axis], guessed.get(&(NONE, axis))) {
+                (Extent::Fixed(_), _) | (Extent::AtLeast(_), None) => Some(range(asked[axis]).low()),
                 (_, length) => length.copied(),
             });
-            if pins {
-                extents = [0, 1].map(|axis| window[axis].map_or(extents[axis], Extent::Fixed));
-            }
+            let extents = [0, 1].map(|axis| window[axis].filter(|_| pins).map_or(asked[axis], Extent::Fixed));
             let builder = &mut self.context.builder;
             let guesses =
                 builder.tree.resolve_percentages((self.layout, builder.measures), window, (&guessed, pins));
@@ -73,6 +76,14 @@ impl Search<'_> {
                 bound = solution.loss;
             }
             if pins || lengths.iter().all(holds) {
+                let is_spoilt =
+                    round > 0 && (misses_by_a_hair(solution) || (unshifted.is_some() && !solution.fits));
+                if is_spoilt && let Some(shift) = shifts.next() {
+                    for (&parent, guess) in &*unshifted.get_or_insert_with(|| guessed.clone()) {
+                        guessed.insert(parent, (guess + shift[parent.1] * CLOSE).max(0.0));
+                    }
+                    continue;
+                }
                 let is_certain = round == 0 && guesses.parents.is_empty();
                 solution.optimal &=
                     is_certain || (solution.fits && solution.loss <= bound + found.mode.tolerance(bound));
@@ -82,7 +93,7 @@ impl Search<'_> {
                 .keys()
                 .map(|parent| (*parent, next_guess(parent, [(&before.0, &before.1), (&guessed, &lengths)])))
                 .collect();
-            before = (guessed.clone(), lengths);
+            (before, unshifted) = ((guessed.clone(), lengths), None);
             guessed.extend(next);
             (self.context.warm, round) = (Some(found.answer.arrangement), round + 1);
         }

@@ -194,3 +194,22 @@ fn percentages_hold_in_any_parent() {
     println!("{} percentages were checked, and {} were in proved answers", checked.get(), proved.get());
     assert!(checked.get() > 300 && 2 * proved.get() > checked.get());
 }
+
+#[test]
+fn rounding_in_the_guess_at_a_parent_does_not_spoil_an_exact_fit() {
+    for percent in 74..=77 {
+        let layout = parsed(&format!(
+            "HorizontalFlow(width = 100..200.., height = 30..60..70,
+              a(width = 40, aspect = 2),
+              either: Either(b(width = 40..40..50), icon(width = 20, aspect = 2)),
+              Either(width = {percent}%..40..100, prose_60_35(height = 10%..40..100), c(height = 20, stretch = 0)),
+              Pivot(padding = 5, VerticalFlow(padding = 5, row: Row(
+                d(width = 30..60.., height = 15..20.., weight = 0.1), e(height = 0..30..), f(width = 10..20..)))))
+            require icon.center_y >= either.center_y + 10 or row.center_y == 40"
+        ));
+        let solution = solve(&mut solver_for(&layout), (398, 127));
+        assert!(solution.fits(), "{percent}%: {:?}", solution.conflicts());
+        // The rule leaves `e` 20 of its 30 px.
+        assert!((solution.loss() - 100.0).abs() < 0.01, "{percent}%: {}", solution.loss());
+    }
+}
